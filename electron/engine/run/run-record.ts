@@ -1,0 +1,54 @@
+import type { Failure, Problem } from '../errors.ts';
+import type { InputAccount } from '../sources/source.ts';
+import type { TableName } from '../table-name.ts';
+
+/** `interrupted` is a run whose process ended before the run did. */
+export type RunStatus = 'running' | 'success' | 'failed' | 'cancelled' | 'interrupted';
+
+export type StepStatus = 'waiting' | 'running' | 'built' | 'unchanged' | 'failed' | 'skipped';
+
+export interface TestResult {
+  name: string;
+  table: TableName;
+  status: 'pass' | 'warn' | 'fail' | 'error';
+  /** How many rows the test returned. */
+  failures: number;
+  /** What to tell the user about a test that did not pass. */
+  problems: Problem[];
+}
+
+export interface StepRecord {
+  name: TableName;
+  pipeline: string;
+  status: StepStatus;
+  /** Why it ran or was skipped; while it runs, what it is doing. */
+  detail?: string;
+  /** Rows that this step wrote. */
+  rows: number;
+  ms: number;
+  startedAt?: string;
+  /** The table's version after the step. */
+  version?: number;
+  inputs: InputAccount[];
+  tests: TestResult[];
+  warnings: Problem[];
+  error?: Failure;
+}
+
+export interface RunRecord {
+  id: string;
+  pipelines: string[];
+  status: RunStatus;
+  params: Record<string, unknown>;
+  /** The run date, when one was given. */
+  date?: string;
+  startedAt: string;
+  ms: number;
+  /** In dependency order. */
+  steps: StepRecord[];
+}
+
+export type RunEvent =
+  | { type: 'run-started'; run: RunRecord }
+  | { type: 'step-changed'; runId: string; step: StepRecord }
+  | { type: 'run-finished'; run: RunRecord };

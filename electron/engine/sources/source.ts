@@ -1,0 +1,50 @@
+import type { ResultColumn, Session } from '../compute/session.ts';
+import type { Problem } from '../errors.ts';
+
+/** What a table already holds, so that a source can tell what is new to it. */
+export interface Target {
+  /** Empty until the table exists. */
+  columns: readonly ResultColumn[];
+  /** What the table has consumed, as recorded by earlier batches. */
+  marks: ReadonlyMap<string, number>;
+}
+
+export interface SourceContext {
+  /** Stays open until the batches are committed, so they may refer to its temporary tables. */
+  session: Session;
+  workspaceRoot: string;
+  pipeline: string;
+  /** An empty folder, removed when the step ends. */
+  scratchDirectory: string;
+  /** Kept between runs, for whatever can be worked out again. It may not exist yet. */
+  cacheDirectory: string;
+  loadedAt: Date;
+  table: Target;
+  /** Delta has no commit across tables: after a crash this one can be ahead of `table`, or behind it. */
+  rejects: Target;
+  progress(message: string): void;
+}
+
+/** Rows to append, and the marks that go into the same commit. */
+export interface Batch {
+  select: string;
+  rows: number;
+  marks: ReadonlyMap<string, number>;
+}
+
+/** The account of one file or other unit of input: `rows` = `loaded` + `rejected`. */
+export interface InputAccount {
+  name: string;
+  rows: number;
+  loaded: number;
+  rejected: number;
+}
+
+export interface SourceRead {
+  /** Absent when there is nothing new for the table, not even a mark. */
+  loaded?: Batch;
+  rejected?: Batch;
+  inputs: InputAccount[];
+  /** Inputs that loaded nothing and why, and anything else the user should hear about. */
+  warnings: Problem[];
+}

@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+const common = { testTimeout: 60_000, hookTimeout: 120_000, env: { AWS_EC2_METADATA_DISABLED: 'true' } };
+
+export default defineConfig({
+  test: {
+    projects: [
+      { test: { ...common, name: 'unit', include: ['{electron,renderer}/**/*.test.ts'] } },
+      { test: { ...common, name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: ['e2e/interop/**'] } },
+      { test: { ...common, name: 'interop', include: ['e2e/interop/**/*.test.ts'], hookTimeout: 900_000 } },
+    ],
+  },
+});
