@@ -1,0 +1,3 @@
+export function DashboardsScreen() {
+  return <h1>Dashboards</h1>;
+}
