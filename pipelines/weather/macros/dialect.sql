@@ -1,0 +1,66 @@
+{# Everything that DuckDB and Spark spell differently. The models use only SQL that the two share. #}
+
+{# A struct of the named members of a JSON object, each as text. Anything but an object gives nulls. #}
+{% macro json_members(json, names) -%}
+  {%- if target.type == 'spark' -%}
+    from_json({{ json }}, '{% for name in names %}`{{ name }}` string{{ ', ' if not loop.last }}{% endfor %}')
+  {%- else -%}
+    from_json(try_cast({{ json }} as json), '{ {% for name in names %}"{{ name }}": "varchar"{{ ', ' if not loop.last }}{% endfor %} }')
+  {%- endif -%}
+{%- endmacro %}
+
+{% macro json_text(json, path) -%}
+  {%- if target.type == 'spark' -%}
+    get_json_object({{ json }}, '{{ path }}')
+  {%- else -%}
+    json_extract_string(try_cast({{ json }} as json), '{{ path }}')
+  {%- endif -%}
+{%- endmacro %}
+
+{% macro from_epoch(seconds) -%}
+  {%- if target.type == 'spark' -%}
+    timestamp_seconds({{ seconds }})
+  {%- else -%}
+    make_timestamp(({{ seconds }}) * 1000000)
+  {%- endif -%}
+{%- endmacro %}
+
+{% macro to_epoch(timestamp) -%}
+  {{ 'unix_seconds' if target.type == 'spark' else 'epoch' }}({{ timestamp }})
+{%- endmacro %}
+
+{# In a select list: one row for each whole number from first to last. #}
+{% macro each_integer(first, last) -%}
+  {{ 'explode(sequence' if target.type == 'spark' else 'unnest(generate_series' }}({{ first }}, {{ last }}))
+{%- endmacro %}
+
+{# In a select list: one row for each date from first to last. #}
+{% macro each_date(first, last) -%}
+  {%- if target.type == 'spark' -%}
+    explode(sequence({{ first }}, {{ last }}))
+  {%- else -%}
+    cast(unnest(generate_series({{ first }}, {{ last }}, interval 1 day)) as date)
+  {%- endif -%}
+{%- endmacro %}
+
+{# Monday is 1 and Sunday is 7. #}
+{% macro iso_weekday(date) -%}
+  {%- if target.type == 'spark' -%} (weekday({{ date }}) + 1) {%- else -%} isodow({{ date }}) {%- endif -%}
+{%- endmacro %}
+
+{% macro title_case(text) -%}
+  {%- if target.type == 'spark' -%}
+    initcap({{ text }})
+  {%- else -%}
+    array_to_string([upper(word[1]) || lower(word[2:]) for word in string_split({{ text }}, ' ')], ' ')
+  {%- endif -%}
+{%- endmacro %}
+
+{# Undoes the %20 escapes of a partition folder's name. Text that is not escaped that way stays as it is. #}
+{% macro percent_decode(text) -%}
+  {%- if target.type == 'spark' -%}
+    coalesce(try_url_decode(replace({{ text }}, '+', '%2B')), {{ text }})
+  {%- else -%}
+    coalesce(try(url_decode({{ text }})), {{ text }})
+  {%- endif -%}
+{%- endmacro %}

@@ -1,0 +1,94 @@
+{# Reading OpenWeather's records: History Bulk JSON and CSV, and current-weather replies, bare or from Airbyte. #}
+
+{# One row a record, with the same text columns whatever the record's shape. #}
+{% macro openweather_fields(records) -%}
+  with unwrapped as (
+    select
+      *,
+      case
+        when instr(record, '"_airbyte_data"') > 0 then coalesce({{ json_text('record', '$._airbyte_data') }}, record)
+        else record
+      end as payload
+    from {{ records }}
+  ),
+
+  -- A spreadsheet may have changed the case of the headers. Numbers lose nothing in lower case; names would.
+  top_level as (
+    select
+      *,
+      {{ json_members('lower(payload)', [
+        'dt', 'timezone', 'lat', 'lon', 'temp', 'feels_like', 'dew_point', 'humidity', 'pressure', 'wind_speed',
+        'wind_deg', 'clouds_all', 'uv_index', 'rain_1h', 'rain_3h', 'snow_1h', 'snow_3h',
+        'coord', 'main', 'wind', 'clouds', 'rain', 'snow'
+      ]) }} as flat,
+      {{ json_members(
+        lower_case_keys('payload', ['city_name', 'weather_main', 'weather_description']),
+        ['city_name', 'name', 'weather', 'weather_main', 'weather_description']
+      ) }} as words
+    from unwrapped
+  ),
+
+  -- Parsed in a second step because Airbyte may store a nested object as JSON text.
+  nested as (
+    select
+      *,
+      {{ json_members('flat.coord', ['lat', 'lon']) }} as in_coord,
+      {{ json_members('flat.main', ['temp', 'feels_like', 'dew_point', 'humidity', 'pressure']) }} as in_main,
+      {{ json_members('flat.wind', ['speed', 'deg']) }} as in_wind,
+      {{ json_members('flat.rain', ['1h', '_1h', '3h', '_3h']) }} as in_rain,
+      {{ json_members('flat.snow', ['1h', '_1h', '3h', '_3h']) }} as in_snow
+    from top_level
+  )
+
+  select
+    _source_file, _source_hash, _source_row, _loaded_at, record,
+    case when instr(record, '"_airbyte_') > 0 then 'airbyte' else 'manual' end as src_system,
+    coalesce({{ filled('words.city_name') }}, {{ filled('words.name') }}) as payload_city,
+    {{ filled('words.weather_main', json_text('words.weather', '$[0].main')) }} as weather_main,
+    {{ filled('words.weather_description', json_text('words.weather', '$[0].description')) }} as weather_desc,
+    {{ filled('flat.dt') }} as dt_text,
+    {{ filled('flat.timezone') }} as timezone_text,
+    {{ filled('flat.lat', 'in_coord.lat') }} as lat_text,
+    {{ filled('flat.lon', 'in_coord.lon') }} as lon_text,
+    {{ filled('flat.temp', 'in_main.temp') }} as temp_text,
+    {{ filled('flat.feels_like', 'in_main.feels_like') }} as feels_like_text,
+    {{ filled('flat.dew_point', 'in_main.dew_point') }} as dew_point_text,
+    {{ filled('flat.humidity', 'in_main.humidity') }} as humidity_text,
+    {{ filled('flat.pressure', 'in_main.pressure') }} as pressure_text,
+    {{ filled('flat.wind_speed', 'in_wind.speed') }} as wind_speed_text,
+    {{ filled('flat.wind_deg', 'in_wind.deg') }} as wind_deg_text,
+    {{ filled('flat.clouds_all', json_text('flat.clouds', '$.all')) }} as clouds_text,
+    {{ filled('flat.uv_index') }} as uv_index_text,
+    {{ filled('flat.rain_1h', "coalesce(in_rain['1h'], in_rain._1h)") }} as rain_1h_text,
+    {{ filled('flat.rain_3h', "coalesce(in_rain['3h'], in_rain._3h)") }} as rain_3h_text,
+    {{ filled('flat.snow_1h', "coalesce(in_snow['1h'], in_snow._1h)") }} as snow_1h_text,
+    {{ filled('flat.snow_3h', "coalesce(in_snow['3h'], in_snow._3h)") }} as snow_3h_text
+  from nested
+{%- endmacro %}
+
+{% macro lower_case_keys(json, names) -%}
+  {% for name in names %}regexp_replace({% endfor %}{{ json }}
+  {%- for name in names %}, '(?i)"{{ name }}"', '"{{ name }}"'){% endfor %}
+{%- endmacro %}
+
+{# The text, or else the fallback, trimmed; null if that is blank. #}
+{% macro filled(text, fallback='null') -%}
+  nullif(trim(coalesce({{ text }}, {{ fallback }})), '')
+{%- endmacro %}
+
+{# Null unless the text is a finite number. No measure reaches a thousands separator but pressure, where the
+   range check catches it, so a comma can only be a decimal comma. #}
+{% macro to_number(text) -%}
+  {%- set number = "try_cast(replace(" ~ text ~ ", ',', '.') as double)" -%}
+  case when abs({{ number }}) < 1e15 then {{ number }} end
+{%- endmacro %}
+
+{# Null unless every digit is written out: a spreadsheet's 1.69E+09 is weeks away from the time it stood for. #}
+{% macro to_whole_number(text) -%}
+  try_cast(nullif(regexp_extract({{ text }}, '^([-+]?[0-9]{1,15})([.]0*)?$', 1), '') as bigint)
+{%- endmacro %}
+
+{# What follows the prefix in the innermost folder of the path that matches, or null. #}
+{% macro folder_value(path, prefix, value='[^/]+') -%}
+  nullif(regexp_extract('/' || {{ path }}, '(?i).*/{{ prefix }}({{ value }})/', 1), '')
+{%- endmacro %}

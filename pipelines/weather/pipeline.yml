@@ -1,0 +1,44 @@
+description: Hourly OpenWeather readings, scored for solar and wind potential.
+
+params:
+  units:
+    default: metric
+    options: [metric, imperial]
+    description: Units of the files that are in no units=metric or units=imperial folder.
+  use_sample:
+    default: true
+    description: Whether the made-up readings in inbox/weather/sample count.
+  day_boundary:
+    default: utc
+    options: [utc, local]
+    description: Whether a day in gold starts at midnight UTC or at the city's own midnight.
+  daylight:
+    default: clock
+    options: [clock, solar]
+    description: Daylight is local hours 7 to 19 (clock), or the sun above the horizon (solar).
+  baseline_year:
+    default: null
+    description: The year that scores are scaled against. Unset, each month uses its best-observed year.
+  top_k:
+    default: 5
+    description: How many days or wind sectors Q5 to Q7 list for a city and month.
+  compare_date:
+    default: null
+    description: The one day (YYYY-MM-DD) that Q4 answers for. Unset, it is the run's --date, or else every day.
+  include_low_coverage:
+    default: false
+    description: Whether Q3 and Q5 to Q7 count days with under a fifth of their daylight hours observed.
+  cities:
+    default: []
+    description: Answer for these cities only.
+  years:
+    default: []
+    description: Answer for these years only.
+  months:
+    default: []
+    description: Answer for these months (1 to 12) only.
+
+sources:
+  openweather:
+    description: OpenWeather History Bulk exports and current-weather replies, each record as it came.
+    keep: record

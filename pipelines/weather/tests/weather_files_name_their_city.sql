@@ -1,0 +1,9 @@
+-- Names each file with readings that belong to no city.
+{{ config(severity='warn') }}
+
+select
+  'inbox/weather/' || _source_file as file,
+  'Rows that name no city were rejected: ' || n_without_city || ' of ' || n_rows || '.' as message,
+  'Move the file into a city folder, such as inbox/weather/city-new-york/, and run again.' as hint
+from {{ ref('weather_files') }}
+where n_without_city > 0 and not is_replaced
