@@ -1,0 +1,94 @@
+import { createHash, randomUUID } from 'node:crypto';
+import type { BigIntStats } from 'node:fs';
+import { mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { z } from 'zod';
+import { systemCode } from '../../errors.ts';
+import { readChunks } from '../readers/bytes.ts';
+import type { InboxFile } from './inbox.ts';
+
+export interface HashedFile extends InboxFile {
+  hash: string;
+  /** Whether the file was so new when hashed that another write could leave its times as they are. */
+  isFresh: boolean;
+}
+
+const entriesSchema = z.array(z.tuple([z.string(), z.string().regex(/^[0-9a-f]{64}$/)]));
+
+// File times advance in ticks: up to 16 ms on most file systems, and up to 2 s on those that keep no fraction.
+const FINE_TICK_MS = 50;
+const COARSE_TICK_MS = 2050;
+
+/** Remembers the hash of each file for as long as its size and times stay the same. */
+export class HashCache {
+  private readonly used = new Map<string, string>();
+
+  private constructor(
+    private readonly path: string,
+    private readonly known: ReadonlyMap<string, string>,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  static async open(directory: string, signal: AbortSignal | undefined): Promise<HashCache> {
+    const path = join(directory, 'file-hashes.json');
+    const entries = await readFile(path, 'utf8')
+      .then((text) => entriesSchema.parse(JSON.parse(text)))
+      .catch(() => []); // A missing or damaged cache only costs time.
+    return new HashCache(path, new Map(entries), signal);
+  }
+
+  async hash(file: InboxFile): Promise<HashedFile> {
+    const key = keyOf(file);
+    const known = this.known.get(key);
+    const isFresh = !known && isWithinTick(file.stats);
+    const hashed = { ...file, isFresh, hash: known ?? (await this.digest(file.path)) };
+    // A write during hashing changes the file's key, so a hash of mixed content is never looked up.
+    if (!isFresh) this.used.set(key, hashed.hash);
+    return hashed;
+  }
+
+  /** Whether the file still has the content that was hashed. */
+  async isUnchanged(file: HashedFile): Promise<boolean> {
+    try {
+      if (stamp(await stat(file.path, { bigint: true })) !== stamp(file.stats)) return false;
+      if (!file.isFresh) return true;
+      // Hashing it again also lets a file that has aged in the meantime into the cache.
+      const hasAged = !isWithinTick(file.stats);
+      if ((await this.digest(file.path)) !== file.hash) return false;
+      if (hasAged) this.used.set(keyOf(file), file.hash);
+      return true;
+    } catch (error) {
+      if (systemCode(error)) return false;
+      throw error;
+    }
+  }
+
+  async save(): Promise<void> {
+    const { used, known, path } = this;
+    if (used.size === known.size && [...used.keys()].every((key) => known.has(key))) return;
+    const draft = `${path}.${randomUUID()}`;
+    await mkdir(dirname(path), { recursive: true })
+      .then(() => writeFile(draft, JSON.stringify([...used])))
+      .then(() => rename(draft, path))
+      .catch(() => undefined); // As above: a cache that cannot be written must not stop a load.
+  }
+
+  private async digest(path: string): Promise<string> {
+    const hash = createHash('sha256');
+    for await (const chunk of readChunks(path, this.signal)) hash.update(chunk);
+    return hash.digest('hex');
+  }
+}
+
+function keyOf({ name, stats }: InboxFile): string {
+  return `${stamp(stats)}:${name}`;
+}
+
+function stamp({ size, mtimeNs, ctimeNs }: BigIntStats): string {
+  return `${size}:${mtimeNs}:${ctimeNs}`;
+}
+
+function isWithinTick({ mtimeNs, ctimeNs, mtimeMs, ctimeMs }: BigIntStats): boolean {
+  const tick = mtimeNs % 10_000_000n === 0n || ctimeNs % 10_000_000n === 0n ? COARSE_TICK_MS : FINE_TICK_MS;
+  return [mtimeMs, ctimeMs].some((time) => Math.abs(Date.now() - Number(time)) < tick);
+}

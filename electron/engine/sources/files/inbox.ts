@@ -1,0 +1,88 @@
+import type { BigIntStats } from 'node:fs';
+import { readdir, realpath, stat, lstat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { systemCode, TarnError } from '../../errors.ts';
+import { forEachLimited } from '../concurrency.ts';
+
+export interface InboxFile {
+  /** Relative to the inbox, with forward slashes and composed accents, so that it is the same on every system. */
+  name: string;
+  path: string;
+  stats: BigIntStats;
+}
+
+export interface Listing {
+  files: InboxFile[];
+  /** Files and folders that could not be looked at. */
+  failures: { name: string; error: unknown }[];
+}
+
+const IGNORED = [
+  /^\./,
+  /^~\$|~$|^#.*#$/, // Office's lock files and editors' backups
+  /\.(crdownload|download|filepart|opdownload|part|partial|swp|temp|tmp)$|\._copying_$/i,
+  /^_(success|temporary|metadata|common_metadata|(started|committed)_\d+)$|_\$folder\$$/i, // Spark's and Hadoop's
+  /^(thumbs\.db|desktop\.ini|__macosx|icon\r)$/i,
+];
+
+/** Every file under `root` that the patterns select, sorted by name. A missing inbox is empty. */
+export async function listInbox(root: string, patterns: string | string[] | undefined): Promise<Listing> {
+  const isSelected = await matcher([patterns ?? []].flat());
+  const { files, failures }: Listing = { files: [], failures: [] };
+
+  async function visit(path: string, name: string, ancestors: readonly string[]): Promise<void> {
+    let isFolder = false;
+    try {
+      const stats = await stat(path, { bigint: true });
+      isFolder = stats.isDirectory();
+      if (isFolder) await visitFolder(path, name, ancestors);
+      else if (!stats.isFile() || !name) throw notAFile(name);
+      else if (isSelected(name)) files.push({ name, path, stats });
+    } catch (error) {
+      const isGone = systemCode(error) === 'ENOENT' && !(await lstat(path).catch(() => undefined));
+      if (!isGone && (isFolder || !name || isSelected(name))) failures.push({ name, error });
+    }
+  }
+
+  async function visitFolder(path: string, name: string, ancestors: readonly string[]): Promise<void> {
+    const real = await realpath(path);
+    if (ancestors.includes(real)) return;
+    const entries = (await readdir(path)).filter((entry) => !IGNORED.some((rule) => rule.test(entry)));
+    const taken = new Set(entries);
+    await forEachLimited(entries, (entry) => {
+      // Linux can hold both spellings of an accented name side by side, and they are then two files.
+      const part = taken.has(entry.normalize('NFC')) ? entry : entry.normalize('NFC');
+      return visit(join(path, entry), name ? `${name}/${part}` : part, [...ancestors, real]);
+    });
+  }
+
+  await visit(root, '', []);
+  return { files: files.sort(byName), failures: failures.sort(byName) };
+}
+
+function notAFile(name: string): TarnError {
+  return name
+    ? new TarnError('unsupported', 'This is a pipe, socket or device.', { hint: 'Save its data as a file.' })
+    : new TarnError('invalid', 'The inbox is not a folder.', { hint: 'Replace it with a folder.' });
+}
+
+async function matcher(patterns: string[]): Promise<(name: string) => boolean> {
+  if (patterns.length === 0) return () => true;
+  const { default: picomatch } = await import('picomatch');
+  const compile = (globs: string[]) =>
+    picomatch(
+      globs.map((glob) => {
+        const whole = glob.normalize('NFC').replace(/\/$/, '/**');
+        return whole.includes('/') ? whole : `**/${whole}`;
+      }),
+      { nocase: true, windows: false },
+    );
+  const wanted = patterns.filter((glob) => !glob.startsWith('!'));
+  const includes = wanted.length > 0 ? compile(wanted) : () => true;
+  const excludes = compile(patterns.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
+  return (name) => includes(name) && !excludes(name);
+}
+
+export function byName(a: { name: string }, b: { name: string }): number {
+  return a.name < b.name ? -1 : Number(a.name > b.name);
+}

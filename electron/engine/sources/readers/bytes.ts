@@ -1,0 +1,43 @@
+import { randomUUID } from 'node:crypto';
+import { createWriteStream } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { throwIfCancelled } from '../../errors.ts';
+import type { ReadContext } from './part.ts';
+
+const CHUNK_BYTES = 1 << 20;
+
+/** The file as long as it was when opened, so that reading one that keeps growing comes to an end. */
+export async function* readChunks(path: string, signal: AbortSignal | undefined): AsyncGenerator<Buffer> {
+  const handle = await open(path);
+  try {
+    for (let left = (await handle.stat()).size; left > 0;) {
+      throwIfCancelled(signal);
+      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(Math.min(left, CHUNK_BYTES)));
+      if (bytesRead === 0) return;
+      left -= bytesRead;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await handle.close();
+  }
+}
+
+export async function readHead(path: string): Promise<Buffer> {
+  for await (const chunk of readChunks(path, undefined)) return chunk;
+  return Buffer.alloc(0);
+}
+
+export function scratchPath({ scratchDirectory }: ReadContext): string {
+  return join(scratchDirectory, randomUUID());
+}
+
+export async function writeScratch(
+  chunks: AsyncIterable<Buffer | string>,
+  context: ReadContext,
+): Promise<string> {
+  const path = scratchPath(context);
+  await pipeline(chunks, createWriteStream(path), { signal: context.session.signal });
+  return path;
+}

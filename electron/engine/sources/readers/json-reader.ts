@@ -1,0 +1,86 @@
+import { literal, subquery } from '../../compute/sql.ts';
+import { jsonFields, JSON_STRING } from '../typing/json-fields.ts';
+import { writeScratch } from './bytes.ts';
+import { SAVE_AGAIN, unreadable } from './failure.ts';
+import type { Payload, ReadContext, Reading } from './part.ts';
+import { fileArguments, stage } from './staging.ts';
+import type { TextFile } from './text-file.ts';
+import { LINE_SENTINEL, MAX_RECORD_BYTES, readBlocks } from './text-scan.ts';
+
+const MAX_DEPTH = 500;
+
+const PAYLOAD: Payload = { record: 'text', fields: jsonFields };
+
+/** One array of objects, or objects one after another in any layout. It loads whole or not at all. */
+export function jsonDocumentReading({ path, head, lastCharacter }: TextFile): Reading {
+  const isArray = head.trimStart().startsWith('[');
+  // DuckDB accepts an array that breaks off after a comma.
+  if (isArray && lastCharacter !== ']') {
+    throw unreadable('The JSON array is cut short: it has no closing bracket.', SAVE_AGAIN);
+  }
+  const format = isArray ? 'array' : 'unstructured';
+  return {
+    path,
+    layout: `json ${format}`,
+    async stage(paths, context) {
+      const { rejected, ...staged } = await stage(
+        `SELECT file_index::INTEGER AS file, json::VARCHAR AS text, CASE ${objectChecks('text')} END AS verdict
+         FROM read_json_objects(${fileArguments(paths)}, format = '${format}', compression = 'uncompressed',
+           maximum_object_size = ${MAX_RECORD_BYTES})`,
+        context,
+      );
+      const rejects = `SELECT file, NULL::BIGINT AS line, coalesce(text, 'null') AS raw,
+        verdict || ' (element ' || elements.line || ')' AS reject_reason FROM ${subquery(rejected)} AS elements`;
+      return { ...staged, rejects, payload: PAYLOAD };
+    },
+  };
+}
+
+/** Read as lines of text, since DuckDB's JSON reader can only skip a bad line, without its number or content. */
+export async function jsonLinesReading(text: TextFile, context: ReadContext): Promise<Reading> {
+  const isRegular = text.lineEnd !== 'mixed' && !text.hasCutCharacter && !text.hasLineSentinel;
+  const isOneDocument = text.head.trimStart().startsWith('{') && text.lastCharacter === '}';
+  return {
+    path: isRegular ? text.path : await writeScratch(regularLines(text.path, context), context),
+    layout: 'jsonl',
+    stage: stageLines,
+    onRejects: isOneDocument ? jsonDocumentReading(text) : undefined,
+  };
+}
+
+async function stageLines(paths: readonly string[], context: ReadContext) {
+  const { rejected, ...staged } = await stage(
+    `SELECT file_index::INTEGER AS file,
+       CASE WHEN content LIKE '{%}' THEN content ELSE trim(content, ${literal(' \t')}) END AS text,
+       CASE WHEN coalesce(text, '') = '' THEN ''
+         WHEN NOT json_valid(text) THEN
+           CASE WHEN text LIKE '{%' AND text NOT LIKE '%}' THEN 'The line is cut short' ELSE 'Not valid JSON' END
+         ${objectChecks('text')} END AS verdict
+     FROM read_csv(${fileArguments(paths)}, auto_detect = false, header = false, columns = {content: 'VARCHAR'},
+       delim = ${literal(LINE_SENTINEL)}, quote = '', escape = '', compression = 'none',
+       max_line_size = ${MAX_RECORD_BYTES}, buffer_size = ${2 * MAX_RECORD_BYTES})`,
+    context,
+  );
+  const rejects = `SELECT file, line, text AS raw, verdict AS reject_reason FROM ${subquery(rejected)}`;
+  return { ...staged, rejects, payload: PAYLOAD };
+}
+
+/** WHEN clauses that turn away valid JSON which cannot be a record. */
+function objectChecks(json: string): string {
+  // DuckDB's JSON functions recurse, and very deep nesting crashes the process. Each pass peels off one level.
+  const brackets = `translate(regexp_replace(${json}, ${literal(`${JSON_STRING}|[^"{}[\\]]+`)}, '', 'g'), '{}', '[]')`;
+  const unpeeled = `list_reduce(range(${MAX_DEPTH})::VARCHAR[], lambda rest, pass: replace(rest, '[]', ''), ${brackets})`;
+  const openers = `strlen(${json}) - strlen(replace(replace(${json}, '[', ''), '{', ''))`;
+  return `WHEN ${json} IS NULL OR ${json} NOT LIKE '{%' THEN 'Not a JSON object'
+    WHEN strlen(${json}) <= ${2 * MAX_DEPTH} THEN NULL
+    WHEN ${openers} <= ${MAX_DEPTH} THEN NULL
+    WHEN ${unpeeled} <> '' THEN 'Nested more than ${MAX_DEPTH} levels deep'`;
+}
+
+/** Gives every line the same end. U+FFFD lands only in lines that are not JSON anyway, and so are rejected. */
+async function* regularLines(path: string, { session }: ReadContext): AsyncGenerator<string> {
+  for await (const block of readBlocks(path, session.signal)) {
+    // Another control character keeps the line invalid, where a printable one could pass inside a string.
+    yield block.toString().replace(/\r\n?/g, '\n').replaceAll(LINE_SENTINEL, '\x02');
+  }
+}

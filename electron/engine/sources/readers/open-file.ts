@@ -1,0 +1,58 @@
+import { extname, sep } from 'node:path';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { readChunks, readHead, writeScratch } from './bytes.ts';
+import { csvReading } from './csv-reader.ts';
+import { detectTextFormat, refuseForeignKinds } from './detect-format.ts';
+import { SAVE_AGAIN, unreadable } from './failure.ts';
+import { jsonDocumentReading, jsonLinesReading } from './json-reader.ts';
+import { parquetReading } from './parquet-reader.ts';
+import type { ReadContext, Reading, ReadOptions } from './part.ts';
+import { openText } from './text-file.ts';
+
+/** Finds out what a file is, and how to read it. */
+export async function openFile(
+  original: string,
+  options: ReadOptions,
+  context: ReadContext,
+): Promise<Reading> {
+  const extension = extname(original.replace(/\.gz(ip)?$/i, '')).toLowerCase();
+  let path = original;
+  let head = await readHead(path);
+  if (head[0] === 0x1f && head[1] === 0x8b) {
+    path = await gunzip(path, context);
+    head = await readHead(path);
+  } else if (sep === '/' && path.includes('\\')) {
+    // DuckDB's globbing takes a backslash for a separator on every system.
+    path = await writeScratch(readChunks(path, context.session.signal), context);
+  }
+
+  // Thrift's first field header follows the magic number, which tells Parquet from a CSV column named PAR1.
+  const isParquet = head.toString('latin1', 0, 4) === 'PAR1' && (head[4] ?? 0) < 0x20 && head.includes(0);
+  if (isParquet) return parquetReading(path, context);
+  refuseForeignKinds(head);
+  if (options.format === 'parquet') throw unreadable('It is not a Parquet file.', SAVE_AGAIN);
+
+  const text = await openText(path, head, options.encoding, context);
+  switch (options.format ?? detectTextFormat(text.head, extension, options.delimiter)) {
+    case 'csv':
+      return csvReading(text, options.delimiter);
+    case 'json':
+      return jsonDocumentReading(text);
+    case 'jsonl':
+      return jsonLinesReading(text, context);
+  }
+}
+
+/** Unpacked here, because DuckDB takes some cut archives for complete ones. */
+async function gunzip(path: string, context: ReadContext): Promise<string> {
+  const unpacked = createGunzip({ chunkSize: 1 << 18 });
+  // A failure on either side reaches the reader of `unpacked`.
+  pipeline(readChunks(path, context.session.signal), unpacked, () => undefined);
+  try {
+    return await writeScratch(unpacked, context);
+  } catch (error) {
+    if (!(error instanceof Error && 'code' in error && String(error.code).startsWith('Z_'))) throw error;
+    throw unreadable(`The gzip archive is cut short or damaged: ${error.message}.`, SAVE_AGAIN);
+  }
+}

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+
+const pattern = z
+  .string()
+  .min(1)
+  .refine((glob) => !/^!?(\/|[a-z]:[\\/])|(^|\/)\.\.(\/|$)/i.test(glob), {
+    error: "A pattern is relative to the pipeline's inbox folder, and cannot leave it.",
+  });
+
+const filesConfig = z.strictObject({
+  path: z
+    .union([pattern, z.array(pattern).min(1)])
+    .optional()
+    .describe(
+      'A glob, or a list of globs, under inbox/<pipeline>/. Case is ignored, a glob without a slash matches at any depth, and a leading ! excludes. Default: every file.',
+    ),
+  format: z
+    .enum(['csv', 'json', 'jsonl', 'parquet'])
+    .optional()
+    .describe("The format of every file. Default: detected from each file's content."),
+  encoding: z
+    .string()
+    .min(1)
+    .optional()
+    .describe('The encoding of text files that are neither UTF-8 nor UTF-16, such as windows-1252.'),
+  delimiter: z
+    .string()
+    .transform((text) => (text === '\\t' ? '\t' : text))
+    .pipe(z.string().regex(/^[^"\r\n]$/, 'A delimiter is one character, and not a quote or a line end.'))
+    .optional()
+    .describe('The character between CSV cells. Default: a comma, semicolon, tab or bar, as detected.'),
+});
+
+/** The keys of one entry under `sources:` in pipeline.yml that say what to read, and how. */
+export const sourceConfigShape = {
+  keep: z
+    .enum(['columns', 'record'])
+    .default('columns')
+    .describe(
+      'columns: one typed column for each field. record: one text column, holding each record as a JSON object.',
+    ),
+  files: filesConfig.optional().describe('Which inbox files to load, and how. Default: every file.'),
+};
+
+export type SourceConfig = z.infer<z.ZodObject<typeof sourceConfigShape>>;
+export type FilesConfig = z.infer<typeof filesConfig>;

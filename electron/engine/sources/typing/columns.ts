@@ -1,0 +1,66 @@
+import type { ResultColumn, Session } from '../../compute/session.ts';
+import { fold, uniqueNames } from './names.ts';
+import { type Field, findField, settle, type Shape, sqlType, widenFields } from './shape.ts';
+import { storedFields } from './typed-fields.ts';
+
+/** The fields of some staged rows. */
+export interface Fields {
+  fields: Field[];
+  /** Given the shapes that the fields were widened to, SQL for each one's value and the rows to take it from. */
+  convert(shapes: Shape[]): { rows: string; values: string[] };
+}
+
+export interface Projection {
+  rows: string;
+  columns: { name: string; sql: string }[];
+}
+
+interface Typeable {
+  rows: string;
+  payload: { fields(session: Session, rows: string): Promise<Fields> };
+}
+
+/**
+ * The same columns for each of the parts, in types that hold the values of them all and of the table.
+ * Left to a UNION, DuckDB would round long integers to doubles and turn booleans into numbers.
+ */
+export async function agreeColumns(
+  session: Session,
+  parts: readonly Typeable[],
+  table: readonly ResultColumn[],
+  reserved: readonly string[],
+): Promise<Projection[]> {
+  const found: Fields[] = [];
+  for (const { payload, rows } of parts) {
+    const own = await payload.fields(session, rows);
+    const names = uniqueNames(
+      own.fields.map(({ name }) => name),
+      reserved,
+    );
+    found.push({
+      ...own,
+      fields: own.fields.map(({ name, shape }, at) => ({ name: names[at] ?? name, shape })),
+    });
+  }
+  const incoming = found.flatMap(({ fields }) => fields);
+  const names = new Set(incoming.map(({ name }) => fold(name)));
+  const stored = storedFields(table).filter(({ name }) => names.has(fold(name)));
+  const columns = widenFields([...stored, ...incoming]).map(({ name, shape }) => ({
+    name,
+    shape: settle(shape),
+  }));
+
+  return found.map((part) => {
+    const { rows, values } = part.convert(
+      part.fields.map(({ name, shape }) => findField(columns, name)?.shape ?? shape),
+    );
+    const byName = new Map(part.fields.map(({ name }, at) => [fold(name), values[at]]));
+    return {
+      rows,
+      columns: columns.map(({ name, shape }) => ({
+        name,
+        sql: byName.get(fold(name)) ?? `NULL::${sqlType(shape)}`,
+      })),
+    };
+  });
+}

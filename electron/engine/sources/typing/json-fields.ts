@@ -1,0 +1,109 @@
+import type { Session } from '../../compute/session.ts';
+import { identifier, literal, subquery } from '../../compute/sql.ts';
+import { TarnError } from '../../errors.ts';
+import type { Fields } from './columns.ts';
+import { MARKER, MAX_FIELDS, Outline } from './json-outline.ts';
+import { numberKind } from './number-kind.ts';
+import { findField, type Shape, sqlType } from './shape.ts';
+
+export const JSON_STRING = String.raw`"(?:[^"\\]|\\.)*"`;
+
+const TOKEN = String.raw`${JSON_STRING}|-?\d[\d.eE+-]*|\{\s*\}|[^"\d{-]+|.`;
+const LONG_NUMBER = String.raw`[:,[]\s*(-?\d[\d.]{15}[\d.eE+-]*|-?[\d.]+[eE][+-]?\d{3,})`;
+
+// DuckDB parses a number into 64 bits before anything can look at it, and calls `{}` a mix of types.
+// The few records that have either are taken apart as text.
+const NEEDS_CARE = `CASE
+  WHEN NOT regexp_matches(text, ${literal(String.raw`${LONG_NUMBER}|\{\s*\}`)}) THEN false
+  WHEN regexp_matches(text, ${literal(String.raw`\{\s*\}`)}) THEN true
+  ELSE len(list_filter(regexp_extract_all(text, ${literal(LONG_NUMBER)}, 1),
+    lambda token: ${numberKind('token')} IN ('long', 'text'))) > 0 END`;
+
+const IS_NUMBER = String.raw`regexp_matches(token, '^-?\d')`;
+
+function mapTokens(mapping: string): string {
+  return `CASE WHEN ${NEEDS_CARE} THEN array_to_string(list_transform(
+    regexp_extract_all(text, ${literal(TOKEN)}), lambda token: CASE ${mapping} ELSE token END), '') ELSE text END`;
+}
+
+const MARKED_KEY = literal(`{${JSON.stringify(MARKER).slice(0, -1)}`);
+const WITH_MARKERS = mapTokens(`WHEN ${IS_NUMBER} THEN ${MARKED_KEY} || ${numberKind('token')} || '":0}'
+  WHEN token LIKE '{%}' THEN ${MARKED_KEY} || 'object":0}'`);
+const WITH_INEXACT_NUMBERS_QUOTED = mapTokens(`WHEN NOT ${IS_NUMBER} THEN token
+  WHEN ${numberKind('token')} = 'text' THEN '"' || token || '"'`);
+
+/** The fields of the JSON objects in the column `text`, from every record and not a sample. */
+export async function jsonFields(session: Session, rows: string): Promise<Fields> {
+  const outline = new Outline();
+  let hasInexactNumbers = false;
+  await session.use(async (connection) => {
+    const structures = await connection.stream(
+      `SELECT json_structure(${WITH_MARKERS})::VARCHAR AS structure FROM ${subquery(rows)}
+       GROUP BY structure ORDER BY min((file::BIGINT << 40) + ordinal)`,
+    );
+    for await (const chunk of structures.yieldRowsJson()) {
+      for (const [structure] of chunk) {
+        if (typeof structure !== 'string') continue;
+        hasInexactNumbers ||= structure.includes(JSON.stringify(`${MARKER}text`));
+        outline.add(JSON.parse(structure));
+      }
+    }
+  });
+  if (outline.isDictionary) {
+    throw new TarnError('invalid', `The JSON records have more than ${MAX_FIELDS} different fields.`, {
+      hint: 'Set `keep: record` on the source, and pick the fields in a model.',
+    });
+  }
+  const { fields } = outline;
+  const record = hasInexactNumbers ? WITH_INEXACT_NUMBERS_QUOTED : 'text';
+  return {
+    fields,
+    convert(shapes) {
+      const target: Shape = {
+        kind: 'struct',
+        fields: fields.map(({ name, shape }, index) => ({ name, shape: shapes[index] ?? shape })),
+      };
+      if (fields.length === 0) return { rows, values: [] };
+      const records = `SELECT file, ordinal, ${record} AS record FROM ${subquery(rows)}`;
+      return {
+        rows: `SELECT file, ordinal, ${convert('record', outline, target, 0)} AS parsed FROM ${subquery(records)}`,
+        values: fields.map(({ name }) => `parsed[${literal(name)}]`),
+      };
+    },
+  };
+}
+
+/** One call of `from_json` wherever the keys are the fields' names, and a field at a time where they are not. */
+function convert(json: string, outline: Outline, target: Shape, depth: number): string {
+  if (isRegular(outline, target)) return `from_json(${json}, ${literal(structureOf(target))})`;
+  if (target.kind === 'list' && outline.element) {
+    const item = `item_${depth}`;
+    const element = convert(item, outline.element, target.element, depth + 1);
+    return `list_transform(from_json(${json}, '["JSON"]'), lambda ${item}: ${element})`;
+  }
+  const { fields } = outline;
+  const entries = (target.kind === 'struct' ? target.fields : []).map(({ name, shape }) => {
+    const values = (findField(fields, name)?.spellings ?? []).map(([key, child]) => {
+      const pointer = `/${key.replaceAll('~', '~0').replaceAll('/', '~1')}`;
+      return convert(`json_extract(${json}, ${literal(pointer)})`, child, shape, depth);
+    });
+    return `${identifier(name)} := coalesce(${[...values, `NULL::${sqlType(shape)}`].join(', ')})`;
+  });
+  return `CASE WHEN json_type(${json}) = 'OBJECT' THEN struct_pack(${entries.join(', ')}) END`;
+}
+
+function isRegular(outline: Outline, target: Shape): boolean {
+  if (target.kind === 'list') return !outline.element || isRegular(outline.element, target.element);
+  if (target.kind !== 'struct') return true;
+  return outline.fields.every(({ name, spellings }) => {
+    const field = findField(target.fields, name);
+    return spellings.every(([key, child]) => key === field?.name && isRegular(child, field.shape));
+  });
+}
+
+/** Written by hand, because a JavaScript object would move keys that look like numbers to the front. */
+function structureOf(shape: Shape): string {
+  if (shape.kind === 'list') return `[${structureOf(shape.element)}]`;
+  if (shape.kind !== 'struct') return JSON.stringify(sqlType(shape));
+  return `{${shape.fields.map((field) => `${JSON.stringify(field.name)}:${structureOf(field.shape)}`).join()}}`;
+}

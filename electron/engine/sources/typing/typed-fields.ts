@@ -1,0 +1,97 @@
+import { type DuckDBType, DuckDBTypeId } from '@duckdb/node-api';
+import type { ResultColumn, Session } from '../../compute/session.ts';
+import { identifier, literal, subquery } from '../../compute/sql.ts';
+import type { Fields } from './columns.ts';
+import { EMPTY, type Field, findField, type Shape, sqlType, TEXT } from './shape.ts';
+
+const INTEGERS: Partial<Record<DuckDBTypeId, { type: string; digits: number }>> = {
+  [DuckDBTypeId.TINYINT]: { type: 'TINYINT', digits: 3 },
+  [DuckDBTypeId.UTINYINT]: { type: 'SMALLINT', digits: 5 },
+  [DuckDBTypeId.SMALLINT]: { type: 'SMALLINT', digits: 5 },
+  [DuckDBTypeId.USMALLINT]: { type: 'INTEGER', digits: 10 },
+  [DuckDBTypeId.INTEGER]: { type: 'INTEGER', digits: 10 },
+  [DuckDBTypeId.UINTEGER]: { type: 'BIGINT', digits: 19 },
+  [DuckDBTypeId.BIGINT]: { type: 'BIGINT', digits: 19 },
+};
+
+/** A table's columns. Whether its stored integers survive a widening is for the lake to check. */
+export function storedFields(columns: readonly ResultColumn[]): Field[] {
+  return columns.map(({ name, type }) => ({ name, shape: shapeOf(type, true) }));
+}
+
+/** The fields of staged columns that have types already. */
+export async function typedFields(
+  session: Session,
+  rows: string,
+  cells: readonly (ResultColumn & { sql: string })[],
+): Promise<Fields> {
+  const checks = cells.map(({ sql, type }) =>
+    String(type).includes('BIGINT') ? `bool_or(${hasLongInteger(sql, type)})` : 'false',
+  );
+  const [row] = await session.rows<{ long: (boolean | null)[] }>(
+    `SELECT [${checks.join(', ')}] AS long, count(*) FROM ${subquery(rows)}`,
+  );
+  const fields = cells.map(({ name, type, sql }, at) => ({
+    name,
+    sql,
+    shape: shapeOf(type, !row?.long[at]),
+  }));
+  return {
+    fields,
+    convert: (targets) => ({
+      rows,
+      values: fields.map(({ sql, shape }, at) => convert(sql, shape, targets[at] ?? shape)),
+    }),
+  };
+}
+
+function hasLongInteger(value: string, type: DuckDBType): string {
+  return type.typeId === DuckDBTypeId.BIGINT
+    ? `${value} NOT BETWEEN -${2 ** 53} AND ${2 ** 53}`
+    : String.raw`regexp_matches(${value}::VARCHAR, '[^\d.]\d{16}')`;
+}
+
+function shapeOf(type: DuckDBType, fitsDouble: boolean): Shape {
+  const integer = INTEGERS[type.typeId];
+  if (integer) return { kind: 'integer', ...integer, fitsDouble };
+  switch (type.typeId) {
+    case DuckDBTypeId.VARCHAR:
+      return TEXT;
+    case DuckDBTypeId.DOUBLE:
+      return { kind: 'double' };
+    case DuckDBTypeId.UBIGINT:
+      return { kind: 'decimal', digits: 20, scale: 0 };
+    case DuckDBTypeId.DECIMAL:
+      return { kind: 'decimal', digits: type.width - type.scale, scale: type.scale };
+    case DuckDBTypeId.LIST:
+      return { kind: 'list', element: shapeOf(type.valueType, fitsDouble) };
+    case DuckDBTypeId.STRUCT:
+      return {
+        kind: 'struct',
+        fields: type.entryNames.map((name) => ({
+          name,
+          shape: shapeOf(type.typeForEntry(name), fitsDouble),
+        })),
+      };
+    default:
+      return { kind: 'other', type: String(type) };
+  }
+}
+
+function convert(value: string, from: Shape, to: Shape, depth = 0): string {
+  if (from.kind === 'empty') return `NULL::${sqlType(to)}`;
+  if (sqlType(from) === sqlType(to)) return `${value}::${sqlType(to)}`;
+  if (from.kind === 'list' && to.kind === 'list') {
+    const item = `item_${depth}`;
+    return `list_transform(${value}, lambda ${item}: ${convert(item, from.element, to.element, depth + 1)})`;
+  }
+  if (from.kind === 'struct' && to.kind === 'struct') {
+    const entries = to.fields.map(({ name, shape }) => {
+      const own = findField(from.fields, name) ?? { name, shape: EMPTY };
+      return `${identifier(name)} := ${convert(`${value}[${literal(own.name)}]`, own.shape, shape, depth)}`;
+    });
+    return `CASE WHEN ${value} IS NOT NULL THEN struct_pack(${entries.join(', ')}) END`;
+  }
+  const isNested = from.kind === 'list' || from.kind === 'struct';
+  return `${isNested ? `to_json(${value})` : value}::${sqlType(to)}`;
+}
