@@ -1,0 +1,128 @@
+import { access } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { cancelled, formatProblem, TarnError, toFailure } from '../engine/errors.ts';
+import { openLakehouse, type Lakehouse } from '../engine/workspace/lakehouse.ts';
+import { ActiveRuns } from './active-runs.ts';
+import type { ApiEvent, Listener } from './events.ts';
+import { serial } from './serial.ts';
+import { userFolders, type UserFolders } from './user-folders.ts';
+import { UserSettings } from './user-settings.ts';
+import { WorkspaceWatcher } from './workspace-watcher.ts';
+
+interface OpenWorkspace {
+  lakehouse: Lakehouse;
+  runs: ActiveRuns;
+  watcher: WorkspaceWatcher;
+}
+
+/** The state behind the API: one open workspace, its runs, and the user's settings. */
+export class App {
+  readonly settings: UserSettings;
+  private current?: OpenWorkspace;
+  private closed = false;
+  private readonly listeners = new Set<Listener>();
+  private readonly inTurn = serial();
+
+  constructor(
+    readonly shell: 'desktop' | 'browser',
+    readonly folders: UserFolders = userFolders(),
+  ) {
+    this.settings = new UserSettings(folders.config);
+  }
+
+  /** The open workspace's folder, if one is open. */
+  get root(): string | undefined {
+    return this.current?.lakehouse.root;
+  }
+
+  lakehouse(): Lakehouse {
+    return this.requireOpen().lakehouse;
+  }
+
+  runs(): ActiveRuns {
+    return this.requireOpen().runs;
+  }
+
+  subscribe(listener: Listener): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  emit(event: ApiEvent): void {
+    for (const listener of this.listeners) listener(event);
+  }
+
+  /** Opens the folder that the user named; else the current one, or else the last used, if there is one. */
+  async launch(named: string | undefined): Promise<void> {
+    if (named !== undefined) return this.openWorkspace(resolve(named));
+    if (await isWorkspace(process.cwd())) return this.openWorkspace(process.cwd());
+    const [last] = await this.recentWorkspaces();
+    // The user did not ask for this one, so its faults must not keep them from the first screen.
+    if (last) await this.openWorkspace(last).catch(warn(`Could not reopen ${last}`));
+  }
+
+  /** If the folder cannot be opened, the present workspace stays open. */
+  openWorkspace(root: string): Promise<void> {
+    return this.inTurn(async () => {
+      if (this.closed) throw cancelled();
+      if (root === this.root) return;
+      const lakehouse = await openLakehouse(root);
+      const watcher = new WorkspaceWatcher(lakehouse, (event) => this.emit(event));
+      await this.release();
+      await watcher.start();
+      await this.settings.addRecent(lakehouse.root).catch(warn('Could not save the recent workspaces'));
+      this.current = {
+        lakehouse,
+        watcher,
+        runs: new ActiveRuns(lakehouse, (event) => watcher.report(event)),
+      };
+      this.emit({ type: 'workspace-changed' });
+    });
+  }
+
+  closeWorkspace(): Promise<void> {
+    return this.inTurn(async () => {
+      if (!this.current) return;
+      await this.release();
+      this.emit({ type: 'workspace-changed' });
+    });
+  }
+
+  /** Newest first, without those that have been moved or deleted. */
+  async recentWorkspaces(): Promise<string[]> {
+    const { recent } = await this.settings.read();
+    const present = await Promise.all(recent.map(isWorkspace));
+    return recent.filter((_, index) => present[index]);
+  }
+
+  /** Cancels active runs and waits for them. */
+  close(): Promise<void> {
+    this.closed = true;
+    return this.inTurn(() => this.release());
+  }
+
+  private async release(): Promise<void> {
+    const open = this.current;
+    if (!open) return;
+    this.current = undefined;
+    await open.runs.cancelAll();
+    await open.watcher.stop();
+    open.lakehouse.close();
+  }
+
+  private requireOpen(): OpenWorkspace {
+    if (this.current) return this.current;
+    throw new TarnError('usage', 'No workspace is open.', { hint: 'Open or create one first.' });
+  }
+}
+
+export function isWorkspace(root: string): Promise<boolean> {
+  return access(join(root, 'tarn.yml')).then(
+    () => true,
+    () => false,
+  );
+}
+
+function warn(what: string) {
+  return (error: unknown) => console.warn(`${what}: ${formatProblem(toFailure(error))}`);
+}

@@ -1,0 +1,46 @@
+import type { z } from 'zod';
+import type { Failure } from '../engine/errors.ts';
+import type { Listener } from './events.ts';
+import { appProcedures } from './handlers/app.ts';
+import { pipelineProcedures } from './handlers/pipelines.ts';
+import { runProcedures } from './handlers/runs.ts';
+import { tableProcedures } from './handlers/tables.ts';
+import { workspaceProcedures } from './handlers/workspace.ts';
+
+export const procedures = {
+  ...appProcedures,
+  ...workspaceProcedures,
+  ...pipelineProcedures,
+  ...tableProcedures,
+  ...runProcedures,
+};
+
+type Procedures = typeof procedures;
+
+export type Method = keyof Procedures;
+export type Input<M extends Method> = z.input<Procedures[M]['input']>;
+export type Output<M extends Method> = Awaited<ReturnType<Procedures[M]['invoke']>>;
+export type Reply<T> = { ok: true; value: T } | { ok: false; error: Failure };
+
+/** How a window reaches the API: over IPC in Electron, over loopback HTTP in a browser. */
+export interface Transport {
+  /** Never rejects. `id` is the caller's own name for the call, unique among its pending calls. */
+  call(id: string, method: Method, input: unknown): Promise<Reply<unknown>>;
+  /** Stops a pending call, which then replies with the code `cancelled`. Other ids are ignored. */
+  cancel(id: string): void;
+  /** Returns the function that unsubscribes. */
+  subscribe(listener: Listener): () => void;
+}
+
+export type { ErrorCode, Failure, Place, Problem } from '../engine/errors.ts';
+export type {
+  RunEvent,
+  RunRecord,
+  RunStatus,
+  StepRecord,
+  StepStatus,
+  TestResult,
+} from '../engine/run/run-record.ts';
+export type { InputAccount } from '../engine/sources/source.ts';
+export type { TableName } from '../engine/table-name.ts';
+export type { ApiEvent } from './events.ts';

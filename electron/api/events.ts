@@ -1,0 +1,11 @@
+import type { RunEvent } from '../engine/run/run-record.ts';
+import type { TableName } from '../engine/table-name.ts';
+
+export type ApiEvent =
+  | RunEvent
+  /** Anything read so far may be out of date: another workspace is open, say, or the sample was cleared. */
+  | { type: 'workspace-changed' }
+  /** These tables were committed to, created or removed, by this process or another. */
+  | { type: 'tables-changed'; tables: TableName[] };
+
+export type Listener = (event: ApiEvent) => void;

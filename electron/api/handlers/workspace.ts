@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { createWorkspace } from '../../engine/run/create-workspace.ts';
+import { clearSample } from '../../engine/run/sample.ts';
+import { isWorkspace } from '../app.ts';
+import { procedure } from '../procedure.ts';
+import { serial } from '../serial.ts';
+import { resolveTypedPath } from '../user-folders.ts';
+
+const folder = z
+  .string()
+  .regex(/\S/, 'Name a folder.')
+  .refine((path) => !path.includes('\0'), 'A path cannot hold a NUL character.')
+  .transform(resolveTypedPath);
+
+// A double click must not have two calls copy files into one folder.
+const inTurn = serial();
+
+export const workspaceProcedures = {
+  'workspace/open': procedure(z.strictObject({ root: folder }), ({ root }, { app }) =>
+    app.openWorkspace(root),
+  ),
+
+  'workspace/create': procedure(
+    z.strictObject({ root: folder, templates: z.array(z.string()).optional(), sample: z.boolean() }),
+    async ({ root, ...options }, { app }) => {
+      await inTurn(() => createWorkspace(root, options));
+      await app.openWorkspace(root);
+    },
+  ),
+
+  'workspace/open-sample': procedure(z.strictObject({}), async (_, { app }) => {
+    const root = join(app.folders.workspaces, 'sample');
+    await inTurn(async () => {
+      if (!(await isWorkspace(root))) await createWorkspace(root, { sample: true });
+    });
+    await app.openWorkspace(root);
+  }),
+
+  'workspace/clear-sample': procedure(z.strictObject({}), async (_, { app }) => {
+    app.runs().requireIdle('clear the sample data');
+    await clearSample(app.lakehouse());
+    app.emit({ type: 'workspace-changed' });
+  }),
+
+  'workspace/close': procedure(z.strictObject({}), (_, { app }) => app.closeWorkspace()),
+};

@@ -1,0 +1,99 @@
+import { isDeepStrictEqual } from 'node:util';
+import { listRuns } from '../engine/run/run-log.ts';
+import type { RunEvent, RunRecord } from '../engine/run/run-record.ts';
+import type { TableName } from '../engine/table-name.ts';
+import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
+import type { Listener } from './events.ts';
+import { serial } from './serial.ts';
+
+const POLL_MS = 1000;
+const RUNS_WATCHED = 10;
+
+/**
+ * Turns commits and runs, whichever process makes them, into events. It polls, because file notifications
+ * are unreliable on network and synced folders, and object stores have none.
+ */
+export class WorkspaceWatcher {
+  private versions = new Map<TableName, string>();
+  private runs = new Map<string, RunRecord>();
+  private readonly ownRuns = new Set<string>();
+  private readonly inTurn = serial();
+  private timer?: NodeJS.Timeout;
+  private stopped = false;
+
+  constructor(
+    private readonly lakehouse: Lakehouse,
+    private readonly emit: Listener,
+  ) {}
+
+  /** Notes the present state, from which changes count. */
+  async start(): Promise<void> {
+    await this.check(() => {});
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    await this.check();
+  }
+
+  /** Passes on an event from a run of this process, which then needs no polling. */
+  report(event: RunEvent): void {
+    if (event.type === 'run-started') this.ownRuns.add(event.run.id);
+    const seen = event.type === 'run-started' && this.runs.has(event.run.id);
+    if (!seen) this.emit(event);
+    if (event.type === 'step-changed' && event.step.status === 'built') this.schedule(0);
+  }
+
+  private schedule(delay: number): void {
+    clearTimeout(this.timer);
+    if (!this.stopped) this.timer = setTimeout(() => void this.check(), delay).unref();
+  }
+
+  private check(emit = this.emit): Promise<void> {
+    return this.inTurn(async () => {
+      const began = performance.now();
+      // A folder that cannot be read now is tried again; calls that need it report the cause.
+      if (!this.stopped) await Promise.allSettled([this.checkTables(emit), this.checkRuns(emit)]);
+      // A large or distant lake is polled less often, so that watching takes a tenth of the time at most.
+      this.schedule(Math.max(POLL_MS, Math.min(10 * (performance.now() - began), 10 * POLL_MS)));
+    });
+  }
+
+  private async checkTables(emit: Listener): Promise<void> {
+    const before = this.versions;
+    const after = new Map<TableName, string>();
+    for (const name of await this.lakehouse.lake.tables()) after.set(name, await this.versionOf(name));
+    this.versions = after;
+    const names = new Set([...before.keys(), ...after.keys()]);
+    const tables = [...names].filter((name) => before.get(name) !== after.get(name));
+    if (tables.length > 0) emit({ type: 'tables-changed', tables });
+  }
+
+  private async versionOf(name: TableName): Promise<string> {
+    try {
+      const snapshot = await this.lakehouse.lake.table(name).latest();
+      // The time tells a table that was removed and built again from the one before it.
+      return JSON.stringify([snapshot?.version, snapshot?.timestamp]);
+    } catch {
+      return 'unreadable';
+    }
+  }
+
+  private async checkRuns(emit: Listener): Promise<void> {
+    const before = this.runs;
+    const listed = await listRuns(this.lakehouse.root, RUNS_WATCHED);
+    const others = listed.filter(({ id }) => !this.ownRuns.has(id)).toReversed();
+    this.runs = new Map(others.map((run) => [run.id, run]));
+    for (const run of others) eventsBetween(before.get(run.id), run).forEach((event) => emit(event));
+  }
+}
+
+function eventsBetween(before: RunRecord | undefined, run: RunRecord): RunEvent[] {
+  if (before && before.status !== 'running') return [];
+  const events: RunEvent[] = before
+    ? run.steps
+        .filter((step, index) => !isDeepStrictEqual(step, before.steps[index]))
+        .map((step) => ({ type: 'step-changed', runId: run.id, step }))
+    : [{ type: 'run-started', run: { ...run, status: 'running' } }];
+  return run.status === 'running' ? events : [...events, { type: 'run-finished', run }];
+}
