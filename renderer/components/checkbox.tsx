@@ -1,0 +1,17 @@
+import styles from './checkbox.module.css';
+
+interface CheckboxProps {
+  label: string;
+  checked: boolean;
+  onChange: (checked: boolean) => void;
+  disabled?: boolean;
+}
+
+export function Checkbox({ label, onChange, ...rest }: CheckboxProps) {
+  return (
+    <label className={styles.checkbox}>
+      <input type="checkbox" onChange={(event) => onChange(event.target.checked)} {...rest} />
+      {label}
+    </label>
+  );
+}

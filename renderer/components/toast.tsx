@@ -1,0 +1,59 @@
+import { CircleCheck, X } from 'lucide-react';
+import { Toast } from 'radix-ui';
+import { create } from 'zustand';
+import type { Problem } from '../../electron/api/contract.ts';
+import { failureOf } from '../api/api-error.ts';
+import { Button } from './button.tsx';
+import { ProblemView } from './problem-view.tsx';
+import styles from './toast.module.css';
+
+interface Notice {
+  title: string;
+  problem?: Problem;
+}
+
+const useNotices = create<Notice[]>(() => []);
+
+function dismiss(title: string) {
+  useNotices.setState((notices) => notices.filter((notice) => notice.title !== title), true);
+}
+
+function show(notice: Notice) {
+  dismiss(notice.title);
+  useNotices.setState((notices) => [...notices, notice], true);
+}
+
+/** Confirms something whose effect is not on screen. */
+export function toast(title: string): void {
+  show({ title });
+}
+
+/** Reports a failure that has no better place to appear. It stays until it is dismissed. */
+export function toastError(title: string, error: unknown): void {
+  show({ title, problem: failureOf(error) });
+}
+
+export function Toaster() {
+  return (
+    <Toast.Provider>
+      {useNotices().map(({ title, problem }) => (
+        <Toast.Root
+          key={title}
+          className={styles.toast}
+          duration={problem ? Infinity : 4000}
+          onOpenChange={() => dismiss(title)}
+        >
+          <div className={styles.heading}>
+            {!problem && <CircleCheck aria-hidden className={styles.done} />}
+            <Toast.Title className={styles.title}>{title}</Toast.Title>
+            <Toast.Close asChild>
+              <Button variant="ghost" size="sm" icon={X} aria-label="Dismiss" />
+            </Toast.Close>
+          </div>
+          {problem && <ProblemView problem={problem} />}
+        </Toast.Root>
+      ))}
+      <Toast.Viewport className={styles.viewport} />
+    </Toast.Provider>
+  );
+}

@@ -1,0 +1,17 @@
+import react from '@vitejs/plugin-react';
+import { defineConfig } from 'vite';
+
+export default defineConfig({
+  root: `${import.meta.dirname}/renderer`,
+  base: './',
+  plugins: [react()],
+  build: {
+    outDir: '../dist/renderer',
+    emptyOutDir: true,
+    // The first versions with light-dark(), which every colour token uses.
+    target: ['chrome123', 'firefox120', 'safari17.5'],
+    // Assets stay files, so the content security policy need not allow data: addresses.
+    assetsInlineLimit: 0,
+    reportCompressedSize: false,
+  },
+});
