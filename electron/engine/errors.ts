@@ -70,3 +70,14 @@ export function formatProblem({ file, line, column, message, hint }: Problem): s
     : line && `line ${line}${column ? `, column ${column}` : ''}`;
   return `${place ? `${place}: ` : ''}${message}${hint ? `\n  ${hint}` : ''}`;
 }
+
+/** Runs `work`. A `TarnError` is added to `problems` instead of ending the caller, so that all faults show at once. */
+export function collectProblems<T>(problems: Problem[], work: () => T, fallback: Place = {}): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof TarnError)) throw error;
+    problems.push(error.problem.file ? error.problem : { ...fallback, ...error.problem });
+    return undefined;
+  }
+}

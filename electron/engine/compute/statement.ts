@@ -1,0 +1,29 @@
+import { TarnError } from '../errors.ts';
+import type { Session } from './session.ts';
+import { subquery } from './sql.ts';
+import { isSymbol, tokenize } from './tokens.ts';
+
+/** Checks that `sql` is exactly one read-only query, and returns it without its closing semicolon. */
+export async function requireSelect(session: Session, sql: string): Promise<string> {
+  const tokens = tokenize(sql);
+  const closing = tokens[tokens.findLastIndex((token) => !isSymbol(token, ';')) + 1];
+  const select = sql.slice(0, closing?.start);
+  if (tokens.length === 0 || closing === tokens[0]) {
+    throw new TarnError('query', 'There is no query here.', { hint: 'Write one SELECT.' });
+  }
+  // DuckDB's parser is the judge. Text that parses both alone and as a subquery can be nothing but one
+  // query, and unlike a check of statement types this admits PIVOT, which expands to several statements.
+  await session.use((connection) => connection.extractStatements(select));
+  const embeds = await session.use((connection) =>
+    connection.extractStatements(`FROM ${subquery(select)}`).then(
+      () => true,
+      () => false,
+    ),
+  );
+  if (!embeds) {
+    throw new TarnError('query', 'Only a single SELECT can run here.', {
+      hint: 'Tables change through pipeline runs: write the result that you want as a model.',
+    });
+  }
+  return select;
+}

@@ -1,0 +1,40 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Database } from '../compute/database.ts';
+import { Lake } from '../lake/lake.ts';
+import { LocalStorage } from '../storage/local-storage.ts';
+import { loadSettings } from './settings.ts';
+import { statePath } from './state-directory.ts';
+
+/** An open workspace: its lake, and the DuckDB instance that works on it. */
+export interface Lakehouse {
+  root: string;
+  lake: Lake;
+  database: Database;
+  close(): void;
+}
+
+export async function openLakehouse(directory: string): Promise<Lakehouse> {
+  const root = resolve(directory);
+  const { limits } = await loadSettings(root);
+  const database = await Database.open({
+    memoryLimit: limits.memory,
+    threads: limits.threads,
+    spillDirectory: await spillDirectory(root),
+    searchDirectory: root,
+  });
+  const lake = new Lake(new LocalStorage(join(root, 'lake')), database);
+  return { root, lake, database, close: () => database.close() };
+}
+
+/** Beside the data, since the system's temporary folder may be held in memory; there only if the workspace is read-only. */
+export async function spillDirectory(root: string): Promise<string> {
+  const parent = statePath(root, 'tmp');
+  const writable = await mkdir(parent, { recursive: true }).then(
+    () => parent,
+    () => tmpdir(),
+  );
+  return join(writable, `spill-${randomUUID()}`);
+}

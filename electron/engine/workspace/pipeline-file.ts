@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { sourceConfigShape, type SourceConfig } from '../sources/source-config.ts';
+import { isValidName, NAME_RULE, tableName, type TableName } from '../table-name.ts';
+import { paramsSchema, toParams, type Param } from './params.ts';
+import { tablePropertiesShape, toTableProperties, type TableProperties } from './properties.ts';
+import type { TextFile } from './text-file.ts';
+import { YamlFile } from './yaml-file.ts';
+
+const sourceSchema = z.strictObject({ ...sourceConfigShape, ...tablePropertiesShape });
+
+export const pipelineFileSchema = z.strictObject({
+  description: z.string().nullish(),
+  params: paramsSchema.nullish().describe('Values that models read with var(), and that a run can override.'),
+  sources: z
+    .record(
+      z.string().refine(isValidName, `This cannot name a table.\n${NAME_RULE}`),
+      z.preprocess((source) => source ?? {}, sourceSchema),
+    )
+    .nullish()
+    .describe('Where rows come from. Each key becomes a bronze table.'),
+});
+
+export interface Source {
+  name: TableName;
+  config: SourceConfig;
+  properties: TableProperties;
+}
+
+export interface PipelineFile {
+  description?: string;
+  params: Param[];
+  sources: Source[];
+}
+
+export function readPipelineFile({ file, text }: TextFile): PipelineFile {
+  const yaml = new YamlFile(file, text);
+  const { description, params, sources } = yaml.parse(pipelineFileSchema);
+  return {
+    description: description?.trim(),
+    params: toParams(params ?? {}),
+    sources: Object.entries(sources ?? {}).map(([key, source]) => ({
+      name: tableName('bronze', key),
+      config: source,
+      properties: toTableProperties(source, yaml, ['sources', key]),
+    })),
+  };
+}

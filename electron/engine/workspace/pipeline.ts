@@ -1,0 +1,76 @@
+import { join, posix } from 'node:path';
+import { collectProblems, TarnError, type Problem } from '../errors.ts';
+import { isValidName, NAME_RULE } from '../table-name.ts';
+import { readPipelineFile, type PipelineFile } from './pipeline-file.ts';
+import { readPropertiesFile, type ModelProperties } from './properties.ts';
+import { listEntries, listFiles, readTextFile, type TextFile } from './text-file.ts';
+
+export interface ModelFile extends TextFile {
+  name: string;
+  /** The first folder under `models/`. */
+  schema: string;
+}
+
+export interface Pipeline extends PipelineFile {
+  name: string;
+  /** Relative to the workspace. */
+  directory: string;
+  models: ModelFile[];
+  properties: ModelProperties[];
+  tests: TextFile[];
+  macros: TextFile[];
+  /** Files that could not be read. The rest of the pipeline is loaded all the same, for the editor. */
+  problems: Problem[];
+}
+
+const SQL = /\.sql$/i;
+const YAML = /\.ya?ml$/i;
+
+export async function loadPipeline(root: string, name: string): Promise<Pipeline> {
+  const directory = `pipelines/${name}`;
+  const problems: Problem[] = [];
+  if (!isValidName(name))
+    problems.push({ file: directory, message: 'This cannot name a pipeline.', hint: NAME_RULE });
+
+  async function readEach<T>(files: string[], read: (file: TextFile) => T): Promise<T[]> {
+    const texts = await Promise.allSettled(files.map((file) => readTextFile(root, file)));
+    return texts.flatMap(
+      (text) =>
+        collectProblems(problems, () => {
+          if (text.status === 'rejected') throw text.reason;
+          return [read(text.value)];
+        }) ?? [],
+    );
+  }
+  const matching = (files: string[], pattern: RegExp) => files.filter((file) => pattern.test(file));
+
+  const [entries, modelFiles, testFiles, macroFiles] = await Promise.all([
+    listEntries(join(root, directory)),
+    listFiles(root, `${directory}/models`),
+    listFiles(root, `${directory}/tests`),
+    listFiles(root, `${directory}/macros`),
+  ]);
+  const manifests = entries.map((entry) => `${directory}/${entry.name}`);
+  const [manifest] = await readEach(matching(manifests, /\/pipeline\.ya?ml$/), readPipelineFile);
+  return {
+    name,
+    directory,
+    ...(manifest ?? { params: [], sources: [] }),
+    models: await readEach(matching(modelFiles, SQL), (file) => toModel(file, directory)),
+    properties: (await readEach(matching(modelFiles, YAML), readPropertiesFile)).flat(),
+    tests: await readEach(matching(testFiles, SQL), (file) => file),
+    macros: await readEach(matching(macroFiles, SQL), (file) => file),
+    problems,
+  };
+}
+
+function toModel({ file, text }: TextFile, directory: string): ModelFile {
+  const [schema, ...rest] = posix.relative(`${directory}/models`, file).split('/');
+  if (!schema || rest.length === 0) {
+    throw new TarnError('invalid', 'A model needs a folder, which names its schema.', {
+      file,
+      hint: 'Move it into models/silver/, models/gold/ or models/staging/.',
+    });
+  }
+  return { file, text, schema, name: posix.parse(file).name };
+}

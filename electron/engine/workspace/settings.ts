@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { TarnError } from '../errors.ts';
+import { readTextFile } from './text-file.ts';
+import { YamlFile } from './yaml-file.ts';
+
+export const SETTINGS_FILE = 'tarn.yml';
+export const FORMAT_VERSION = 1;
+
+const limitsSchema = z.strictObject({
+  memory: z
+    .string()
+    .regex(/^\d+(\.\d+)?\s*[KMGT]i?B$/i, 'Expected a size such as 4GB.')
+    .optional()
+    .describe('Memory for queries, such as 4GB. Larger work spills to disk.'),
+  threads: z.int().min(1).max(1024).optional().describe('Processor threads for queries.'),
+  parallel_steps: z.int().min(1).max(16).optional().describe('How many steps of a run work at once.'),
+});
+
+export const settingsSchema = z.strictObject({
+  version: z.int().min(1).default(FORMAT_VERSION).describe('The workspace format.'),
+  limits: limitsSchema.default({}),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+export async function loadSettings(root: string): Promise<Settings> {
+  const { text } = await readTextFile(root, SETTINGS_FILE).catch((error: unknown) => {
+    if (!(error instanceof TarnError) || error.code !== 'not-found') throw error;
+    throw new TarnError('not-found', `${root} is not a Tarn workspace: it has no ${SETTINGS_FILE}.`, {
+      hint: 'Choose another folder with -w, or create a workspace with "tarn init DIR".',
+    });
+  });
+  const yaml = new YamlFile(SETTINGS_FILE, text);
+  // The version comes first, because a later format's keys would otherwise be reported as typing mistakes.
+  const { version } = yaml.parse(z.object({ version: settingsSchema.shape.version }));
+  if (version > FORMAT_VERSION) {
+    throw new TarnError(
+      'unsupported',
+      `This workspace has format ${version}; this Tarn reads up to ${FORMAT_VERSION}.`,
+      {
+        ...yaml.placeOf(['version']),
+        hint: 'Update Tarn.',
+      },
+    );
+  }
+  return yaml.parse(settingsSchema);
+}
