@@ -1,0 +1,124 @@
+import { collectProblems, type Problem } from '../errors.ts';
+import { splitTableName, type TableName } from '../table-name.ts';
+import type { Workspace } from '../workspace/workspace.ts';
+import { attachTest } from './attach-tests.ts';
+import { Catalog, rejectsTable } from './catalog.ts';
+import { placeOfWord, type CompiledModel } from './compile-model.ts';
+import { compilePipeline, pipelineScope, type PlanOptions } from './compile-pipeline.ts';
+import { sortTopologically } from './graph.ts';
+import { linkModel, type Models } from './link.ts';
+import { outputsOf, type SourceStep, type Step } from './step.ts';
+
+export interface Plan {
+  /** Each after the steps that it needs. */
+  steps: Step[];
+  /** Every fault found, each once. A pipeline with one cannot run; the others can. */
+  problems: Problem[];
+  pipelines: Record<string, { problems: Problem[]; paramsRead: string[] }>;
+}
+
+/** Turns a workspace's files into steps. It reads neither the disk nor the lake, and throws nothing for a user's mistake. */
+export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): Plan {
+  const problems = new Map(workspace.pipelines.map((pipeline) => [pipeline.name, [...pipeline.problems]]));
+  const problemsOf = (pipeline: string) => problems.get(pipeline) ?? [];
+  const catalog = new Catalog(workspace.pipelines, problemsOf);
+
+  const compiled = workspace.pipelines.map((pipeline) => {
+    const scope = pipelineScope(pipeline, catalog, options, problemsOf(pipeline.name));
+    // What follows from a file that could not be read (unknown sources, params or models) would only bury it.
+    const sink = pipeline.problems.length > 0 ? [] : problemsOf(pipeline.name);
+    return { scope, ...compilePipeline(pipeline, scope, sink) };
+  });
+  const models: Models = new Map(compiled.flatMap((each) => each.models.map((model) => [model.name, model])));
+  checkReferences(models, problemsOf);
+
+  const steps: Step[] = [
+    ...sourceSteps(catalog),
+    ...[...models.values()]
+      .filter((model) => model.config.materialized !== 'ephemeral')
+      .map((model) => ({ ...linkModel(model, models), needs: [] })),
+  ];
+  const writerOf = new Map(steps.flatMap((step) => outputsOf(step).map((table) => [table, step])));
+  for (const step of steps) {
+    step.needs = [...new Set(step.inputs.map((input) => writerOf.get(input)?.name ?? input))];
+  }
+  for (const test of compiled.flatMap((each) => each.tests)) {
+    collectProblems(problemsOf(test.pipeline), () => attachTest(test, models, writerOf));
+  }
+
+  const { order } = sortTopologically(inLayerOrder(steps), (name) => writerOf.get(name)?.needs ?? []);
+  return {
+    steps: order.flatMap((name) => writerOf.get(name) ?? []),
+    problems: distinct([...problems.values()].flat()),
+    pipelines: Object.fromEntries(
+      compiled.map(({ scope }) => [
+        scope.pipeline,
+        { problems: distinct(problemsOf(scope.pipeline)), paramsRead: [...scope.paramsRead] },
+      ]),
+    ),
+  };
+}
+
+function sourceSteps(catalog: Catalog): SourceStep[] {
+  return [...catalog.tables.values()].flatMap((table) => {
+    if (table.kind !== 'source') return [];
+    const { name, config, properties } = table.source;
+    const { description, columnDescriptions, place } = properties;
+    const step = {
+      name,
+      pipeline: table.pipeline.name,
+      file: place.file ?? '',
+      description,
+      columnDescriptions,
+    };
+    return [
+      { ...step, kind: 'source', config, rejects: rejectsTable(name), inputs: [], needs: [], tests: [] },
+    ];
+  });
+}
+
+function checkReferences(models: Models, problemsOf: (pipeline: string) => Problem[]): void {
+  const references = new Map([...models.values()].map((model) => [model.name, referencesOf(model)]));
+  for (const cycle of sortTopologically(models.keys(), (name) => references.get(name) ?? []).cycles) {
+    const members = cycle.flatMap((name) => models.get(name) ?? []);
+    const [first, second] = members;
+    if (!first || !second) continue;
+    const problem = {
+      ...placeOfWord(first.full.template, splitTableName(second.name).table),
+      message: `These models read each other in a cycle: ${cycle.join(' -> ')}.`,
+      hint:
+        first === second
+          ? 'An incremental model reads its own table as {{ this }}.'
+          : 'Remove one of the refs.',
+    };
+    for (const member of members) problemsOf(member.pipeline).push(problem);
+  }
+  for (const { full, incremental, pipeline } of models.values()) {
+    for (const name of [...full.changesOf, ...(incremental?.changesOf ?? [])]) {
+      if (models.get(name)?.config.materialized !== 'ephemeral') continue;
+      problemsOf(pipeline).push({
+        ...placeOfWord(full.template, 'changes('),
+        message: `${name} is ephemeral, so it has no versions for changes() to compare.`,
+        hint: 'Make it a table.',
+      });
+    }
+  }
+}
+
+function referencesOf({ full, incremental }: CompiledModel): TableName[] {
+  return [...new Set([...full.references, ...(incremental?.references ?? [])])];
+}
+
+const LAYER_DEPTH: Record<string, number> = { bronze: 0, staging: 1, silver: 2 };
+
+/** Pipeline by pipeline and from bronze to gold, as far as the graph leaves a choice. */
+function inLayerOrder(steps: readonly Step[]): TableName[] {
+  const depth = ({ name }: Step) => LAYER_DEPTH[splitTableName(name).schema] ?? 3;
+  return steps
+    .toSorted((a, b) => a.pipeline.localeCompare(b.pipeline) || depth(a) - depth(b))
+    .map(({ name }) => name);
+}
+
+function distinct(problems: readonly Problem[]): Problem[] {
+  return [...new Map(problems.map((problem) => [JSON.stringify(problem), problem])).values()];
+}
