@@ -1,0 +1,82 @@
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { TarnError } from '../errors.ts';
+import { packageRoot } from '../package-root.ts';
+import { suggest } from '../suggest.ts';
+import { openLakehouse } from '../workspace/lakehouse.ts';
+import { loadPipeline } from '../workspace/pipeline.ts';
+import { FORMAT_VERSION, SETTINGS_FILE } from '../workspace/settings.ts';
+import { listEntries, listFiles } from '../workspace/text-file.ts';
+import { writeSample } from './sample.ts';
+
+export interface WorkspaceOptions {
+  /** Bundled pipelines to start from; all of them when absent. */
+  templates?: readonly string[];
+  sample?: boolean;
+}
+
+const SETTINGS = `# A Tarn workspace: pipelines/ holds the SQL, inbox/ the files to load, and lake/ the tables.
+version: ${FORMAT_VERSION}
+`;
+
+const IGNORED = ['.tarn/', 'lake/', 'inbox/'];
+
+export async function listTemplates(): Promise<string[]> {
+  const entries = await listEntries(join(packageRoot(), 'pipelines'));
+  return entries.filter((entry) => entry.isDirectory).map(({ name }) => name);
+}
+
+/** The folder may already hold other things; nothing in it is overwritten. */
+export async function createWorkspace(
+  root: string,
+  { templates, sample = true }: WorkspaceOptions = {},
+): Promise<void> {
+  const bundled = await listTemplates();
+  const chosen = [...new Set(templates ?? bundled)];
+  const unknown = chosen.find((name) => !bundled.includes(name));
+  if (unknown !== undefined) {
+    throw new TarnError('usage', `There is no template "${unknown}".`, { hint: suggest(unknown, bundled) });
+  }
+  await refuseToOverwrite(root, chosen);
+
+  await mkdir(join(root, 'pipelines'), { recursive: true });
+  await mkdir(join(root, 'inbox'), { recursive: true });
+  for (const name of chosen) await copyTemplate(root, name);
+  await ignoreInGit(root);
+  await writeFile(join(root, SETTINGS_FILE), SETTINGS, { flag: 'wx' });
+  if (!sample) return;
+
+  const lakehouse = await openLakehouse(root);
+  try {
+    for (const name of chosen) await writeSample(lakehouse, await loadPipeline(lakehouse.root, name));
+  } finally {
+    lakehouse.close();
+  }
+}
+
+async function refuseToOverwrite(root: string, templates: readonly string[]): Promise<void> {
+  const taken = (await listEntries(root)).some(({ name }) => name === SETTINGS_FILE) ? [SETTINGS_FILE] : [];
+  for (const folder of templates.flatMap((name) => [`pipelines/${name}`, `inbox/${name}/sample`])) {
+    if ((await listEntries(join(root, folder))).length > 0) taken.push(folder);
+  }
+  if (taken.length > 0) {
+    throw new TarnError('conflict', `${root} already has ${taken[0]}.`, { hint: 'Choose another folder.' });
+  }
+}
+
+/** File by file, which also works from inside a packaged app's archive. */
+async function copyTemplate(root: string, name: string): Promise<void> {
+  for (const file of await listFiles(packageRoot(), `pipelines/${name}`)) {
+    await mkdir(dirname(join(root, file)), { recursive: true });
+    await writeFile(join(root, file), await readFile(join(packageRoot(), file)));
+  }
+  await mkdir(join(root, 'inbox', name), { recursive: true });
+}
+
+async function ignoreInGit(root: string): Promise<void> {
+  const path = join(root, '.gitignore');
+  const existing = await readFile(path, 'utf8').catch(() => '');
+  const missing = IGNORED.filter((entry) => !existing.split(/\r?\n/).includes(entry));
+  const separator = existing === '' || existing.endsWith('\n') ? '' : '\n';
+  await writeFile(path, separator + missing.map((entry) => `${entry}\n`).join(''), { flag: 'a' });
+}

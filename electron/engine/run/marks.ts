@@ -1,0 +1,19 @@
+import type { Snapshot } from '../lake/snapshot.ts';
+import type { TableName } from '../table-name.ts';
+
+// What a model's table records about the build that made it, in the same commit as the rows.
+
+export const DEFINITION_MARK = 'definition';
+export const RENDERING_MARK = 'rendering';
+
+/** The version at which the table's past was rewritten, so that whatever was built on its changes starts over. */
+export const REBUILT_MARK = 'rebuilt';
+
+/** Holds the version of an input that was read. The id tells a table from a later one of the same name. */
+export function inputMark(name: TableName, input: Snapshot): string {
+  return `input:${name}:${input.id}`;
+}
+
+export function nextVersion(current: Snapshot | undefined): number {
+  return (current?.version ?? -1) + 1;
+}

@@ -1,0 +1,88 @@
+import { randomUUID } from 'node:crypto';
+import { rm, stat, utimes } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { systemCode, TarnError } from '../errors.ts';
+import { readState, statePath, writeState } from '../workspace/state-directory.ts';
+import { listEntries } from '../workspace/text-file.ts';
+
+// One run of a pipeline at a time. This is a courtesy: the lake's commits stay right without it.
+// Each contender writes a claim of its own and then looks for others, so no claim is ever taken over.
+
+export interface Claim {
+  runId: string;
+  pid: number;
+  host: string;
+}
+
+const HEARTBEAT_MS = 10_000;
+/** Frees a claim whose process id has been reused, or that was made on another machine. */
+const ABANDONED_AFTER_MS = 60_000;
+const ATTEMPTS = 4;
+
+/** Claims the pipelines, or names the run that holds one. Resolves to the function that releases them. */
+export async function lockPipelines(
+  root: string,
+  pipelines: readonly string[],
+  runId: string,
+): Promise<() => Promise<void>> {
+  const own = `${randomUUID()}.json`;
+  const paths = pipelines.map((pipeline) => statePath(root, 'locks', pipeline, own));
+  const withdraw = async () => void (await Promise.all(paths.map((path) => rm(path, { force: true }))));
+  const claim: Claim = { runId, pid: process.pid, host: hostname() };
+
+  for (let attempt = 1; ; attempt++) {
+    await Promise.all(paths.map((path) => writeState(path, claim)));
+    const rivals = await Promise.all(pipelines.map((pipeline) => liveClaims(root, pipeline, own)));
+    const index = rivals.findIndex((claims) => claims.length > 0);
+    const holder = rivals[index]?.[0];
+    if (!holder) break;
+    await withdraw();
+    if (attempt === ATTEMPTS) throw heldBy(pipelines[index] ?? '', holder);
+    // Two that start together each see the other; an uneven pause lets one of them win.
+    await sleep(10 + Math.random() * 60);
+  }
+
+  const beat = () =>
+    paths.forEach((path) => void utimes(path, new Date(), new Date()).catch(() => undefined));
+  const heartbeat = setInterval(beat, HEARTBEAT_MS).unref();
+  return async () => {
+    clearInterval(heartbeat);
+    await withdraw();
+  };
+}
+
+export async function liveClaims(root: string, pipeline: string, except?: string): Promise<Claim[]> {
+  const directory = statePath(root, 'locks', pipeline);
+  const claims: Claim[] = [];
+  for (const { name } of await listEntries(directory)) {
+    if (name === except) continue;
+    const path = join(directory, name);
+    const [claim, file] = await Promise.all([readState<Claim>(path), stat(path).catch(() => undefined)]);
+    if (!claim || !file) continue;
+    if (hasEnded(claim)) await rm(path, { force: true }).catch(() => undefined);
+    else if (Date.now() - file.mtimeMs < ABANDONED_AFTER_MS) claims.push(claim);
+  }
+  return claims;
+}
+
+function hasEnded({ pid, host }: Claim): boolean {
+  if (host !== hostname()) return false;
+  try {
+    process.kill(pid, 0);
+    return false;
+  } catch (error) {
+    return systemCode(error) === 'ESRCH';
+  }
+}
+
+function heldBy(pipeline: string, { runId, pid, host }: Claim): TarnError {
+  return new TarnError(
+    'conflict',
+    `The pipeline ${pipeline} is already running: ${runId}, process ${pid} on ${host}.`,
+    {
+      hint: 'Wait for that run to end, or cancel it.',
+    },
+  );
+}

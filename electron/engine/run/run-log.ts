@@ -1,0 +1,96 @@
+import { mkdir, rm } from 'node:fs/promises';
+import { systemCode, TarnError } from '../errors.ts';
+import { isValidName } from '../table-name.ts';
+import { readState, statePath, writeState } from '../workspace/state-directory.ts';
+import { listEntries } from '../workspace/text-file.ts';
+import { liveClaims } from './pipeline-lock.ts';
+import type { RunRecord } from './run-record.ts';
+
+/** How often, at most, a running run's record is rewritten. */
+const SAVE_INTERVAL_MS = 200;
+
+/** Keeps `.tarn/runs/<id>/run.json` close behind a run, for other processes to follow. */
+export class RunLog {
+  private timer: NodeJS.Timeout | undefined;
+  private writing = Promise.resolve();
+
+  private constructor(
+    private readonly root: string,
+    readonly id: string,
+  ) {}
+
+  /** Reserves an id such as `sales-20260129-154233`, with a counter if that second is taken. */
+  static async create(root: string, label: string, startedAt: Date): Promise<RunLog> {
+    const stamp = startedAt.toISOString().slice(0, 19).replace(/[-:]/g, '').replace('T', '-');
+    await mkdir(statePath(root, 'runs'), { recursive: true });
+    for (let count = 1; ; count++) {
+      const id = `${label}-${stamp}${count > 1 ? `-${count}` : ''}`;
+      try {
+        await mkdir(statePath(root, 'runs', id));
+        return new RunLog(root, id);
+      } catch (error) {
+        if (systemCode(error) !== 'EEXIST') throw error;
+      }
+    }
+  }
+
+  saveSoon(current: () => RunRecord): void {
+    this.timer ??= setTimeout(() => void this.save(current()), SAVE_INTERVAL_MS);
+  }
+
+  /** A record that cannot be written, on a full disk for one, must not hide how the run itself went. */
+  save(run: RunRecord): Promise<void> {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    this.writing = this.writing
+      .then(() => writeState(recordPath(this.root, this.id), run))
+      .catch(() => undefined);
+    return this.writing;
+  }
+
+  /** For a run that never started. */
+  async abandon(): Promise<void> {
+    await rm(statePath(this.root, 'runs', this.id), { recursive: true, force: true });
+  }
+}
+
+/** Newest first. */
+export async function listRuns(root: string, limit = 50): Promise<RunRecord[]> {
+  const stampOf = (id: string) => /(\d{8}-\d{6})(-\d+)?$/.exec(id)?.[1] ?? '';
+  const ids = (await listEntries(statePath(root, 'runs'))).map(({ name }) => name);
+  ids.sort((a, b) => stampOf(b).localeCompare(stampOf(a)));
+  const runs: RunRecord[] = [];
+  for (const id of ids) {
+    // Ids tell time only to the second, so the last second is read whole.
+    if (runs.length >= limit && stampOf(id) !== stampOf(runs.at(-1)?.id ?? '')) break;
+    const run = await loadRun(root, id);
+    if (run) runs.push(run);
+  }
+  return runs.sort((a, b) => b.startedAt.localeCompare(a.startedAt)).slice(0, limit);
+}
+
+export async function readRun(root: string, id: string): Promise<RunRecord> {
+  const run = isValidName(id) ? await loadRun(root, id) : undefined;
+  if (!run) throw new TarnError('not-found', `There is no run "${id}".`, { hint: '"tarn runs" lists them.' });
+  return run;
+}
+
+async function loadRun(root: string, id: string): Promise<RunRecord | undefined> {
+  const seen = await readState<RunRecord>(recordPath(root, id));
+  if (seen?.status !== 'running') return seen;
+  const claims = await liveClaims(root, seen.pipelines[0] ?? '');
+  if (claims.some((claim) => claim.runId === id)) return seen;
+  // A run saves its end before it unlocks, so a second look tells a finish from a crash.
+  const run = await readState<RunRecord>(recordPath(root, id));
+  if (run?.status !== 'running') return run;
+  const steps = run.steps.map((step) =>
+    step.status === 'running' || step.status === 'waiting'
+      ? { ...step, status: 'skipped' as const, detail: 'the run was interrupted' }
+      : step,
+  );
+  return { ...run, status: 'interrupted', steps };
+}
+
+function recordPath(root: string, id: string): string {
+  return statePath(root, 'runs', id, 'run.json');
+}

@@ -1,0 +1,67 @@
+import type { Step } from '../plan/step.ts';
+import type { TableName } from '../table-name.ts';
+import type { RunLog } from './run-log.ts';
+import type { RunEvent, RunRecord, RunStatus, StepRecord } from './run-record.ts';
+
+/** The record of a run under way. Every change reaches the listener at once, and the log soon after. */
+export class RunProgress {
+  readonly startedAt = new Date();
+  private readonly steps: Map<TableName, StepRecord>;
+  private status: RunStatus = 'running';
+  private endedAt: Date | undefined;
+
+  constructor(
+    private readonly log: RunLog,
+    private readonly request: Pick<RunRecord, 'pipelines' | 'params' | 'date'>,
+    steps: readonly Step[],
+    private readonly onEvent: (event: RunEvent) => void = () => undefined,
+  ) {
+    const blank = { status: 'waiting' as const, rows: 0, ms: 0, inputs: [], tests: [], warnings: [] };
+    this.steps = new Map(steps.map(({ name, pipeline }) => [name, { name, pipeline, ...blank }]));
+  }
+
+  get runId(): string {
+    return this.log.id;
+  }
+
+  async start(): Promise<void> {
+    await this.log.save(this.record());
+    this.onEvent({ type: 'run-started', run: this.record() });
+  }
+
+  update(name: TableName, update: Partial<StepRecord>): void {
+    const earlier = this.steps.get(name);
+    if (!earlier) return;
+    const step = { ...earlier, ...update };
+    this.steps.set(name, step);
+    this.log.saveSoon(() => this.record());
+    this.onEvent({ type: 'step-changed', runId: this.runId, step });
+  }
+
+  /** A cancel that came too late to stop any step leaves the run a success. */
+  async finish(wasCancelled: boolean): Promise<void> {
+    const statuses = new Set([...this.steps.values()].map((step) => step.status));
+    const isCutShort = wasCancelled && statuses.has('skipped');
+    this.status = statuses.has('failed') ? 'failed' : isCutShort ? 'cancelled' : 'success';
+    this.endedAt = new Date();
+    await this.log.save(this.record());
+  }
+
+  /** Called once the pipelines are unlocked, so that a listener can start the next run straight away. */
+  announceEnd(): RunRecord {
+    const run = this.record();
+    this.onEvent({ type: 'run-finished', run });
+    return run;
+  }
+
+  private record(): RunRecord {
+    return {
+      id: this.runId,
+      ...this.request,
+      status: this.status,
+      startedAt: this.startedAt.toISOString(),
+      ms: (this.endedAt ?? new Date()).getTime() - this.startedAt.getTime(),
+      steps: [...this.steps.values()],
+    };
+  }
+}

@@ -1,0 +1,107 @@
+import { mkdir, rm } from 'node:fs/promises';
+import { dirname, join, posix } from 'node:path';
+import { literal, subquery } from '../compute/sql.ts';
+import { TarnError, type Problem } from '../errors.ts';
+import { Catalog, rejectsTable } from '../plan/catalog.ts';
+import { pipelineScope } from '../plan/compile-pipeline.ts';
+import { compile } from '../plan/compile.ts';
+import type { TableName } from '../table-name.ts';
+import type { Lakehouse } from '../workspace/lakehouse.ts';
+import type { Pipeline } from '../workspace/pipeline.ts';
+import { listEntries, listFiles, readTextFile } from '../workspace/text-file.ts';
+import { loadWorkspace } from '../workspace/workspace.ts';
+import { withQuery } from './bind.ts';
+import { nextVersion, REBUILT_MARK } from './marks.ts';
+import { lockPipelines } from './pipeline-lock.ts';
+
+// Synthetic data lives in inbox/<pipeline>/sample/, which is how it is told from real data.
+const SAMPLE = 'sample';
+
+const COPY_OPTIONS: Record<string, string> = {
+  '.json': 'FORMAT json, ARRAY true',
+  '.jsonl': 'FORMAT json',
+  '.csv': 'FORMAT csv, HEADER true',
+  '.parquet': 'FORMAT parquet',
+};
+
+/** Each `sample/<path>.sql` of the pipeline is a SELECT, whose rows become the inbox file `sample/<path>`. */
+export async function writeSample({ root, database }: Lakehouse, pipeline: Pipeline): Promise<void> {
+  const problems: Problem[] = [];
+  const scope = pipelineScope(pipeline, new Catalog([], () => problems), {}, problems);
+  const files = (await listFiles(root, `${pipeline.directory}/${SAMPLE}`)).filter((file) =>
+    file.endsWith('.sql'),
+  );
+  const write = async (file: string) => {
+    const target = join(
+      root,
+      'inbox',
+      pipeline.name,
+      posix.relative(pipeline.directory, file).replace(/\.sql$/, ''),
+    );
+    const options = COPY_OPTIONS[posix.extname(target)];
+    if (!options) {
+      const endings = Object.keys(COPY_OPTIONS).map((ending) => `${ending}.sql`);
+      throw new TarnError('invalid', 'The name gives no format.', {
+        file,
+        hint: `End it with ${endings.join(', ')}.`,
+      });
+    }
+    const { sql, template } = compile(await readTextFile(root, file), scope);
+    await mkdir(dirname(target), { recursive: true });
+    await database.withSession((session) =>
+      withQuery(session, { sql, template, inputs: [], ephemerals: [] }, (select) =>
+        session.run(`COPY ${subquery(select)} TO ${literal(target)} (${options})`),
+      ),
+    );
+  };
+  await Promise.all(files.map(write));
+}
+
+export async function sampledPipelines(root: string): Promise<string[]> {
+  const sampled: string[] = [];
+  for (const { name } of await listEntries(join(root, 'pipelines'))) {
+    // Without generators, a folder of that name is the user's own.
+    const folders = ['pipelines', 'inbox'].map((parent) => listEntries(join(root, parent, name, SAMPLE)));
+    if ((await Promise.all(folders)).every((entries) => entries.length > 0)) sampled.push(name);
+  }
+  return sampled;
+}
+
+/** Removes the sample files and their bronze rows. The next run rebuilds what was made from them. */
+export async function clearSample(lakehouse: Lakehouse): Promise<void> {
+  const { root } = lakehouse;
+  const names = await sampledPipelines(root);
+  const pipelines = (await loadWorkspace(root)).pipelines.filter(({ name }) => names.includes(name));
+  const [problem] = pipelines.flatMap((pipeline) => pipeline.problems);
+  if (problem) throw new TarnError('invalid', problem.message, problem);
+  const unlock = await lockPipelines(root, names, 'clearing the sample');
+  try {
+    // Rows go first: if this is cut short, the files still show that there is a sample to clear.
+    for (const pipeline of pipelines) {
+      for (const { name } of pipeline.sources) {
+        for (const table of [name, rejectsTable(name)]) await deleteSampleRows(lakehouse, table);
+      }
+      await rm(join(root, 'inbox', pipeline.name, SAMPLE), { recursive: true, force: true });
+    }
+  } finally {
+    await unlock();
+  }
+}
+
+async function deleteSampleRows({ lake, database }: Lakehouse, name: TableName): Promise<void> {
+  const table = lake.table(name);
+  const base = await table.latest();
+  if (!base) return;
+  const rows = subquery(await table.scan(base));
+  const keys = `SELECT DISTINCT _source_file FROM ${rows} WHERE starts_with(_source_file, ${literal(`${SAMPLE}/`)})`;
+  await database.withSession(async (session) => {
+    const mode = { kind: 'replace', key: ['_source_file'], keys } as const;
+    const staged = await table.stage(session, base, { select: `FROM ${rows} LIMIT 0`, mode });
+    try {
+      const marks = new Map([[REBUILT_MARK, nextVersion(base)]]);
+      if (staged.changesData) await staged.commit({ marks, details: { reason: 'sample cleared' } });
+    } finally {
+      await staged.discard();
+    }
+  });
+}

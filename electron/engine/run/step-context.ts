@@ -1,0 +1,15 @@
+import type { Session } from '../compute/session.ts';
+import type { Lakehouse } from '../workspace/lakehouse.ts';
+import type { StepRecord } from './run-record.ts';
+
+export interface StepContext {
+  lakehouse: Lakehouse;
+  session: Session;
+  runId: string;
+  startedAt: Date;
+  fullRefresh: boolean;
+  /** Adds to the step's record, at once: what was reported stays there if the step then fails. */
+  report(update: Partial<StepRecord>): void;
+}
+
+export type StepOutcome = Pick<StepRecord, 'rows' | 'version' | 'detail'> & { status: 'built' | 'unchanged' };
