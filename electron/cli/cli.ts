@@ -1,0 +1,41 @@
+import { Command, CommanderError } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { toFailure } from '../engine/errors.ts';
+import { register as history } from './history.ts';
+import { register as init } from './init.ts';
+import { printProblem } from './output/terminal.ts';
+import { register as run } from './run.ts';
+import { register as runs } from './runs.ts';
+import { register as sql } from './sql.ts';
+import { register as tables } from './tables.ts';
+import { register as test } from './test.ts';
+
+// Commands import the engine inside their actions, so that help and mistakes of usage answer at once.
+
+const program = new Command('tarn')
+  .description('A desktop lakehouse workbench: files in, Delta tables and charts out.')
+  .version(manifest.version)
+  .option('-w, --workspace <dir>', 'the workspace folder (default: the current folder)')
+  .configureHelp({ showGlobalOptions: true })
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride();
+
+for (const register of [init, run, test, sql, tables, history, runs]) register(program);
+
+// A reader such as `head` may close the pipe before the output ends.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  } else {
+    const failure = toFailure(error);
+    printProblem('error', failure);
+    if (failure.code === 'internal') console.error(error);
+    process.exitCode = failure.code === 'usage' ? 2 : 1;
+  }
+}

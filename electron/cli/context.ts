@@ -1,0 +1,36 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
+
+/** The folder given with `-w`, if any. */
+export function workspaceOption(command: Command): string | undefined {
+  return command.optsWithGlobals<{ workspace?: string }>().workspace;
+}
+
+/** Opens the command's workspace for `work`. Ctrl-C aborts the signal; a second one ends the process. */
+export async function withLakehouse<T>(
+  command: Command,
+  work: (lakehouse: Lakehouse, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const { openLakehouse } = await import('../engine/workspace/lakehouse.ts');
+  const lakehouse = await openLakehouse(workspaceOption(command) ?? '.');
+  const controller = new AbortController();
+  const abort = () => controller.abort();
+  process.once('SIGINT', abort).once('SIGTERM', abort);
+  try {
+    return await work(lakehouse, controller.signal);
+  } finally {
+    process.off('SIGINT', abort).off('SIGTERM', abort);
+    lakehouse.close();
+  }
+}
+
+export function collectParam(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const equals = text.indexOf('=');
+  if (equals < 1) throw new InvalidArgumentError('Write it as name=value.');
+  return { ...earlier, [text.slice(0, equals)]: text.slice(equals + 1) };
+}
+
+export function parseCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above zero.');
+  return Number(text);
+}

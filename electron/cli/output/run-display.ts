@@ -1,0 +1,89 @@
+import type { RunEvent, RunRecord, StepRecord } from '../../engine/run/run-record.ts';
+import { isInteractive, paint, printable, problemText } from './terminal.ts';
+import { duration, plural } from './units.ts';
+
+const SPINNER = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
+const FRAME_MS = 100;
+const STATUS_STYLE = { built: 'green', unchanged: 'dim', failed: 'red', skipped: 'yellow' } as const;
+
+/** Prints each step to stderr as it ends. On a terminal, a last line shows what is running meanwhile. */
+export class RunDisplay {
+  private readonly running = new Map<string, StepRecord>();
+  private total = 0;
+  private ended = 0;
+  private nameWidth = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  show(event: RunEvent): void {
+    if (event.type === 'run-started') {
+      this.total = event.run.steps.length;
+      this.nameWidth = Math.max(0, ...event.run.steps.map(({ name }) => name.length));
+      if (isInteractive) this.timer = setInterval(() => this.drawStatus(), FRAME_MS).unref();
+    } else if (event.type === 'run-finished') {
+      clearInterval(this.timer);
+      this.print([]);
+    } else if (event.step.status === 'running') {
+      this.running.set(event.step.name, event.step);
+    } else {
+      this.running.delete(event.step.name);
+      this.ended++;
+      this.print(stepLines(event.step, this.nameWidth));
+      this.drawStatus();
+    }
+  }
+
+  private print(lines: string[]): void {
+    process.stderr.write((isInteractive ? '\r\x1b[K' : '') + lines.map((line) => `${line}\n`).join(''));
+  }
+
+  private drawStatus(): void {
+    if (!isInteractive) return;
+    const frame = SPINNER[Math.floor(Date.now() / FRAME_MS) % SPINNER.length];
+    const steps = [...this.running.values()].map(({ name, detail }) =>
+      detail ? `${name} (${detail})` : name,
+    );
+    const text = printable(`${frame} ${this.ended}/${this.total} ${steps.join(', ')}`).replaceAll('\n', ' ');
+    process.stderr.write(`\r\x1b[K${paint('dim', text.slice(0, (process.stderr.columns || 80) - 1))}`);
+  }
+}
+
+/** A step's line, then its warnings and errors. */
+export function stepLines(step: StepRecord, nameWidth: number): string[] {
+  const { name, status, rows, ms, detail } = step;
+  const style = status === 'waiting' || status === 'running' ? 'dim' : STATUS_STYLE[status];
+  const figures =
+    status === 'built' ? `${plural(rows, 'row').padStart(14)}  ${duration(ms).padStart(7)}` : '';
+  const line = [
+    paint(style, status.padEnd(9)),
+    name.padEnd(nameWidth),
+    figures,
+    detail && paint('dim', printable(detail)),
+  ];
+  return [
+    line.filter(Boolean).join('  ').trimEnd(),
+    ...step.warnings.map((problem) => problemText('warning', problem)),
+    ...step.tests.flatMap((test) =>
+      test.problems.map((problem) => problemText(test.status === 'warn' ? 'warning' : 'error', problem)),
+    ),
+    ...(step.error ? [problemText('error', step.error)] : []),
+  ];
+}
+
+export function stepCounts({ steps }: RunRecord): string {
+  const statuses = ['built', 'unchanged', 'failed', 'skipped', 'running', 'waiting'] as const;
+  const counts = statuses.map((status) => ({
+    status,
+    count: steps.filter((step) => step.status === status).length,
+  }));
+  const parts = counts.filter(({ count }) => count > 0).map(({ status, count }) => `${count} ${status}`);
+  return parts.join(', ') || 'no steps';
+}
+
+export function runSummary(run: RunRecord): string {
+  const warnings = run.steps.flatMap((step) => [
+    ...step.warnings,
+    ...step.tests.filter((test) => test.status === 'warn'),
+  ]);
+  const note = warnings.length > 0 ? `, ${plural(warnings.length, 'warning')}` : '';
+  return `${run.id}: ${run.status} in ${duration(run.ms)} (${stepCounts(run)}${note})`;
+}

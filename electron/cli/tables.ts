@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { withLakehouse } from './context.ts';
+import { printTable } from './output/table.ts';
+import { printJson } from './output/terminal.ts';
+import { count, size, utcTime } from './output/units.ts';
+
+export function register(program: Command): void {
+  program
+    .command('tables')
+    .description("list the lake's tables")
+    .option('--json', 'print them as JSON, with their columns')
+    .action(({ json }: { json?: boolean }, command: Command) =>
+      withLakehouse(command, async ({ lake }) => {
+        const { listTables } = await import('../engine/query/list-tables.ts');
+        const tables = await listTables(lake);
+        if (json)
+          return printJson(tables.map(({ updatedAt, ...table }) => ({ ...table, updated_at: updatedAt })));
+        if (tables.length === 0) return console.error('The lake has no tables yet. "tarn run" builds them.');
+        printTable(
+          ['Table', 'Rows>', 'Size>', 'Files>', 'Version>', 'Updated (UTC)'],
+          tables.map(({ name, rows, bytes, files, version, updatedAt }) => [
+            name,
+            count(rows),
+            size(bytes),
+            count(files),
+            String(version),
+            utcTime(updatedAt),
+          ]),
+        );
+      }),
+    );
+}
