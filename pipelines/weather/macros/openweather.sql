@@ -46,6 +46,11 @@
     coalesce({{ filled('words.city_name') }}, {{ filled('words.name') }}) as payload_city,
     {{ filled('words.weather_main', json_text('words.weather', '$[0].main')) }} as weather_main,
     {{ filled('words.weather_description', json_text('words.weather', '$[0].description')) }} as weather_desc,
+    case
+      {%- for name in ['coord', 'main', 'wind', 'clouds', 'rain', 'snow'] %}
+      when {{ filled('flat.' ~ name) }} not like '{_%' and flat.{{ name }} <> 'null' then '{{ name }} is not an object: ' || flat.{{ name }}
+      {%- endfor %}
+    end as shape_fault,
     {{ filled('flat.dt') }} as dt_text,
     {{ filled('flat.timezone') }} as timezone_text,
     {{ filled('flat.lat', 'in_coord.lat') }} as lat_text,

@@ -100,6 +100,7 @@ judged as (
       when dt is null then 'dt is not a whole number: ' || dt_text
       when dt not between 0 and 4102444799 then 'dt is outside the years 1970..2099: ' || dt_text
       when city is null then 'no city'
+      when shape_fault is not null then shape_fault
       when timezone is null and timezone_text is not null then 'timezone is not a whole number: ' || timezone_text
       {%- for name in measures %}
       when {{ name }} is null and {{ name }}_text is not null then '{{ name }} is not a number: ' || {{ name }}_text
