@@ -19,7 +19,7 @@ export async function tempInbox(files: Files = {}, settings = {}) {
   const drop = (more: Files) => writeFiles(inbox, more);
   drop(files);
 
-  async function load(overrides = {}) {
+  async function load(overrides = {}, { fetch = true } = {}) {
     const read = await readSource(config, {
       session,
       workspaceRoot: root,
@@ -35,7 +35,8 @@ export async function tempInbox(files: Files = {}, settings = {}) {
     for (const [key, value] of read.loaded?.marks ?? []) table.marks.set(key, value);
     for (const [key, value] of read.rejected?.marks ?? []) rejects.marks.set(key, value);
     if (read.loaded) table.columns = await session.describe(read.loaded.select);
-    const sorted = (batch, order) => (batch ? session.rows(`FROM (${batch.select}) ORDER BY ${order}`) : []);
+    const sorted = (batch, order) =>
+      batch && fetch ? session.rows(`FROM (${batch.select}) ORDER BY ${order}`) : [];
     const rows = await sorted(read.loaded, '_source_file, _source_row');
     const isData = (name) => !/^_(source_(file|row|hash)|loaded_at)$/.test(name);
     return {

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Problem } from '../../errors.ts';
 import { forEachLimited } from '../concurrency.ts';
 import { explainFailure } from '../readers/failure.ts';
+import type { Part } from '../readers/part.ts';
 import type { SourceConfig } from '../source-config.ts';
 import type { SourceContext, SourceRead } from '../source.ts';
 import { HashCache, type HashedFile } from './hash-cache.ts';
@@ -32,21 +33,10 @@ export async function readInbox(config: SourceConfig, context: SourceContext): P
     }
   });
 
-  let batches: Omit<SourceRead, 'warnings'> = { inputs: [] };
-  if (pending.length > 0) {
-    context.progress(`Reading ${pending.length === 1 ? '1 file' : `${pending.length} files`}`);
-    const [{ readFiles }, { toBatches }] = await Promise.all([
-      import('../readers/read-files.ts'),
-      import('./file-batches.ts'),
-    ]);
-    const { parts, unreadable } = await readFiles(pending.sort(byName), config.files ?? {}, context);
-    for (const [{ name }, problem] of unreadable) skipped.set(name, problem);
-    // The rows are staged by now, so a file that passes this check can no longer affect them.
-    await forEachLimited(pending, async (file) => {
-      if (!(await cache.isUnchanged(file))) skipped.set(file.name, CHANGING);
-    });
-    batches = await toBatches(parts, (file) => !skipped.has(file.name), config.keep, context);
-  }
+  const batches =
+    pending.length > 0
+      ? await readPending(pending.sort(byName), config, cache, skipped, context)
+      : { inputs: [] };
   await cache.save();
 
   const warnings = [...skipped]
@@ -58,4 +48,36 @@ export async function readInbox(config: SourceConfig, context: SourceContext): P
       message: `Not loaded. ${problem.message}`,
     }));
   return { ...batches, warnings };
+}
+
+/** Adds the files that give no rows to `skipped`. */
+async function readPending(
+  pending: HashedFile[],
+  config: SourceConfig,
+  cache: HashCache,
+  skipped: Map<string, Problem>,
+  context: SourceContext,
+): Promise<Omit<SourceRead, 'warnings'>> {
+  context.progress(`Reading ${pending.length === 1 ? '1 file' : `${pending.length} files`}`);
+  const [{ readFiles }, { toBatches }] = await Promise.all([
+    import('../readers/read-files.ts'),
+    import('./file-batches.ts'),
+  ]);
+  const sound: Part<HashedFile>[] = [];
+  for (let files = pending; files.length > 0;) {
+    const { parts, unreadable } = await readFiles(files, { ...config.files, keep: config.keep }, context);
+    for (const [{ name }, problem] of unreadable) skipped.set(name, problem);
+    // The rows are staged by now, so a file that passes this check can no longer affect them.
+    await forEachLimited(files, async (file) => {
+      if (!(await cache.isUnchanged(file))) skipped.set(file.name, CHANGING);
+    });
+    // Files staged together with a changing one are read again, so that it leaves no trace in their types.
+    files = [];
+    for (const part of parts) {
+      const steady = part.accounts.map(({ file }) => file).filter(({ name }) => !skipped.has(name));
+      if (steady.length === part.accounts.length) sound.push(part);
+      else files.push(...steady);
+    }
+  }
+  return toBatches(sound, context);
 }

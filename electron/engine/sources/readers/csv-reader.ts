@@ -53,7 +53,7 @@ async function stageRegular(paths: readonly string[], { delimiter, names }: Layo
     .join(' AND ');
   const { counts, rows } = await stage(
     `SELECT file_index::INTEGER AS file, NULL::VARCHAR AS verdict, *
-     FROM ${readCsv(paths, cells, `header = true, delim = ${literal(delimiter)}`)}
+     FROM ${readCsv(paths, cells, delimiter)}
      WHERE CASE WHEN c0 >= '!' THEN true ELSE NOT (${isBlankRow}) END`,
     context,
   );
@@ -72,7 +72,7 @@ async function stageIrregular(
   }
   const columns = ['verdict', 'first_line', 'raw', ...cellColumns(layout.names)];
   const { rejected, ...staged } = await stage(
-    `SELECT file_index::INTEGER AS file, * FROM ${readCsv(copies, columns, "header = false, delim = ','")}`,
+    `SELECT file_index::INTEGER AS file, * FROM ${readCsv(copies, columns, ',')}`,
     context,
   );
   const rejects = `SELECT file, first_line::BIGINT AS line, raw, verdict AS reject_reason FROM ${subquery(rejected)}`;
@@ -88,7 +88,8 @@ async function* rewrite(path: string, layout: Layout, hasCutCharacter: boolean, 
     let output = '';
     for (const record of splitter.split(text, isLast)) {
       if (isBlank(record)) continue;
-      if (!isHeader) output += formatRecord(record, width, hasCutCharacter);
+      // DuckDB takes the first line break for the file's line end, even one inside a cell: hence a header.
+      output += isHeader ? `${','.repeat(width + 2)}header\n` : formatRecord(record, width, hasCutCharacter);
       isHeader = false;
     }
     return output;
@@ -111,8 +112,8 @@ function formatRecord(record: CsvRecord, width: number, hasCutCharacter: boolean
   return `,,,${cells.slice(0, width).map(quote).join(',')}\n`;
 }
 
-function readCsv(paths: readonly string[], columns: string[], dialect: string): string {
-  return `read_csv(${fileArguments(paths)}, auto_detect = false, ${dialect}, quote = '"', escape = '"',
+function readCsv(paths: readonly string[], columns: string[], delimiter: string): string {
+  return `read_csv(${fileArguments(paths)}, auto_detect = false, header = true, delim = ${literal(delimiter)}, quote = '"', escape = '"',
     columns = {${columns.map((column) => `${column}: 'VARCHAR'`).join(', ')}}, strict_mode = true,
     compression = 'none', max_line_size = ${MAX_RECORD_BYTES}, buffer_size = ${2 * MAX_RECORD_BYTES})`;
 }

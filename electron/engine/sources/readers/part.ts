@@ -2,6 +2,7 @@ import type { Session } from '../../compute/session.ts';
 import type { Fields } from '../typing/columns.ts';
 
 export interface ReadOptions {
+  keep: 'columns' | 'record';
   format?: 'csv' | 'json' | 'jsonl' | 'parquet';
   encoding?: string;
   delimiter?: string;
@@ -16,7 +17,7 @@ export interface ReadContext {
 export interface Payload {
   /** SQL for the record as a JSON object. */
   record: string;
-  /** Looks at every value in `rows`, a selection of the staged rows, to find the fields and their shapes. */
+  /** Looks at every value in the staged rows to find the fields and their shapes. */
   fields(session: Session, rows: string): Promise<Fields>;
 }
 
@@ -36,7 +37,9 @@ export interface Counts {
 }
 
 /** Staged records, with the list of files that they came from. */
-export interface Part<File> extends Omit<Staged, 'counts'> {
+export interface Part<File> {
+  fields: Fields;
+  rejects: Staged['rejects'];
   accounts: ({ file: File } & Counts)[];
 }
 

@@ -1,5 +1,7 @@
 import type { Problem } from '../../errors.ts';
 import { forEachLimited } from '../concurrency.ts';
+import type { Fields } from '../typing/columns.ts';
+import { TEXT } from '../typing/shape.ts';
 import { explainFailure } from './failure.ts';
 import { openFile } from './open-file.ts';
 import type { Part, ReadContext, Reading, ReadOptions } from './part.ts';
@@ -9,6 +11,8 @@ export interface FilesRead<File> {
   /** Files that give no rows at all, and why. */
   unreadable: Map<File, Problem>;
 }
+
+type Staging = ReadContext & Pick<ReadOptions, 'keep'>;
 
 interface Job<File> {
   file: File;
@@ -43,52 +47,69 @@ export async function readFiles<File extends { path: string }>(
     groups.set(reading.layout, group);
   }
   for (const group of groups.values()) {
-    while (group.length > 0) await stageJobs(group.splice(0, FILES_PER_PART), result, context);
+    while (group.length > 0)
+      await stageJobs(group.splice(0, FILES_PER_PART), result, { ...context, keep: options.keep });
   }
   return result;
 }
 
 /** Stages the files together, and halves a list that fails until the file at fault stands alone. */
-async function stageJobs<File>(
-  jobs: Job<File>[],
-  result: FilesRead<File>,
-  context: ReadContext,
-): Promise<void> {
+async function stageJobs<File>(jobs: Job<File>[], result: FilesRead<File>, context: Staging): Promise<void> {
   const [first] = jobs;
   if (!first) return;
-  let part: Part<File>;
+  const { file, reading } = first;
   try {
-    part = await stagePart(first.reading, jobs, context);
+    await stageTogether(reading, jobs, result, context);
   } catch (error) {
     const problem = explainFailure(error);
-    const { file, reading } = first;
     if (jobs.length > 1) {
       await stageJobs(jobs.slice(0, jobs.length >> 1), result, context);
       await stageJobs(jobs.slice(jobs.length >> 1), result, context);
     } else if (reading.onFailure) await stageJobs([{ file, reading: reading.onFailure }], result, context);
     else result.unreadable.set(file, problem);
-    return;
   }
-
-  const remaining: Job<File>[] = [];
-  for (const [index, job] of jobs.entries()) {
-    const reading = part.accounts[index]?.rejected ? job.reading.onRejects : undefined;
-    const attempt: FilesRead<File> = { parts: [], unreadable: new Map() };
-    if (reading) await stageJobs([{ file: job.file, reading }], attempt, context);
-    if (attempt.parts.length > 0) result.parts.push(...attempt.parts);
-    else remaining.push({ ...job, reading: { ...job.reading, onRejects: undefined } });
-  }
-  if (remaining.length === jobs.length) result.parts.push(part);
-  else await stageJobs(remaining, result, context);
 }
 
-async function stagePart<File>(
+async function stageTogether<File>(
   reading: Reading,
   jobs: Job<File>[],
-  context: ReadContext,
-): Promise<Part<File>> {
+  result: FilesRead<File>,
+  context: Staging,
+): Promise<void> {
   const paths = jobs.map((job) => job.reading.path);
-  const { counts, ...staged } = await reading.stage(paths, context);
-  const accounts = jobs.map(({ file }, index) => ({ file, loaded: 0, rejected: 0, ...counts.get(index) }));
-  return { ...staged, accounts };
+  const { rows, rejects, counts, payload } = await reading.stage(paths, context);
+
+  const remaining: Job<File>[] = [];
+  const retried: FilesRead<File> = { parts: [], unreadable: new Map() };
+  for (const [
+    index,
+    {
+      file,
+      reading: { onRejects, ...own },
+    },
+  ] of jobs.entries()) {
+    const isRetried = onRejects && counts.get(index)?.rejected;
+    if (isRetried) await stageJobs([{ file, reading: onRejects }], retried, context);
+    if (!isRetried || retried.unreadable.has(file)) remaining.push({ file, reading: own });
+  }
+  if (retried.parts.length > 0) {
+    result.parts.push(...retried.parts);
+    return stageJobs(remaining, result, context);
+  }
+
+  result.parts.push({
+    fields:
+      context.keep === 'record'
+        ? recordField(rows, payload.record)
+        : await payload.fields(context.session, rows),
+    rejects,
+    accounts: jobs.map(({ file }, index) => ({ file, loaded: 0, rejected: 0, ...counts.get(index) })),
+  });
+}
+
+function recordField(rows: string, record: string): Fields {
+  return {
+    fields: [{ name: 'record', shape: TEXT }],
+    convert: () => ({ rows, values: [`(${record})::VARCHAR`] }),
+  };
 }

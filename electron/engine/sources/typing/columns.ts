@@ -1,4 +1,4 @@
-import type { ResultColumn, Session } from '../../compute/session.ts';
+import type { ResultColumn } from '../../compute/session.ts';
 import { fold, uniqueNames } from './names.ts';
 import { type Field, findField, settle, type Shape, sqlType, widenFields } from './shape.ts';
 import { storedFields } from './typed-fields.ts';
@@ -15,33 +15,25 @@ export interface Projection {
   columns: { name: string; sql: string }[];
 }
 
-interface Typeable {
-  rows: string;
-  payload: { fields(session: Session, rows: string): Promise<Fields> };
-}
-
 /**
  * The same columns for each of the parts, in types that hold the values of them all and of the table.
  * Left to a UNION, DuckDB would round long integers to doubles and turn booleans into numbers.
  */
-export async function agreeColumns(
-  session: Session,
-  parts: readonly Typeable[],
+export function agreeColumns(
+  parts: readonly Fields[],
   table: readonly ResultColumn[],
   reserved: readonly string[],
-): Promise<Projection[]> {
-  const found: Fields[] = [];
-  for (const { payload, rows } of parts) {
-    const own = await payload.fields(session, rows);
+): Projection[] {
+  const found = parts.map((part) => {
     const names = uniqueNames(
-      own.fields.map(({ name }) => name),
+      part.fields.map(({ name }) => name),
       reserved,
     );
-    found.push({
-      ...own,
-      fields: own.fields.map(({ name, shape }, at) => ({ name: names[at] ?? name, shape })),
-    });
-  }
+    return {
+      ...part,
+      fields: part.fields.map(({ name, shape }, at) => ({ name: names[at] ?? name, shape })),
+    };
+  });
   const incoming = found.flatMap(({ fields }) => fields);
   const names = new Set(incoming.map(({ name }) => fold(name)));
   const stored = storedFields(table).filter(({ name }) => names.has(fold(name)));

@@ -2,7 +2,7 @@ import { fold, uniqueNames } from './names.ts';
 import { EMPTY, type Field, SCALARS, type Shape, TEXT, widen } from './shape.ts';
 
 /** Starts a key that stands for a kind of value, where DuckDB's own word for that value says too little. */
-export const MARKER = '\x01';
+export const MARKER = '\x01tarn:';
 
 const MAX_STRUCT_DEPTH = 16;
 /** An object with more keys than this is a dictionary, not a record. */
@@ -40,7 +40,7 @@ export class Outline {
     const seen = new Set<string>();
     for (const [key, value] of Object.entries(structure)) {
       if (key === `${MARKER}object`) this.keys ??= new Map();
-      else if (key.startsWith(MARKER)) this.add(key.slice(1));
+      else if (key.startsWith(MARKER)) this.add(key.slice(MARKER.length));
       else if (!this.isDictionary) {
         if (seen.has(fold(key))) this.clashes.add(fold(key));
         seen.add(fold(key));

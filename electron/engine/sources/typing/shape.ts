@@ -3,7 +3,7 @@ import { fold } from './names.ts';
 
 /** The narrowest type that holds every value seen in a field. */
 export type Shape =
-  | { kind: 'empty' | 'text' | 'double' }
+  | { kind: 'empty' | 'text' | 'float' | 'double' }
   | { kind: 'integer'; type: string; digits: number; fitsDouble: boolean }
   | { kind: 'decimal'; digits: number; scale: number }
   | { kind: 'other'; type: string }
@@ -47,7 +47,11 @@ function widenNumbers(a: Shape, b: Shape): Shape | undefined {
   if (a.kind === 'integer' && b.kind === 'integer') {
     return { ...(a.digits >= b.digits ? a : b), fitsDouble: a.fitsDouble && b.fitsDouble };
   }
-  if (a.kind === 'double' && (b.kind === 'double' || (b.kind === 'integer' && b.fitsDouble))) return a;
+  if (a.kind === 'float' && b.kind === 'float') return a;
+  if (a.kind === 'float' || a.kind === 'double') {
+    const fits = b.kind === 'float' || b.kind === 'double' || (b.kind === 'integer' && b.fitsDouble);
+    if (fits) return SCALARS.double;
+  }
   if (a.kind === 'decimal' && (b.kind === 'decimal' || b.kind === 'integer')) {
     const digits = Math.max(a.digits, b.digits);
     const scale = Math.max(a.scale, b.kind === 'decimal' ? b.scale : 0);
@@ -83,6 +87,8 @@ export function sqlType(shape: Shape): string {
     case 'empty':
     case 'text':
       return 'VARCHAR';
+    case 'float':
+      return 'FLOAT';
     case 'double':
       return 'DOUBLE';
     case 'decimal':

@@ -57,6 +57,8 @@ function shapeOf(type: DuckDBType, fitsDouble: boolean): Shape {
   switch (type.typeId) {
     case DuckDBTypeId.VARCHAR:
       return TEXT;
+    case DuckDBTypeId.FLOAT:
+      return { kind: 'float' };
     case DuckDBTypeId.DOUBLE:
       return { kind: 'double' };
     case DuckDBTypeId.UBIGINT:
