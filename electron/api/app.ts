@@ -2,6 +2,7 @@ import { access } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { cancelled, formatProblem, TarnError, toFailure } from '../engine/errors.ts';
 import { openLakehouse, type Lakehouse } from '../engine/workspace/lakehouse.ts';
+import { SETTINGS_FILE } from '../engine/workspace/settings.ts';
 import { ActiveRuns } from './active-runs.ts';
 import type { ApiEvent, Listener } from './events.ts';
 import { serial } from './serial.ts';
@@ -117,7 +118,7 @@ export class App {
 }
 
 export function isWorkspace(root: string): Promise<boolean> {
-  return access(join(root, 'tarn.yml')).then(
+  return access(join(root, SETTINGS_FILE)).then(
     () => true,
     () => false,
   );

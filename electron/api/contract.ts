@@ -24,7 +24,7 @@ export type Reply<T> = { ok: true; value: T } | { ok: false; error: Failure };
 
 /** How a window reaches the API: over IPC in Electron, over loopback HTTP in a browser. */
 export interface Transport {
-  /** Never rejects. `id` is the caller's own name for the call, unique among its pending calls. */
+  /** Rejects only if Tarn cannot be reached. The caller picks an `id` that none of its pending calls has. */
   call(id: string, method: Method, input: unknown): Promise<Reply<unknown>>;
   /** Stops a pending call, which then replies with the code `cancelled`. Other ids are ignored. */
   cancel(id: string): void;

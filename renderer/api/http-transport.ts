@@ -15,11 +15,6 @@ const QUICK_METHOD = /^(app|preferences|runs|workspace)\//;
 const RECONNECT_MS = 1000;
 
 const CANCELLED: Failure = { code: 'cancelled', message: 'Cancelled.' };
-const UNREACHABLE: Failure = {
-  code: 'internal',
-  message: 'Tarn is not answering.',
-  hint: 'If it has stopped, start it again and open the address that it prints.',
-};
 
 /** The API over the loopback server. Cancelling drops the request, and so needs no free connection. */
 export function createHttpTransport(endpoint: Endpoint = endpointOfPage()): Transport {
@@ -47,8 +42,9 @@ export function createHttpTransport(endpoint: Endpoint = endpointOfPage()): Tran
       pending.set(id, controller);
       try {
         return await (QUICK_METHOD.test(method) ? send() : inSlowLane(send, signal));
-      } catch {
-        return { ok: false, error: signal.aborted ? CANCELLED : UNREACHABLE };
+      } catch (error) {
+        if (signal.aborted) return { ok: false, error: CANCELLED };
+        throw error;
       } finally {
         pending.delete(id);
       }

@@ -1,9 +1,8 @@
 import { existsSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import manifest from '../../../package.json' with { type: 'json' };
-import { packageRoot } from '../../engine/package-root.ts';
+import { listTemplates } from '../../engine/run/create-workspace.ts';
 import { sampledPipelines } from '../../engine/run/sample.ts';
 import { procedure } from '../procedure.ts';
 
@@ -28,7 +27,7 @@ export const appProcedures = {
       workspace: root ? { ...named(root), samplePipelines: await sampledPipelines(root) } : null,
       recent: (await app.recentWorkspaces()).map(named),
       suggestedDirectory: unusedFolder(join(app.folders.workspaces, 'my-workspace')),
-      templates: await templateNames(),
+      templates: await listTemplates(),
     };
   }),
 
@@ -50,9 +49,4 @@ function unusedFolder(wanted: string): string {
   let path = wanted;
   for (let count = 2; existsSync(path); count++) path = `${wanted}-${count}`;
   return path;
-}
-
-async function templateNames(): Promise<string[]> {
-  const entries = await readdir(join(packageRoot(), 'pipelines'), { withFileTypes: true });
-  return entries.filter((entry) => entry.isDirectory()).map(({ name }) => name);
 }

@@ -3,7 +3,7 @@ import { TarnError } from '../../engine/errors.ts';
 import { listRuns, readRun } from '../../engine/run/run-log.ts';
 import { procedure } from '../procedure.ts';
 
-const runId = z.strictObject({ id: z.string().regex(/^\w[\w.-]{0,99}$/, 'This is not the id of a run.') });
+const runId = z.strictObject({ id: z.string() });
 
 const runRequest = z.strictObject({
   pipeline: z.string().optional(),
