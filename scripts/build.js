@@ -1,28 +1,52 @@
-import { chmodSync, copyFileSync, existsSync, rmSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { build } from 'esbuild';
+import { fingerprintSources, stampPath } from './prepare.js';
+import { root } from './run.js';
 
-const root = resolve(import.meta.dirname, '..');
 const dist = join(root, 'dist');
+const fingerprint = fingerprintSources();
 
-rmSync(dist, { recursive: true, force: true });
-
-await build({
+const common = {
   absWorkingDir: root,
-  entryPoints: { cli: 'electron/cli/cli.ts' },
   outdir: 'dist/electron',
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   packages: 'external',
   logLevel: 'warning',
+};
+
+/** Leaves the rest of the desktop app out of main.cjs, as an ES module that shares its chunks with the CLI. */
+const desktopAsModule = {
+  name: 'desktop-as-module',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /desktop\/start\.ts$/ }, () => ({ path: './desktop.js', external: true })),
+};
+
+rmSync(dist, { recursive: true, force: true });
+
+await build({
+  ...common,
+  entryPoints: { cli: 'electron/cli/cli.ts', desktop: 'electron/desktop/start.ts' },
+  format: 'esm',
+  splitting: true,
 });
+
+// A sandboxed preload script must be a single CommonJS file. main.ts says why it is one too.
+await build({
+  ...common,
+  entryPoints: ['electron/main.ts', 'electron/preload.ts'],
+  format: 'cjs',
+  outExtension: { '.js': '.cjs' },
+  plugins: [desktopAsModule],
+});
+
 copyFileSync(join(root, 'electron/tarn.cjs'), join(dist, 'tarn.cjs'));
 chmodSync(join(dist, 'tarn.cjs'), 0o755);
 
-if (existsSync(join(root, 'vite.config.ts')) && !process.argv.includes('--no-renderer')) {
+if (!process.argv.includes('--no-renderer')) {
   const vite = await import('vite');
   await vite.build({ configFile: join(root, 'vite.config.ts'), logLevel: 'warn' });
+  writeFileSync(stampPath, fingerprint);
 }

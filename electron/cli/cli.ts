@@ -3,9 +3,11 @@ import manifest from '../../package.json' with { type: 'json' };
 import { toFailure } from '../engine/errors.ts';
 import { register as history } from './history.ts';
 import { register as init } from './init.ts';
+import { register as open } from './open.ts';
 import { printProblem } from './output/terminal.ts';
 import { register as run } from './run.ts';
 import { register as runs } from './runs.ts';
+import { register as serve } from './serve.ts';
 import { register as sql } from './sql.ts';
 import { register as tables } from './tables.ts';
 import { register as test } from './test.ts';
@@ -20,7 +22,7 @@ const program = new Command('tarn')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
 
-for (const register of [init, run, test, sql, tables, history, runs]) register(program);
+for (const register of [init, run, test, sql, tables, history, runs, open, serve]) register(program);
 
 // A reader such as `head` may close the pipe before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
