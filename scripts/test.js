@@ -1,0 +1,24 @@
+import { ensureChromium } from './chromium.js';
+import { prepare } from './prepare.js';
+import { binOf, run } from './run.js';
+
+const [suite, ...filters] = process.argv.slice(2);
+if (suite !== undefined && suite !== 'interop') {
+  console.error(
+    'npm test runs everything. For one file, use "npx vitest run FILE" or "npx playwright test FILE".',
+  );
+  process.exit(2);
+}
+
+await prepare();
+process.env.AWS_EC2_METADATA_DISABLED = 'true';
+
+const vitest = (...args) => run(process.execPath, [binOf('vitest', 'vitest'), 'run', ...args]);
+const playwright = () => run(process.execPath, [binOf('@playwright/test', 'playwright'), 'test']);
+
+if (suite === 'interop') {
+  process.exitCode = await vitest('--project', 'interop', ...filters);
+} else {
+  process.env.TARN_CHROMIUM = await ensureChromium();
+  process.exitCode = (await vitest('--project', 'unit', '--project', 'e2e')) || (await playwright());
+}
