@@ -1,13 +1,10 @@
 import { QueryClient, useMutation, useQuery, type UseQueryOptions } from '@tanstack/react-query';
 import { useEffect, useEffectEvent } from 'react';
-import type { ApiEvent, Input, Method, Output, Transport } from '../../electron/api/contract.ts';
+import type { ApiEvent, Input, Method, Output } from '../../electron/api/contract.ts';
 import { ApiError, UnreachableError } from './api-error.ts';
-import { createHttpTransport } from './http-transport.ts';
+import { checkConnection, transport } from './connection.ts';
 
 export { ApiError, failureOf } from './api-error.ts';
-
-/** Electron's preload provides one; a browser talks to the server that served the page. */
-const transport = (window as { tarn?: Transport }).tarn ?? createHttpTransport();
 
 /** The engine is on this computer, so being offline must not pause a call, and a retry would only repeat an error. */
 export const queryClient = new QueryClient({
@@ -27,11 +24,11 @@ export async function call<M extends Method>(
   const cancel = () => transport.cancel(id);
   signal?.addEventListener('abort', cancel);
   try {
-    const reply = await transport.call(id, method, input).catch(() => {
-      throw new UnreachableError({ code: 'internal', message: 'Tarn is not answering.' });
-    });
-    if (!reply.ok) throw new ApiError(reply.error);
-    return reply.value as Output<M>;
+    const reply = await transport.call(id, method, input);
+    if (reply.ok) return reply.value as Output<M>;
+    // A transport reports a lost server as an internal fault.
+    const lost = reply.error.code === 'internal' && !(await checkConnection());
+    throw lost ? new UnreachableError(reply.error) : new ApiError(reply.error);
   } finally {
     signal?.removeEventListener('abort', cancel);
   }

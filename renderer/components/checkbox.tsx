@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import styles from './checkbox.module.css';
 
 interface CheckboxProps {
@@ -13,5 +14,14 @@ export function Checkbox({ label, onChange, ...rest }: CheckboxProps) {
       <input type="checkbox" onChange={(event) => onChange(event.target.checked)} {...rest} />
       {label}
     </label>
+  );
+}
+
+export function CheckboxGroup({ label, children }: { label: string; children: ReactNode }) {
+  return (
+    <fieldset>
+      <legend className={styles.legend}>{label}</legend>
+      {children}
+    </fieldset>
   );
 }

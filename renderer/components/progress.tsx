@@ -1,6 +1,13 @@
 import styles from './progress.module.css';
 
-export function Progress({ label, value, max }: { label: string; value: number; max: number }) {
+interface ProgressProps {
+  label: string;
+  value: number;
+  max: number;
+  tone?: 'accent' | 'danger';
+}
+
+export function Progress({ label, value, max, tone = 'accent' }: ProgressProps) {
   return (
     <div
       className={styles.track}
@@ -9,7 +16,10 @@ export function Progress({ label, value, max }: { label: string; value: number; 
       aria-valuenow={value}
       aria-valuemax={max}
     >
-      <div className={styles.fill} style={{ width: `${max > 0 ? (100 * value) / max : 0}%` }} />
+      <div
+        className={styles.fill}
+        style={{ width: `${max > 0 ? (100 * value) / max : 0}%`, background: `var(--${tone})` }}
+      />
     </div>
   );
 }

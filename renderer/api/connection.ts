@@ -1,0 +1,21 @@
+import { create } from 'zustand';
+import type { Transport } from '../../electron/api/contract.ts';
+import { createHttpTransport } from './http-transport.ts';
+
+const bridge = (window as { tarn?: Transport }).tarn;
+
+/** Electron's preload provides one; a browser talks to the server that served the page. */
+export const transport = bridge ?? createHttpTransport();
+
+/** A server can stop under its page. Electron's main process cannot. */
+export const canDisconnect = bridge === undefined;
+
+export const useConnected = create(() => true);
+
+/** Makes the cheapest call there is, and notes whether it was answered. */
+export async function checkConnection(): Promise<boolean> {
+  const reply = await transport.call(crypto.randomUUID(), 'preferences/get', {});
+  const connected = reply.ok || reply.error.code === 'storage';
+  useConnected.setState(connected, true);
+  return connected;
+}

@@ -1,0 +1,29 @@
+import { useApi } from '../api/client.ts';
+import { QueryView } from '../components/query-view.tsx';
+import { useAppliedTheme } from '../features/settings/theme.ts';
+import { WelcomeScreen } from '../features/workspace/welcome-screen.tsx';
+import styles from './app.module.css';
+import { ConnectionBanner } from './connection-banner.tsx';
+import { useLiveQueries } from './use-live-queries.ts';
+import { Workbench } from './workbench.tsx';
+
+export function App() {
+  const state = useApi('app/state', {});
+  const themeIsKnown = useAppliedTheme();
+  useLiveQueries();
+  if (!themeIsKnown) return null;
+  return (
+    <div className={styles.app}>
+      <ConnectionBanner />
+      <QueryView query={state}>
+        {(app) =>
+          app.workspace ? (
+            <Workbench key={app.workspace.root} app={app} workspace={app.workspace} />
+          ) : (
+            <WelcomeScreen app={app} />
+          )
+        }
+      </QueryView>
+    </div>
+  );
+}

@@ -1,0 +1,29 @@
+import { useEffect } from 'react';
+import { refresh, useApiEvent } from '../api/client.ts';
+import { recordRunEvent } from '../features/runs/live-runs.ts';
+import { syncWorkspace } from '../features/workspace/sync-workspace.ts';
+
+/** Keeps the shared queries current. A screen with queries of its own listens for itself. */
+export function useLiveQueries(): void {
+  useApiEvent((event) => {
+    switch (event.type) {
+      case 'workspace-changed':
+        return void syncWorkspace();
+      case 'tables-changed':
+        return void refresh('tables/list');
+      case 'step-changed':
+        return recordRunEvent(event);
+      case 'run-started':
+      case 'run-finished':
+        recordRunEvent(event);
+        return void refresh('app/state', 'runs/list', 'pipelines/list');
+    }
+  });
+
+  useEffect(() => {
+    // The user may be back from editing the workspace's files somewhere else.
+    const onFocus = () => void refresh('pipelines/list');
+    addEventListener('focus', onFocus);
+    return () => removeEventListener('focus', onFocus);
+  }, []);
+}

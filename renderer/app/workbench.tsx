@@ -1,0 +1,45 @@
+import { Suspense, useEffect, useRef } from 'react';
+import { useApi } from '../api/client.ts';
+import type { AppState, Workspace } from '../api/types.ts';
+import { Button } from '../components/button.tsx';
+import { ErrorBoundary } from '../components/error-boundary.tsx';
+import { LoadingState } from '../components/loading-state.tsx';
+import { BuildScreen } from '../features/workspace/build-screen.tsx';
+import { useArriving } from '../features/workspace/enter-workspace.ts';
+import styles from './app.module.css';
+import { redirect, useRoute } from './route.ts';
+import { SCREENS } from './screens.ts';
+import { TopBar } from './top-bar.tsx';
+
+export function Workbench({ app, workspace }: { app: AppState; workspace: Workspace }) {
+  const route = useRoute();
+  const main = useRef<HTMLElement>(null);
+  const screen = SCREENS.find(({ id }) => id === route.screen);
+  const arriving = useArriving(workspace.root);
+  const View = screen?.View ?? (route.screen === 'build' ? BuildScreen : Landing);
+  return (
+    <>
+      <title>{[screen?.label, workspace.name, 'Tarn'].filter(Boolean).join(' · ')}</title>
+      <TopBar app={app} workspace={workspace}>
+        <Button className={styles.skip} onClick={() => main.current?.focus()}>
+          Skip to content
+        </Button>
+      </TopBar>
+      <main ref={main} className={styles.main} tabIndex={-1}>
+        <ErrorBoundary key={route.screen}>
+          <Suspense fallback={<LoadingState />}>{arriving ? <LoadingState /> : <View />}</Suspense>
+        </ErrorBoundary>
+      </main>
+    </>
+  );
+}
+
+/** An address that names no screen leads to the answers, or to the pipelines while there is nothing to chart. */
+function Landing() {
+  const { data, isFetching } = useApi('tables/list', {});
+  const screen = data?.length ? 'dashboards' : 'pipelines';
+  useEffect(() => {
+    if (!isFetching) redirect(screen);
+  }, [isFetching, screen]);
+  return <LoadingState />;
+}

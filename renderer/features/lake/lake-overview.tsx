@@ -1,0 +1,54 @@
+import { SearchX } from 'lucide-react';
+import type { LakeTable } from '../../api/types.ts';
+import { href } from '../../app/route.ts';
+import { EmptyState } from '../../components/empty-state.tsx';
+import { LayerMark } from '../../components/layer-mark.tsx';
+import { ScreenHeader } from '../../components/screen-header.tsx';
+import { ScreenBody } from '../../components/screen.tsx';
+import { TableLabel } from '../../components/table-label.tsx';
+import { Table, type TableColumn } from '../../components/table.tsx';
+import { TimeAgo } from '../../components/time-ago.tsx';
+import { groupBySchema, splitName } from '../../format/layer.ts';
+import { formatBytes, formatCount } from '../../format/quantity.ts';
+import text from '../../styles/text.module.css';
+
+const COLUMNS: TableColumn<LakeTable>[] = [
+  {
+    header: 'Table',
+    cell: ({ name }) => (
+      <a className={`${text.inline} ${text.link}`} href={href('lake', name)}>
+        <LayerMark schema={splitName(name).schema} />
+        <TableLabel name={name} />
+      </a>
+    ),
+  },
+  { header: 'Rows', numeric: true, width: 120, cell: (table) => formatCount(table.rows) },
+  { header: 'Columns', numeric: true, width: 100, cell: (table) => table.columns.length },
+  { header: 'Size', numeric: true, width: 100, cell: (table) => formatBytes(table.bytes) },
+  { header: 'Version', numeric: true, width: 100, cell: (table) => table.version },
+  { header: 'Updated', numeric: true, width: 130, cell: (table) => <TimeAgo time={table.updatedAt} /> },
+];
+
+export function LakeOverview({ tables }: { tables: LakeTable[] }) {
+  const bytes = tables.reduce((sum, table) => sum + table.bytes, 0);
+  return (
+    <>
+      <ScreenHeader
+        title="Lake"
+        description={`${formatCount(tables.length, 'table')} · ${formatBytes(bytes)}`}
+      />
+      {tables.length === 0 ? (
+        <EmptyState icon={SearchX} title="No table or column matches" />
+      ) : (
+        <ScreenBody>
+          <Table
+            label="Tables"
+            columns={COLUMNS}
+            rows={groupBySchema(tables).flatMap((group) => group.items)}
+            rowKey={(table) => table.name}
+          />
+        </ScreenBody>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,66 @@
+import { Layers, Search, Table2 } from 'lucide-react';
+import type { LakeTable } from '../../api/types.ts';
+import { href } from '../../app/route.ts';
+import { LayerMark } from '../../components/layer-mark.tsx';
+import { Sidebar, SidebarGroup, SidebarItem } from '../../components/sidebar.tsx';
+import { TextField } from '../../components/text-field.tsx';
+import { groupBySchema, splitName } from '../../format/layer.ts';
+import { formatCompact } from '../../format/quantity.ts';
+
+interface LakeSidebarProps {
+  tables: LakeTable[];
+  current?: string;
+  search: string;
+  onSearch: (search: string) => void;
+}
+
+export function LakeSidebar({ tables, current, search, onSearch }: LakeSidebarProps) {
+  const field = (
+    <TextField
+      type="search"
+      label="Find a table or column"
+      labelPlace="hidden"
+      placeholder="Find a table or column"
+      icon={Search}
+      value={search}
+      onChange={onSearch}
+    />
+  );
+  return (
+    <Sidebar label="Table list" header={field}>
+      <SidebarGroup>
+        <SidebarItem
+          href={href('lake')}
+          current={current === undefined}
+          icon={<Layers aria-hidden />}
+          meta={tables.length}
+        >
+          {search.trim() ? 'Matching tables' : 'All tables'}
+        </SidebarItem>
+      </SidebarGroup>
+      {groupBySchema(tables).map(({ schema, items }) => (
+        <SidebarGroup
+          key={schema}
+          title={
+            <>
+              <LayerMark schema={schema} />
+              {schema}
+            </>
+          }
+        >
+          {items.map(({ name, rows }) => (
+            <SidebarItem
+              key={name}
+              href={href('lake', name)}
+              current={name === current}
+              icon={<Table2 aria-hidden />}
+              meta={formatCompact(rows)}
+            >
+              {splitName(name).table}
+            </SidebarItem>
+          ))}
+        </SidebarGroup>
+      ))}
+    </Sidebar>
+  );
+}

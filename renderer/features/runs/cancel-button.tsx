@@ -1,0 +1,14 @@
+import { Square } from 'lucide-react';
+import { useAction } from '../../api/client.ts';
+import { Button } from '../../components/button.tsx';
+import { toastError } from '../../components/toast.tsx';
+
+export function CancelButton({ runId }: { runId: string }) {
+  const cancel = useAction('runs/cancel');
+  const onError = (error: unknown) => toastError('The run could not be cancelled', error);
+  return (
+    <Button icon={Square} busy={cancel.isPending} onClick={() => cancel.mutate({ id: runId }, { onError })}>
+      Cancel
+    </Button>
+  );
+}

@@ -1,0 +1,75 @@
+import type { Run } from '../../api/types.ts';
+import { href } from '../../app/route.ts';
+import { Facts } from '../../components/facts.tsx';
+import { Inspector, WithInspector } from '../../components/inspector.tsx';
+import { ScreenHeader } from '../../components/screen-header.tsx';
+import { ScreenBody } from '../../components/screen.tsx';
+import { StatusIcon, statusLabel } from '../../components/status-icon.tsx';
+import { formatCount } from '../../format/quantity.ts';
+import { formatTime } from '../../format/time.ts';
+import { formatValue } from '../../format/value.ts';
+import text from '../../styles/text.module.css';
+import { CancelButton } from './cancel-button.tsx';
+import { Elapsed } from './elapsed.tsx';
+import { countWarnings, summarise, titleOf } from './run-summary.ts';
+import { StepReport } from './step-report.tsx';
+import { StepTimeline } from './step-timeline.tsx';
+
+export function RunDetail({ run, stepName }: { run: Run; stepName?: string }) {
+  const step =
+    run.steps.find(({ name }) => name === stepName) ??
+    run.steps.find(({ status }) => status === 'failed') ??
+    run.steps.find((candidate) => countWarnings([candidate]) > 0) ??
+    run.steps[0];
+  const tests = run.steps.flatMap((each) => each.tests);
+  const params = Object.entries(run.params).map(([name, value]) => `${name} = ${formatValue(value)}`);
+  const inspector = step && (
+    <Inspector
+      label="Step"
+      heading={
+        step.version === undefined ? (
+          step.name
+        ) : (
+          <a className={text.link} href={href('lake', step.name)}>
+            {step.name}
+          </a>
+        )
+      }
+    >
+      <StepReport step={step} />
+    </Inspector>
+  );
+  return (
+    <>
+      <ScreenHeader
+        title={
+          <>
+            <StatusIcon status={run.status} />
+            {titleOf(run)}
+          </>
+        }
+        description={formatTime(run.startedAt)}
+      >
+        {run.status === 'running' && <CancelButton runId={run.id} />}
+      </ScreenHeader>
+      <WithInspector inspector={inspector}>
+        <ScreenBody padded>
+          <Facts
+            facts={{
+              Outcome: statusLabel(run.status),
+              Took: <Elapsed of={run} />,
+              Steps: summarise(run),
+              Tests:
+                tests.length > 0
+                  ? `${formatCount(tests.filter((test) => test.status === 'pass').length)} of ${formatCount(tests.length)} passed`
+                  : undefined,
+              'Run date': run.date,
+              Params: params.join(', ') || undefined,
+            }}
+          />
+          <StepTimeline run={run} selected={step} />
+        </ScreenBody>
+      </WithInspector>
+    </>
+  );
+}

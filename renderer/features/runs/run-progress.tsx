@@ -1,0 +1,56 @@
+import type { Run, RunStep } from '../../api/types.ts';
+import { Progress } from '../../components/progress.tsx';
+import { StatusIcon, statusLabel } from '../../components/status-icon.tsx';
+import { TableLabel } from '../../components/table-label.tsx';
+import { formatCount } from '../../format/quantity.ts';
+import { CancelButton } from './cancel-button.tsx';
+import { Elapsed } from './elapsed.tsx';
+import styles from './run-progress.module.css';
+import { isSettled, summarise } from './run-summary.ts';
+import { StepProblems } from './step-problems.tsx';
+
+/** A run at a glance: how far it is, what went wrong, and each step. */
+export function RunProgress({ run }: { run: Run }) {
+  return (
+    <>
+      <div className={styles.heading}>
+        <strong>{statusLabel(run.status)}</strong>
+        <span className={styles.summary}>
+          {summarise(run)} · <Elapsed of={run} />
+        </span>
+        {run.status === 'running' && <CancelButton runId={run.id} />}
+      </div>
+      <div className={styles.bar}>
+        <Progress
+          label="Steps finished"
+          value={run.steps.filter(isSettled).length}
+          max={run.steps.length}
+          tone={run.status === 'failed' ? 'danger' : 'accent'}
+        />
+      </div>
+      <div className={styles.body} tabIndex={0}>
+        <StepProblems key={run.id} steps={run.steps} />
+        <ul aria-label="Steps">
+          {run.steps.map((step) => (
+            <li key={step.name} className={styles.step}>
+              <StatusIcon status={step.status} />
+              <TableLabel name={step.name} />
+              <span className={styles.note} title={step.detail}>
+                {noteOf(step)}
+              </span>
+              <span className={styles.time}>
+                <Elapsed of={step} />
+              </span>
+            </li>
+          ))}
+        </ul>
+      </div>
+    </>
+  );
+}
+
+function noteOf(step: RunStep): string | undefined {
+  if (step.status === 'built') return formatCount(step.rows, 'row');
+  if (step.status === 'running') return step.detail;
+  return step.status === 'waiting' ? undefined : step.status;
+}

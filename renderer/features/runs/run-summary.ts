@@ -1,0 +1,43 @@
+import type { Run, RunStep } from '../../api/types.ts';
+
+export function isSettled(step: RunStep): boolean {
+  return step.status !== 'waiting' && step.status !== 'running';
+}
+
+/** A step's error and warnings with those of its tests, each said once, errors first. */
+export function problemsOf(step: RunStep) {
+  const ofTests = (...statuses: string[]) =>
+    step.tests.filter((test) => statuses.includes(test.status)).flatMap((test) => test.problems);
+  const all = [
+    ...[...(step.error ? [step.error] : []), ...ofTests('fail', 'error')].map((problem) => ({
+      problem,
+      tone: 'danger' as const,
+    })),
+    ...[...step.warnings, ...ofTests('warn')].map((problem) => ({ problem, tone: 'warning' as const })),
+  ];
+  const seen = new Set<string>();
+  return all.filter(({ problem }) => {
+    const key = JSON.stringify([problem.file, problem.line, problem.message]);
+    return !seen.has(key) && seen.add(key);
+  });
+}
+
+export function countWarnings(steps: readonly RunStep[]): number {
+  return steps.flatMap(problemsOf).filter(({ tone }) => tone === 'warning').length;
+}
+
+/** `3 built, 8 unchanged`, or how far a run in progress has got. */
+export function summarise({ status, steps }: Run): string {
+  if (status === 'running') return `${steps.filter(isSettled).length} of ${steps.length} steps`;
+  const counts = ['built', 'unchanged', 'failed', 'skipped'].flatMap((outcome) => {
+    const count = steps.filter((step) => step.status === outcome).length;
+    return count > 0 ? [`${count} ${outcome}`] : [];
+  });
+  return counts.join(', ') || 'No steps finished';
+}
+
+export function titleOf({ pipelines }: Run): string {
+  return pipelines.length === 0 || pipelines.length > 2
+    ? `${pipelines.length} pipelines`
+    : pipelines.join(', ');
+}

@@ -1,0 +1,64 @@
+import type { RunStep } from '../../api/types.ts';
+import { Facts } from '../../components/facts.tsx';
+import { Section } from '../../components/section.tsx';
+import { StatusIcon, statusLabel } from '../../components/status-icon.tsx';
+import { formatCount } from '../../format/quantity.ts';
+import { StepProblems } from './step-problems.tsx';
+import styles from './step-report.module.css';
+
+const MOST_INPUTS = 200;
+
+/** What one step did in one run: its outcome, problems, inputs and tests. */
+export function StepReport({ step }: { step: RunStep }) {
+  // Inputs with rejects come first, so that a long list never hides them.
+  const inputs = step.inputs.toSorted((a, b) => b.rejected - a.rejected).slice(0, MOST_INPUTS);
+  const passed = step.tests.filter((test) => test.status === 'pass');
+  return (
+    <>
+      <Facts
+        facts={{
+          Outcome: statusLabel(step.status),
+          'Rows written': step.status === 'built' ? formatCount(step.rows) : undefined,
+          Version: step.version,
+          [step.status === 'running' ? 'Now' : 'Reason']: step.detail,
+        }}
+      />
+      <StepProblems key={step.name} steps={[step]} />
+      {inputs.length > 0 && (
+        <Section title={`Inputs (${formatCount(step.inputs.length)})`}>
+          <ul className={styles.list}>
+            {inputs.map((input, index) => (
+              <li key={index}>
+                <code>{input.name}</code>
+                <p className={styles.count}>
+                  {formatCount(input.rows, 'row')}: {formatCount(input.loaded)} loaded,{' '}
+                  <span className={input.rejected > 0 ? styles.rejected : undefined}>
+                    {formatCount(input.rejected)} rejected
+                  </span>
+                </p>
+              </li>
+            ))}
+            {step.inputs.length > inputs.length && (
+              <li className={styles.count}>and {formatCount(step.inputs.length - inputs.length)} more</li>
+            )}
+          </ul>
+        </Section>
+      )}
+      {step.tests.length > 0 && (
+        <Section title={`Tests (${passed.length} of ${step.tests.length} passed)`}>
+          <ul className={styles.list}>
+            {[...step.tests.filter((test) => test.status !== 'pass'), ...passed].map((test, index) => (
+              <li key={index} className={styles.test}>
+                <StatusIcon status={test.status} />
+                <span>{test.name}</span>
+                {test.failures > 0 && (
+                  <span className={styles.count}>{formatCount(test.failures, 'row')}</span>
+                )}
+              </li>
+            ))}
+          </ul>
+        </Section>
+      )}
+    </>
+  );
+}

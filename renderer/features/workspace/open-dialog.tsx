@@ -1,0 +1,32 @@
+import { useMutation } from '@tanstack/react-query';
+import { useState } from 'react';
+import { failureOf } from '../../api/client.ts';
+import { Button } from '../../components/button.tsx';
+import { Dialog } from '../../components/dialog.tsx';
+import { ProblemView } from '../../components/problem-view.tsx';
+import { openWorkspace } from './enter-workspace.ts';
+import { FolderField } from './folder-field.tsx';
+
+export function OpenDialog({ onClose }: { onClose: () => void }) {
+  const [root, setRoot] = useState('');
+  const open = useMutation({ mutationFn: openWorkspace, onSuccess: onClose });
+  return (
+    <Dialog
+      title="Open a workspace"
+      description="Opening a workspace runs nothing in it."
+      onClose={onClose}
+      onSubmit={() => open.mutate(root.trim())}
+      actions={
+        <>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" busy={open.isPending}>
+            Open
+          </Button>
+        </>
+      }
+    >
+      <FolderField hint="The folder that holds tarn.yml." value={root} onChange={setRoot} />
+      {open.error && <ProblemView problem={failureOf(open.error)} announce />}
+    </Dialog>
+  );
+}

@@ -1,0 +1,25 @@
+import { call, queryClient } from '../../api/client.ts';
+import type { AppState } from '../../api/types.ts';
+import { forgetLiveRuns } from '../runs/live-runs.ts';
+
+const STATE_KEY = ['app/state', {}];
+
+export function shownRoot(): string | undefined {
+  return queryClient.getQueryData<AppState>(STATE_KEY)?.workspace?.root;
+}
+
+/** Catches up with the engine's open workspace. Nothing read from one workspace is ever shown in another. */
+export async function syncWorkspace(): Promise<void> {
+  await queryClient.cancelQueries({ queryKey: STATE_KEY });
+  const state = await call('app/state', {}).catch(() => undefined);
+  if (!state || state.workspace?.root === shownRoot()) {
+    // If the call failed, asking again through the cache puts the failure on screen.
+    void queryClient.invalidateQueries();
+    return;
+  }
+  forgetLiveRuns();
+  queryClient.removeQueries({
+    predicate: ({ queryKey }) => !/^(app|preferences)\//.test(String(queryKey[0])),
+  });
+  queryClient.setQueryData(STATE_KEY, state);
+}
