@@ -1,0 +1,52 @@
+import { identifier, subquery } from '../compute/sql.ts';
+import { TarnError } from '../errors.ts';
+import { scanFiles } from './scan.ts';
+import { findColumn } from './schema/column-type.ts';
+import { conform, decode, encode } from './schema/convert.ts';
+import { type Snapshot, without } from './snapshot.ts';
+import type { TableFolder } from './table-folder.ts';
+
+const CHANGE_TYPE = '_change_type';
+
+/** A SELECT of the rows that `to` has and `from` lacks, and the reverse, with the columns of `to`. */
+export async function selectChanges(
+  folder: TableFolder,
+  from: Snapshot | undefined,
+  to: Snapshot,
+): Promise<string> {
+  if (findColumn(to.schema, CHANGE_TYPE)) {
+    throw new TarnError(
+      'invalid',
+      `The changes of ${folder.name} cannot be read: it has a column ${CHANGE_TYPE}.`,
+      {
+        hint: `Rename that column, or leave it out with SELECT * EXCLUDE (${CHANGE_TYPE}).`,
+      },
+    );
+  }
+  if (from && from.id !== to.id) {
+    throw new TarnError('conflict', `${folder.name} has been recreated, so its changes are unknown.`, {
+      hint: 'Rebuild what reads it with --full-refresh.',
+    });
+  }
+  const inserted = await scanFiles(folder, to, without(to.files, from?.files ?? []));
+  const removed = without(from?.files ?? [], to.files);
+  if (!from || removed.length === 0) return `SELECT *, 'insert' AS ${CHANGE_TYPE} FROM ${subquery(inserted)}`;
+
+  const earlier = await scanFiles(folder, from, removed);
+  const deleted = `SELECT ${conform(from.schema, to.schema).join(', ')} FROM ${subquery(earlier)}`;
+  // Rows are compared as stored, where values that SQL calls equal (1 month and 30 days) still differ.
+  const stored = to.schema.map((column, index) => `${encode(identifier(column.name), column)} AS c${index}`);
+  const restored = to.schema.map(
+    (column, index) => `${decode(`c${index}`, column)} AS ${identifier(column.name)}`,
+  );
+  const weighted = (rows: string, weight: number) =>
+    `SELECT ${stored.join(', ')}, ${weight} AS weight FROM ${subquery(rows)}`;
+  return `SELECT ${restored.join(', ')}, CASE WHEN net > 0 THEN 'insert' ELSE 'delete' END AS ${CHANGE_TYPE}
+FROM (
+  SELECT *, unnest(range(abs(net))) FROM (
+    SELECT * EXCLUDE (weight), sum(weight)::BIGINT AS net
+    FROM (${weighted(inserted, 1)} UNION ALL ${weighted(deleted, -1)})
+    GROUP BY ALL HAVING net <> 0
+  )
+)`;
+}

@@ -1,0 +1,84 @@
+import { z } from 'zod';
+
+// The actions of Delta's transaction log that Tarn acts on. A checkpoint gives null for a field that JSON omits.
+
+const textMap = z.record(z.string(), z.string().nullable());
+
+const protocol = z.object({
+  minReaderVersion: z.number(),
+  minWriterVersion: z.number(),
+  readerFeatures: z.array(z.string()).nullish(),
+  writerFeatures: z.array(z.string()).nullish(),
+});
+
+const metaData = z.object({
+  id: z.string(),
+  name: z.string().nullish(),
+  description: z.string().nullish(),
+  format: z.object({ provider: z.string(), options: textMap.nullish() }),
+  schemaString: z.string(),
+  partitionColumns: z.array(z.string()),
+  createdTime: z.number().nullish(),
+  configuration: textMap.nullish(),
+});
+
+const add = z.object({
+  path: z.string(),
+  partitionValues: textMap,
+  size: z.number(),
+  modificationTime: z.number(),
+  dataChange: z.boolean(),
+  stats: z.string().nullish(),
+  tags: textMap.nullish(),
+});
+
+const remove = z.object({
+  path: z.string(),
+  deletionTimestamp: z.number().nullish(),
+  dataChange: z.boolean(),
+  extendedFileMetadata: z.boolean().nullish(),
+  partitionValues: textMap.nullish(),
+  size: z.number().nullish(),
+});
+
+// Other writers may use all 64 bits of `version`, which a number rounds; Tarn's own marks are safe integers.
+const txn = z.object({ appId: z.string(), version: z.number(), lastUpdated: z.number().nullish() });
+
+const summary = z.object({
+  operation: z.string(),
+  rowsAdded: z.number(),
+  rowsRemoved: z.number(),
+  details: z.record(z.string(), z.unknown()),
+});
+
+/** Delta lets a writer put any JSON here. */
+const commitInfo = z
+  .looseObject({
+    timestamp: z.number().optional().catch(undefined),
+    operation: z.string().optional().catch(undefined),
+    tarn: summary.optional().catch(undefined),
+  })
+  .catch({});
+
+const action = z.object({
+  commitInfo: commitInfo.nullish(),
+  protocol: protocol.nullish(),
+  metaData: metaData.nullish(),
+  txn: txn.nullish(),
+  add: add.nullish(),
+  remove: remove.nullish(),
+});
+
+export type Protocol = z.infer<typeof protocol>;
+export type Metadata = z.infer<typeof metaData>;
+export type Add = z.infer<typeof add>;
+export type Remove = z.infer<typeof remove>;
+export type Transaction = z.infer<typeof txn>;
+export type Summary = z.infer<typeof summary>;
+export type Action = z.infer<typeof action>;
+
+export function parseAction(json: string): Action {
+  const { data, error } = action.safeParse(JSON.parse(json));
+  if (data) return data;
+  throw new Error(error.issues.map(({ path, message }) => `${path.join('.')}: ${message}`).join('; '));
+}

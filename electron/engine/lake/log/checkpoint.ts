@@ -1,0 +1,101 @@
+import { join } from 'node:path';
+import { exactPath, literal, literalList } from '../../compute/sql.ts';
+import type { Snapshot } from '../snapshot.ts';
+import type { TableFolder } from '../table-folder.ts';
+import { type Action, parseAction } from './actions.ts';
+import { type Checkpoint, LOG_FOLDER, logPath } from './entries.ts';
+import { setting } from './protocol.ts';
+
+const DEFAULT_INTERVAL = 10;
+
+const TEXT_MAP = 'MAP(VARCHAR, VARCHAR)';
+
+const COLUMNS = {
+  protocol: {
+    minReaderVersion: 'INTEGER',
+    minWriterVersion: 'INTEGER',
+    readerFeatures: ['VARCHAR'],
+    writerFeatures: ['VARCHAR'],
+  },
+  metaData: {
+    id: 'VARCHAR',
+    name: 'VARCHAR',
+    description: 'VARCHAR',
+    format: { provider: 'VARCHAR', options: TEXT_MAP },
+    schemaString: 'VARCHAR',
+    partitionColumns: ['VARCHAR'],
+    createdTime: 'BIGINT',
+    configuration: TEXT_MAP,
+  },
+  txn: { appId: 'VARCHAR', version: 'BIGINT', lastUpdated: 'BIGINT' },
+  add: {
+    path: 'VARCHAR',
+    partitionValues: TEXT_MAP,
+    size: 'BIGINT',
+    modificationTime: 'BIGINT',
+    dataChange: 'BOOLEAN',
+    stats: 'VARCHAR',
+    tags: TEXT_MAP,
+  },
+  remove: {
+    path: 'VARCHAR',
+    deletionTimestamp: 'BIGINT',
+    dataChange: 'BOOLEAN',
+    extendedFileMetadata: 'BOOLEAN',
+    partitionValues: TEXT_MAP,
+    size: 'BIGINT',
+  },
+};
+
+const WEEK_MS = 7 * 24 * 60 * 60 * 1000;
+
+export function isCheckpointDue({ version, metadata }: Snapshot): boolean {
+  return (
+    version > 0 && version % (Number(setting(metadata, 'delta.checkpointInterval')) || DEFAULT_INTERVAL) === 0
+  );
+}
+
+export async function readCheckpoint(folder: TableFolder, { files }: Checkpoint): Promise<Action[]> {
+  const paths = literalList((await folder.localPaths(files)).map(exactPath));
+  const rows = await folder.database.withSession((session) =>
+    session.rows<{ json: string }>(
+      `SELECT to_json(action) AS json FROM read_parquet(${paths}, hive_partitioning = false) AS action`,
+    ),
+  );
+  return rows.map(({ json }) => parseAction(json));
+}
+
+export async function writeCheckpoint(folder: TableFolder, snapshot: Snapshot): Promise<void> {
+  const { storage, database } = folder;
+  const actions = checkpointActions(snapshot);
+  const staging = await storage.stage(folder.root);
+  try {
+    const localPath = join(staging.directory, 'checkpoint.parquet');
+    const rows = `SELECT unnest(from_json($1, ${literal(JSON.stringify([COLUMNS]))})) AS action`;
+    await database.withSession((session) =>
+      session.run(
+        `COPY (SELECT action.* FROM (${rows})) TO ${literal(localPath)} (FORMAT parquet, COMPRESSION snappy)`,
+        [JSON.stringify(actions)],
+      ),
+    );
+    await staging.keep([{ localPath, path: logPath(folder, snapshot.version, 'checkpoint.parquet') }]);
+  } finally {
+    await staging.close();
+  }
+  const pointer = { version: snapshot.version, size: actions.length };
+  await storage.put(folder.path(`${LOG_FOLDER}/_last_checkpoint`), JSON.stringify(pointer));
+}
+
+function checkpointActions({ protocol, metadata, transactions, files, tombstones }: Snapshot): Action[] {
+  // Tombstones keep a vacuum away from recently removed files. A table with its own retention keeps them all.
+  const expiry = setting(metadata, 'delta.deletedFileRetentionDuration') ? 0 : Date.now() - WEEK_MS;
+  return [
+    { protocol },
+    { metaData: metadata },
+    ...[...transactions.values()].map((txn) => ({ txn })),
+    ...files.map(({ add }) => ({ add: { ...add, dataChange: false } })),
+    ...[...tombstones.values()]
+      .filter(({ deletionTimestamp }) => (deletionTimestamp ?? 0) >= expiry)
+      .map((remove) => ({ remove: { ...remove, dataChange: false } })),
+  ];
+}

@@ -1,0 +1,105 @@
+import { exactPath, literalList } from '../../compute/sql.ts';
+import { messageOf, TarnError } from '../../errors.ts';
+import { type Column, typeSql } from '../schema/column-type.ts';
+import { readSchema } from '../schema/delta-schema.ts';
+import { countRows, type DataFile, type Snapshot } from '../snapshot.ts';
+import type { TableFolder } from '../table-folder.ts';
+import type { Add, Metadata } from './actions.ts';
+import { damagedLog, type Entry } from './entries.ts';
+import { readMarks } from './marks.ts';
+import { checkReadable } from './protocol.ts';
+
+/** The snapshot that results from applying `entries`, in order, to `base`. */
+export async function replay(
+  folder: TableFolder,
+  base: Snapshot | undefined,
+  entries: Entry[],
+): Promise<Snapshot> {
+  let protocol = base?.protocol;
+  let metadata = base?.metadata;
+  const live = new Map(base?.files.map((file) => [file.path, file]));
+  const tombstones = new Map(base?.tombstones);
+  const transactions = new Map(base?.transactions);
+  for (const { actions } of entries) {
+    for (const action of actions) {
+      protocol = action.protocol ?? protocol;
+      metadata = action.metaData ?? metadata;
+      if (action.txn) transactions.set(action.txn.appId, action.txn);
+      if (action.remove) {
+        const path = decodePath(folder, action.remove.path);
+        live.delete(path);
+        tombstones.set(path, action.remove);
+      }
+      if (action.add) {
+        const path = decodePath(folder, action.add.path);
+        live.set(path, { path, rows: recordedRows(action.add), add: action.add });
+        tombstones.delete(path);
+      }
+    }
+  }
+
+  const last = entries.at(-1);
+  if (!last || !protocol || !metadata) throw damagedLog(folder, 'it has no protocol or no schema');
+  checkReadable(folder.name, protocol, metadata);
+  const schema = metadata === base?.metadata ? base.schema : schemaOf(folder, metadata);
+  const files = [...live.values()];
+  await countFromFooters(
+    folder,
+    files.filter(({ rows }) => Number.isNaN(rows)),
+  );
+  return {
+    id: metadata.id,
+    version: last.version,
+    timestamp: last.timestamp,
+    columns: schema.map(({ name, type }) => ({ name, type: typeSql(type) })),
+    partitionBy: metadata.partitionColumns,
+    files,
+    rows: countRows(files),
+    bytes: files.reduce((sum, { add }) => sum + add.size, 0),
+    marks: readMarks(transactions.values()),
+    schema,
+    protocol,
+    metadata,
+    transactions,
+    tombstones,
+  };
+}
+
+function schemaOf(folder: TableFolder, { schemaString }: Metadata): Column[] {
+  try {
+    return readSchema(schemaString);
+  } catch (error) {
+    if (error instanceof TarnError) throw new TarnError(error.code, `${folder.name}: ${error.message}`);
+    throw damagedLog(folder, `its schema cannot be read (${messageOf(error)})`);
+  }
+}
+
+function decodePath(folder: TableFolder, uri: string): string {
+  let path: string;
+  try {
+    path = decodeURIComponent(uri);
+  } catch {
+    throw damagedLog(folder, `"${uri}" is not a valid path`);
+  }
+  if (/^(\/|[a-z][\w+.-]*:\/)/i.test(path) || path.split('/').includes('..')) {
+    const message = `Tarn cannot read ${folder.name}: it has a file outside its own folder (${uri}).`;
+    throw new TarnError('unsupported', message);
+  }
+  return path;
+}
+
+/** NaN if the writer left the count out, which Delta allows. */
+function recordedRows({ stats }: Add): number {
+  return Number(/^\{\s*"numRecords":\s*(\d+)/.exec(stats ?? '')?.[1]);
+}
+
+async function countFromFooters(folder: TableFolder, files: DataFile[]): Promise<void> {
+  if (files.length === 0) return;
+  const paths = await folder.localPaths(files);
+  const footers = await folder.database.withSession((session) =>
+    session.rows<{ num_rows: string }>(
+      `SELECT num_rows FROM parquet_file_metadata(${literalList(paths.map(exactPath))})`,
+    ),
+  );
+  for (const [index, file] of files.entries()) file.rows = Number(footers[index]?.num_rows);
+}

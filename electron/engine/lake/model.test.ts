@@ -1,0 +1,100 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { tempTable } from '#support/lake';
+import { literal } from '../compute/sql.ts';
+
+const id = fc.option(fc.integer({ min: 0, max: 5 }));
+const row = fc.tuple(id, fc.constantFrom('a', 'A', 'x/y', null), fc.integer({ min: 0, max: 2 }));
+const step = fc.record({
+  kind: fc.constantFrom('append', 'append', 'merge', 'merge', 'replace', 'overwrite-partitions', 'overwrite'),
+  rows: fc.array(row, { maxLength: 5 }),
+  keyLength: fc.constantFrom(1, 2),
+  doomed: fc.option(row),
+  fractional: fc.constantFrom(false, false, false, true),
+  marks: fc.dictionary(fc.constantFrom('x', 'y', 'z'), fc.nat(3)),
+  resetMarks: fc.constantFrom(false, false, true),
+});
+
+const sorted = (rows) => rows.map((each) => JSON.stringify(each)).sort();
+
+function select(rows, amountType) {
+  const values = [[null, null, null], ...rows].map(
+    (each, index) => `(${[...each, index].map(literal).join()})`,
+  );
+  return `SELECT id::INT AS id, part::TEXT AS part, amount::${amountType} AS amount
+          FROM (VALUES ${values.join()}) t(id, part, amount, position) WHERE position > 0`;
+}
+
+function minus(rows, others) {
+  const left = sorted(others);
+  return rows.filter((each) => {
+    const index = left.indexOf(JSON.stringify(each));
+    if (index >= 0) left.splice(index, 1);
+    return index < 0;
+  });
+}
+
+test('any sequence of writes leaves what a list of rows would hold', async () => {
+  const property = fc.asyncProperty(
+    fc.boolean(),
+    fc.array(step, { minLength: 11, maxLength: 14 }),
+    async (partitioned, steps) => {
+      const { table, write, rows, query, reopen, filesOnDisk } = await tempTable();
+      const versions = [];
+      for (const { keyLength, doomed, fractional, resetMarks, ...next } of steps) {
+        const kind = next.kind === 'overwrite-partitions' && !partitioned ? 'append' : next.kind;
+        const previous = versions.at(-1) ?? { rows: [], marks: {} };
+        const keyOf = (each) =>
+          JSON.stringify(kind === 'overwrite-partitions' ? each[1] : each.slice(0, keyLength));
+        let fresh = next.rows.map(([key, part, amount]) => [key, part, amount + (fractional ? 0.75 : 0)]);
+        if (kind === 'merge') fresh = [...new Map(fresh.map((each) => [keyOf(each), each])).values()];
+        const extra = kind === 'replace' && doomed ? [doomed] : [];
+        const gone = new Set([...fresh, ...extra].map(keyOf));
+        const kept = previous.rows.filter(
+          (each) => kind === 'append' || (kind !== 'overwrite' && !gone.has(keyOf(each))),
+        );
+
+        const key = ['id', 'part'].slice(0, keyLength);
+        const mode = { merge: { kind, key }, replace: { kind, key, keys: extra[0] && select(extra, 'INT') } }[
+          kind
+        ];
+        const snapshot = await write(select(fresh, fractional ? 'DOUBLE' : 'INT'), mode ?? kind, {
+          partitionBy: partitioned ? ['part'] : [],
+          marks: new Map(Object.entries(next.marks)),
+          resetMarks,
+        });
+        const marks = { ...(!resetMarks && previous.marks), ...next.marks };
+        versions.push({ rows: [...kept, ...fresh], marks, snapshot });
+        expect(sorted(await rows(snapshot))).toEqual(sorted([...kept, ...fresh]));
+        expect(await table.history(1)).toMatchObject([
+          { rowsAdded: fresh.length, rowsRemoved: previous.rows.length - kept.length },
+        ]);
+      }
+
+      for (const [version, expected] of versions.entries()) {
+        const snapshot = await reopen().at({ version });
+        expect(snapshot.rows).toBe(expected.rows.length);
+        expect(Object.fromEntries(snapshot.marks)).toEqual(expected.marks);
+        expect(sorted(snapshot.files.map(({ path }) => path))).toEqual(
+          sorted(expected.snapshot.files.map(({ path }) => path)),
+        );
+
+        const from = versions[version - 2];
+        if (from?.snapshot.columns[2].type === 'DOUBLE' && snapshot.columns[2].type === 'INTEGER') continue;
+        expect(sorted(await query(await table.changes(from?.snapshot, snapshot)))).toEqual(
+          sorted([
+            ...minus(expected.rows, from?.rows ?? []).map((each) => [...each, 'insert']),
+            ...minus(from?.rows ?? [], expected.rows).map((each) => [...each, 'delete']),
+          ]),
+        );
+      }
+      const referenced = new Set(versions.flatMap(({ snapshot }) => snapshot.files.map(({ path }) => path)));
+      expect(filesOnDisk()).toEqual([...referenced].sort());
+    },
+  );
+  await fc.assert(property, {
+    seed: 20261220,
+    numRuns: Number(process.env.TARN_PROPERTY_RUNS ?? 4),
+    endOnFailure: true,
+  });
+});

@@ -1,0 +1,73 @@
+import { exactPath, identifier, literal, literalList } from '../compute/sql.ts';
+import { groupByPartition, type PartitionValues } from './partitions.ts';
+import { type Column, typeSql } from './schema/column-type.ts';
+import { cast, decode } from './schema/convert.ts';
+import { storedType } from './schema/stored-type.ts';
+import type { DataFile, Layout } from './snapshot.ts';
+import type { TableFolder } from './table-folder.ts';
+
+/** Tarn's files, known by this start to their name, hold their partition columns. Other writers' need not. */
+export const OWN_FILE_PREFIX = 'tarn-';
+
+/** The column that `numbered` adds: the position in `files` of the file that a row is from. */
+export const FILE_NUMBER = '__tarn_file';
+
+/** A SELECT of the rows in `files`, with the columns of `layout`. */
+export async function scanFiles(
+  folder: TableFolder,
+  { schema, partitionBy }: Layout,
+  files: readonly DataFile[],
+  { numbered = false } = {},
+): Promise<string> {
+  if (files.length === 0) {
+    const nulls = schema.map(({ name, type }) => `${cast('NULL', type)} AS ${identifier(name)}`);
+    return `SELECT ${nulls.join(', ')}${numbered ? `, 0 AS ${FILE_NUMBER}` : ''} WHERE false`;
+  }
+  const localPaths = await folder.localPaths(files);
+  const parts = files.map((file, number) => ({ file, number, localPath: localPaths[number] ?? '' }));
+  const partitions = schema.filter(({ name }) => partitionBy.includes(name));
+  const isComplete = ({ file }: (typeof parts)[number]) =>
+    partitions.length === 0 || file.path.startsWith(OWN_FILE_PREFIX, file.path.lastIndexOf('/') + 1);
+
+  const select = (group: typeof parts, fromLog: Column[], values?: PartitionValues) => {
+    const list = schema.map((column, index) => {
+      const stored = fromLog.includes(column)
+        ? cast(literal(values?.[column.name] || null), storedType(column.type))
+        : `c${index}`;
+      return `${decode(stored, column)} AS ${identifier(column.name)}`;
+    });
+    if (numbered) {
+      list.push(
+        `${literalList(group.map(({ number }) => number))}[file_index::BIGINT + 1] AS ${FILE_NUMBER}`,
+      );
+    }
+    const paths = group.map(({ localPath }) => localPath);
+    return `SELECT ${list.join(', ')} FROM ${readParquet(paths, schema, (_, index) => `c${index}`)}`;
+  };
+
+  const complete = parts.filter(isComplete);
+  const others = parts.filter((part) => !isComplete(part));
+  return [
+    ...(complete.length > 0 ? [select(complete, [])] : []),
+    ...groupByPartition(others, partitions, ({ file }) => file.add.partitionValues).map((group) =>
+      select(group, partitions, group[0]?.file.add.partitionValues),
+    ),
+  ].join('\nUNION ALL ');
+}
+
+/**
+ * Giving the schema spares DuckDB from opening every file to find it, and makes a column NULL in the files that
+ * are older than it. The values are as stored.
+ */
+export function readParquet(
+  localPaths: readonly string[],
+  schema: readonly Column[],
+  alias: (column: Column, index: number) => string,
+): string {
+  const columns = schema.map((column, index) => {
+    const type = literal(typeSql(storedType(column.type)));
+    return `${literal(column.name)}: {name: ${literal(alias(column, index))}, type: ${type}, default_value: NULL}`;
+  });
+  const paths = literalList(localPaths.map(exactPath));
+  return `read_parquet(${paths}, hive_partitioning = false, schema = MAP {${columns.join(', ')}})`;
+}

@@ -1,0 +1,26 @@
+import type { Database } from '../compute/database.ts';
+import type { Storage } from '../storage/storage.ts';
+import { splitTableName, type TableName } from '../table-name.ts';
+
+/** Where one table's files are, and the means to read them. */
+export class TableFolder {
+  readonly root: string;
+
+  constructor(
+    readonly name: TableName,
+    readonly storage: Storage,
+    readonly database: Database,
+  ) {
+    const { schema, table } = splitTableName(name);
+    this.root = `${schema}/${table}`;
+  }
+
+  /** The storage path of a file in the table. */
+  path(relative: string): string {
+    return `${this.root}/${relative}`;
+  }
+
+  localPaths(files: readonly { path: string }[]): Promise<string[]> {
+    return this.storage.localPaths(files.map(({ path }) => this.path(path)));
+  }
+}

@@ -1,0 +1,59 @@
+import type { Session } from '../compute/session.ts';
+import type { TableName } from '../table-name.ts';
+import { selectChanges } from './changes.ts';
+import { type Commit, dataChangedSince, type Point, readHistory, snapshotAt } from './history.ts';
+import { Log } from './log/log.ts';
+import { scanFiles } from './scan.ts';
+import type { Snapshot } from './snapshot.ts';
+import type { TableFolder } from './table-folder.ts';
+import type { StagedWrite, Write } from './write.ts';
+import { stageWrite } from './writer/stage.ts';
+
+/** A Delta table, which need not exist yet. */
+export class Table {
+  readonly name: TableName;
+  private readonly log: Log;
+
+  constructor(private readonly folder: TableFolder) {
+    this.name = folder.name;
+    this.log = new Log(folder);
+  }
+
+  /** The newest version, whoever committed it. The same object comes back while nothing changes. */
+  latest(): Promise<Snapshot | undefined> {
+    return this.log.latest();
+  }
+
+  /** A version by its number, or the one that was newest at a time. */
+  at(point: Point): Promise<Snapshot> {
+    return snapshotAt(this.log, point);
+  }
+
+  /** Newest first. */
+  history(limit?: number): Promise<Commit[]> {
+    return readHistory(this.folder, limit);
+  }
+
+  /** A SELECT of exactly that version's rows. */
+  scan(snapshot: Snapshot): Promise<string> {
+    return scanFiles(this.folder, snapshot, snapshot.files);
+  }
+
+  /** Whether rows or columns changed after `version`, up to `snapshot`. True if the log no longer says. */
+  dataChangedSince(version: number, snapshot: Snapshot): Promise<boolean> {
+    return dataChangedSince(this.folder, version, snapshot);
+  }
+
+  /**
+   * A SELECT of the net row changes: the columns of `to`, then `_change_type`, which is `insert` or `delete`.
+   * An update is one of each. Without `from`, every row is an insert.
+   */
+  changes(from: Snapshot | undefined, to: Snapshot): Promise<string> {
+    return selectChanges(this.folder, from, to);
+  }
+
+  /** Writes the data files for a change to `base`, and publishes nothing. It leaves nothing behind if it fails. */
+  stage(session: Session, base: Snapshot | undefined, write: Write): Promise<StagedWrite> {
+    return stageWrite(this.log, session, base, write);
+  }
+}

@@ -1,0 +1,52 @@
+import type { Snapshot } from './snapshot.ts';
+
+/**
+ * What to do when the new rows' columns differ from the table's. No policy narrows a value.
+ * - `evolve` adds new columns, fills missing ones with NULL and widens types.
+ * - `ignore` is `evolve`, but leaves new columns out.
+ * - `sync` is `evolve`, but drops missing columns from the table.
+ * - `fail` refuses a new, missing or wider column.
+ */
+export type SchemaPolicy = 'evolve' | 'fail' | 'ignore' | 'sync';
+
+export type WriteMode =
+  | { kind: 'append' }
+  | { kind: 'overwrite' }
+  /** Replaces the partitions that the new rows fall in. */
+  | { kind: 'overwrite-partitions' }
+  /** Upserts. NULL keys match each other; a key that the new rows repeat is an error. */
+  | { kind: 'merge'; key: readonly string[] }
+  /** Deletes the rows whose key is in the new rows or in the SELECT `keys`, then inserts the new rows. */
+  | { kind: 'replace'; key: readonly string[]; keys?: string };
+
+export interface Write {
+  /** Evaluated once. */
+  select: string;
+  mode: WriteMode;
+  /** Left out, the table keeps its partitioning. Only an overwrite can change it. */
+  partitionBy?: readonly string[];
+  /** Defaults to `evolve`. An overwrite always takes the new columns. */
+  onSchemaChange?: SchemaPolicy;
+}
+
+export interface CommitOptions {
+  /** Merged over the table's marks, in the same commit as the rows. */
+  marks?: ReadonlyMap<string, number>;
+  /** Forgets every mark that is not in `marks`. */
+  resetMarks?: boolean;
+  /** JSON that `history` gives back. */
+  details?: Record<string, unknown>;
+}
+
+/** Files that are written and durable, but that no reader sees yet. */
+export interface StagedWrite {
+  /** How many rows the SELECT gave. */
+  readonly rows: number;
+  /** False when the commit would carry only marks. */
+  readonly changesData: boolean;
+  /** A SELECT of the whole table as it would be after the commit. */
+  scan(): Promise<string>;
+  commit(options: CommitOptions): Promise<Snapshot>;
+  /** Removes the staged files. It does nothing after a commit that succeeded, or may have. */
+  discard(): Promise<void>;
+}

@@ -1,0 +1,94 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { TarnError } from '../../errors.ts';
+import { isCheckpointDue, writeCheckpoint } from '../log/checkpoint.ts';
+import { type Entry, writeEntry } from '../log/entries.ts';
+import type { Log } from '../log/log.ts';
+import { checkWritable } from '../log/protocol.ts';
+import { scanFiles } from '../scan.ts';
+import type { Snapshot } from '../snapshot.ts';
+import type { CommitOptions, StagedWrite } from '../write.ts';
+import { addedFiles, type Change, entryFor, removedFiles, sameLayout } from './change.ts';
+import { findConflict } from './conflict.ts';
+import type { FileWriter } from './file-writer.ts';
+
+const MAX_ATTEMPTS = 100;
+const MAX_PAUSE_MS = 50;
+
+export class PendingCommit implements StagedWrite {
+  readonly rows: number;
+  readonly changesData: boolean;
+  /** `sent` covers a commit under way, and one whose outcome is unknown: its files may be in a version. */
+  private state: 'staged' | 'sent' | 'discarded' = 'staged';
+
+  constructor(
+    private readonly log: Log,
+    private readonly writer: FileWriter,
+    private readonly change: Change,
+  ) {
+    this.rows = change.rowsAdded;
+    this.changesData =
+      !sameLayout(change.base, change.layout) || addedFiles(change).length + removedFiles(change).length > 0;
+  }
+
+  scan(): Promise<string> {
+    return scanFiles(this.log.folder, this.change.layout, this.change.files);
+  }
+
+  async commit(options: CommitOptions): Promise<Snapshot> {
+    const { folder } = this.log;
+    if (this.state !== 'staged') {
+      throw new TarnError(
+        'internal',
+        `This write to ${folder.name} has already been committed or discarded.`,
+      );
+    }
+    this.state = 'sent';
+    for (let attempt = 0; ; attempt++) {
+      const { parent, entry } = await this.prepare(options, attempt).catch((error: unknown) => {
+        this.state = 'staged';
+        throw error;
+      });
+      if (await writeEntry(folder, entry)) {
+        const snapshot = await this.log.after(parent, entry);
+        // The commit stands without its checkpoint, which only saves readers time.
+        if (isCheckpointDue(snapshot)) await writeCheckpoint(folder, snapshot).catch(() => undefined);
+        return snapshot;
+      }
+      await sleep(Math.random() * Math.min(2 ** attempt, MAX_PAUSE_MS));
+    }
+  }
+
+  async discard(): Promise<void> {
+    if (this.state === 'sent') return;
+    this.state = 'discarded';
+    await this.writer.discard();
+  }
+
+  /** The entry to write on top of the table as it is now. */
+  private async prepare(
+    options: CommitOptions,
+    attempt: number,
+  ): Promise<{ parent: Snapshot | undefined; entry: Entry }> {
+    const { folder } = this.log;
+    const parent = await this.log.latest();
+    const conflict =
+      findConflict(this.change, parent, options) ??
+      (attempt >= MAX_ATTEMPTS ? `committed first ${attempt} times in a row` : await this.findLoss());
+    if (conflict) {
+      throw new TarnError('conflict', `${folder.name} was not written: another writer ${conflict}.`, {
+        hint: 'Run it again.',
+      });
+    }
+    if (parent) checkWritable(folder.name, parent.protocol, parent.metadata);
+    return { parent, entry: entryFor(this.change, parent, options) };
+  }
+
+  /** The log cannot show that the folder of a table with no version yet was deleted; one of its files can. */
+  private async findLoss(): Promise<string | undefined> {
+    const { folder } = this.log;
+    const [file] = addedFiles(this.change);
+    return file && !(await folder.storage.stat(folder.path(file.path)))
+      ? 'removed the staged files'
+      : undefined;
+  }
+}

@@ -1,0 +1,111 @@
+import type { Session } from '../../compute/session.ts';
+import { TarnError, throwIfCancelled } from '../../errors.ts';
+import type { Log } from '../log/log.ts';
+import { checkWritable, setting } from '../log/protocol.ts';
+import { inPartitionsOf, partitionColumns } from '../partitions.ts';
+import { scanFiles } from '../scan.ts';
+import { explainRefusal } from '../schema/convert.ts';
+import { describeColumns } from '../schema/describe.ts';
+import { needsRewrite } from '../schema/evolve.ts';
+import { countRows, type DataFile, type Snapshot, without } from '../snapshot.ts';
+import type { StagedWrite, Write, WriteMode } from '../write.ts';
+import type { Change } from './change.ts';
+import { FileWriter } from './file-writer.ts';
+import { deleteByKey, type KeyedWrite, refuseRepeatedKeys } from './keys.ts';
+import { layoutAfter, pickColumns } from './layout.ts';
+import { PendingCommit } from './pending-commit.ts';
+
+/** What a write does to the rows already there. */
+interface Outcome {
+  /** The files that hold the old rows which stay. */
+  remaining: readonly DataFile[];
+  dependsOn: Change['dependsOn'];
+}
+
+export async function stageWrite(
+  log: Log,
+  session: Session,
+  base: Snapshot | undefined,
+  write: Write,
+): Promise<StagedWrite> {
+  const { folder } = log;
+  const { mode, select } = write;
+  if (base) checkWritable(folder.name, base.protocol, base.metadata);
+  const incoming = await describeColumns(session, select);
+  const layout = layoutAfter(folder.name, base, incoming, write);
+  const keyNames = 'key' in mode ? mode.key : [];
+  if ('key' in mode && keyNames.length === 0) {
+    throw new TarnError('invalid', `A ${mode.kind} into ${folder.name} needs a key.`, {
+      hint: 'Set unique_key.',
+    });
+  }
+  pickColumns(incoming, keyNames, `The new rows of ${folder.name} lack the key column`);
+  const key = [...new Set(pickColumns(layout.schema, keyNames, `${folder.name} lacks the key column`))];
+
+  const before = base?.files ?? [];
+  const writer = new FileWriter(folder, session, layout, before);
+  try {
+    const fresh = await writer.write(select, incoming, key.length > 0 ? 'bounded' : 'ordered');
+    const rewrite = base && mode.kind !== 'overwrite' && needsRewrite(base.schema, layout.schema);
+    const old = rewrite
+      ? await writer.write(await scanFiles(folder, base, before), base.schema, 'bounded')
+      : before;
+    const { remaining, dependsOn } = await displace(
+      { folder, session, writer, layout, key },
+      mode,
+      old,
+      fresh,
+    );
+    const files = [...remaining, ...fresh];
+    if (base && setting(base.metadata, 'delta.appendOnly') === 'true' && without(before, files).length > 0) {
+      throw new TarnError(
+        'invalid',
+        `${folder.name} is append-only (delta.appendOnly), and this write removes rows.`,
+      );
+    }
+    await writer.discard(files);
+    throwIfCancelled(session.signal);
+    return new PendingCommit(log, writer, {
+      base,
+      layout,
+      files,
+      operation: mode.kind,
+      rowsAdded: countRows(fresh),
+      rowsRemoved: countRows(before) - countRows(remaining),
+      dependsOn: rewrite ? () => true : dependsOn,
+    });
+  } catch (error) {
+    // The first failure is the one to report; files left behind are in no version, so no reader sees them.
+    await writer.discard().catch(() => undefined);
+    throw explainRefusal(error);
+  }
+}
+
+async function displace(
+  write: KeyedWrite,
+  mode: WriteMode,
+  old: readonly DataFile[],
+  fresh: DataFile[],
+): Promise<Outcome> {
+  const partitions = partitionColumns(write.layout);
+  switch (mode.kind) {
+    case 'append':
+      return { remaining: old, dependsOn: () => false };
+    case 'overwrite':
+      return { remaining: [], dependsOn: () => true };
+    case 'overwrite-partitions': {
+      const dependsOn = inPartitionsOf(fresh, partitions);
+      return { remaining: old.filter((file) => !dependsOn(file)), dependsOn };
+    }
+    case 'merge':
+    case 'replace': {
+      if (mode.kind === 'merge') await refuseRepeatedKeys(write, fresh);
+      const moreKeys = mode.kind === 'replace' ? mode.keys : undefined;
+      // A row can match only in the partitions that its key allows.
+      const keyPartitions = partitions.filter((column) => write.key.includes(column));
+      const dependsOn = moreKeys === undefined ? inPartitionsOf(fresh, keyPartitions) : () => true;
+      const { touched, survivors } = await deleteByKey(write, old.filter(dependsOn), fresh, moreKeys);
+      return { remaining: [...without(old, touched), ...survivors], dependsOn };
+    }
+  }
+}

@@ -1,0 +1,139 @@
+import { randomUUID } from 'node:crypto';
+import type { Dirent, Stats } from 'node:fs';
+import { mkdir, open, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
+import { dirname, join, resolve, sep } from 'node:path';
+import { TarnError } from '../errors.ts';
+import { type Claim, claimByLink } from './claim.ts';
+import { inFolder, MISSING, syncFile, syncFolder, unless, writeSynced } from './disk.ts';
+import type { FileInfo, Staging, Storage, StoredFile } from './storage.ts';
+
+const OPEN_FILES = 16;
+
+/** A lake in a folder, which need not exist yet. */
+export class LocalStorage implements Storage {
+  private readonly root: string;
+
+  constructor(
+    root: string,
+    private readonly claim: Claim = claimByLink,
+  ) {
+    this.root = resolve(root);
+  }
+
+  locate(path: string): string {
+    const parts = path.split('/');
+    if (path.startsWith('/') || parts.some((part) => part === '..' || part.includes(sep))) {
+      throw new TarnError('storage', `The path "${path}" leads outside the lake.`);
+    }
+    return join(this.root, ...parts);
+  }
+
+  async stat(path: string): Promise<FileInfo | undefined> {
+    const stats = await unless(MISSING, stat(this.locate(path)));
+    return stats?.isFile() ? fileInfo(stats) : undefined;
+  }
+
+  async read(path: string): Promise<StoredFile | undefined> {
+    const handle = await unless(MISSING, open(this.locate(path)));
+    if (!handle) return undefined;
+    try {
+      return { ...fileInfo(await handle.stat()), content: await handle.readFile() };
+    } finally {
+      await handle.close();
+    }
+  }
+
+  async list(folder: string): Promise<{ files: string[]; folders: string[] }> {
+    const directory = this.locate(folder);
+    const files: string[] = [];
+    const folders: string[] = [];
+    for (const entry of (await unless(MISSING, readdir(directory, { withFileTypes: true }))) ?? []) {
+      const target: Dirent | Stats | undefined = entry.isSymbolicLink()
+        ? await unless(MISSING, stat(join(directory, entry.name)))
+        : entry;
+      if (target) (target.isDirectory() ? folders : files).push(entry.name);
+    }
+    return { files: files.sort(), folders: folders.sort() };
+  }
+
+  async put(path: string, content: string): Promise<void> {
+    await this.publish(path, content, rename);
+  }
+
+  async putIfAbsent(path: string, content: string): Promise<boolean> {
+    for (;;) {
+      const outcome = await this.publish(path, content, this.claim);
+      if (outcome !== 'retry') return outcome === 'won';
+    }
+  }
+
+  async remove(paths: readonly string[]): Promise<void> {
+    const files = paths.map((path) => this.locate(path));
+    await inBatches(files, (file) => rm(file, { force: true }));
+    for (const folder of new Set(files.map((file) => dirname(file)))) await this.removeEmpty(folder);
+  }
+
+  async localPaths(paths: readonly string[]): Promise<string[]> {
+    return paths.map((path) => this.locate(path));
+  }
+
+  async stage(folder: string): Promise<Staging> {
+    // Beside its destination, so that keeping a file is a rename. Delta readers skip names with a leading `_`.
+    const directory = join(this.locate(folder), `_staging-${randomUUID()}`);
+    await inFolder(dirname(directory), () => mkdir(directory));
+    return {
+      directory,
+      keep: async (files) => {
+        const moves = files.map(({ localPath, path }) => ({ from: localPath, to: this.locate(path) }));
+        await inBatches(moves, async ({ from, to }) => {
+          await syncFile(from);
+          await inFolder(dirname(to), () => rename(from, to));
+        });
+        await inBatches([...new Set(moves.map(({ to }) => dirname(to)))], syncFolder);
+      },
+      close: async () => {
+        await rm(directory, { recursive: true, force: true, maxRetries: 3 });
+        await this.removeEmpty(dirname(directory));
+      },
+    };
+  }
+
+  /** Writes the content under a temporary name, for `place` to give it the real one. */
+  private async publish<T>(
+    path: string,
+    content: string,
+    place: (source: string, target: string) => Promise<T>,
+  ): Promise<T> {
+    const target = this.locate(path);
+    const folder = dirname(target);
+    const source = join(folder, `.${randomUUID()}.tmp`);
+    try {
+      await inFolder(folder, () => writeSynced(source, content));
+      const outcome = await place(source, target);
+      await syncFolder(folder);
+      return outcome;
+    } finally {
+      await unless(MISSING, rm(source));
+    }
+  }
+
+  private async removeEmpty(folder: string): Promise<void> {
+    try {
+      for (let empty = folder; empty.length > this.root.length; empty = dirname(empty)) await rmdir(empty);
+    } catch {
+      // The first folder that holds something ends the tidying.
+    }
+  }
+}
+
+function fileInfo({ size, mtime, mtimeMs, ino }: Stats): FileInfo {
+  return { size, modified: mtime, tag: `${ino}-${size}-${mtimeMs}` };
+}
+
+/** Nothing is still running when this fails, so the caller's clean-up sees every file. */
+async function inBatches<T>(items: readonly T[], work: (item: T) => Promise<void>): Promise<void> {
+  for (let start = 0; start < items.length; start += OPEN_FILES) {
+    const results = await Promise.allSettled(items.slice(start, start + OPEN_FILES).map(work));
+    for (const result of results) if (result.status === 'rejected') throw result.reason;
+  }
+}

@@ -1,0 +1,40 @@
+export interface FileInfo {
+  size: number;
+  modified: Date;
+  /** Differs whenever the file has been replaced. */
+  tag: string;
+}
+
+export interface StoredFile extends FileInfo {
+  content: Buffer;
+}
+
+/** A local folder for DuckDB to write in. What is not kept is gone after `close`. */
+export interface Staging {
+  readonly directory: string;
+  /** Moves finished files into storage, each whole or not at all, and makes them durable. */
+  keep(files: readonly { localPath: string; path: string }[]): Promise<void>;
+  close(): Promise<void>;
+}
+
+/**
+ * Where a lake's files live. Paths are relative, with forward slashes; `''` is the root. A folder exists only
+ * through the files in it. Every write is atomic, and durable by the time it returns.
+ */
+export interface Storage {
+  /** The full address of a path, for messages and other engines. */
+  locate(path: string): string;
+  stat(path: string): Promise<FileInfo | undefined>;
+  read(path: string): Promise<StoredFile | undefined>;
+  /** The sorted names directly inside a folder. */
+  list(folder: string): Promise<{ files: string[]; folders: string[] }>;
+  put(path: string, content: string): Promise<void>;
+  /** Of any number of callers for one path, in any processes, exactly one gets `true`. */
+  putIfAbsent(path: string, content: string): Promise<boolean>;
+  /** A path that is already gone is no error. */
+  remove(paths: readonly string[]): Promise<void>;
+  /** Where DuckDB can read these files, in the same order. Only for files that never change. */
+  localPaths(paths: readonly string[]): Promise<string[]>;
+  /** A place to write files that will be kept under `folder`. */
+  stage(folder: string): Promise<Staging>;
+}
