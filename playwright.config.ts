@@ -1,5 +1,8 @@
 import { defineConfig } from '@playwright/test';
-import { findChromium } from './e2e/ui/chromium.ts';
+import { ensureChromium } from './scripts/chromium.js';
+
+// Workers load this file again, and inherit the answer.
+process.env.TARN_CHROMIUM = await ensureChromium();
 
 export default defineConfig({
   testDir: 'e2e/ui',
@@ -14,7 +17,7 @@ export default defineConfig({
     viewport: { width: 1280, height: 720 },
     screenshot: 'only-on-failure',
     launchOptions: {
-      executablePath: findChromium(),
+      executablePath: process.env.TARN_CHROMIUM,
       args: [
         '--disable-background-networking',
         '--disable-component-update',

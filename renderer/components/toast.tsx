@@ -14,12 +14,12 @@ interface Notice {
 
 const useNotices = create<Notice[]>(() => []);
 
-function dismiss(title: string) {
+export function dismissToast(title: string) {
   useNotices.setState((notices) => notices.filter((notice) => notice.title !== title), true);
 }
 
 function show(notice: Notice) {
-  dismiss(notice.title);
+  dismissToast(notice.title);
   useNotices.setState((notices) => [...notices, notice], true);
 }
 
@@ -41,7 +41,7 @@ export function Toaster() {
           key={title}
           className={styles.toast}
           duration={problem ? Infinity : 4000}
-          onOpenChange={() => dismiss(title)}
+          onOpenChange={() => dismissToast(title)}
         >
           <div className={styles.heading}>
             {!problem && <CircleCheck aria-hidden className={styles.done} />}
