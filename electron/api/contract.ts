@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Failure } from '../engine/errors.ts';
 import type { Listener } from './events.ts';
 import { appProcedures } from './handlers/app.ts';
+import { dashboardProcedures } from './handlers/dashboards.ts';
 import { pipelineProcedures } from './handlers/pipelines.ts';
 import { runProcedures } from './handlers/runs.ts';
 import { tableProcedures } from './handlers/tables.ts';
@@ -13,6 +14,7 @@ export const procedures = {
   ...pipelineProcedures,
   ...tableProcedures,
   ...runProcedures,
+  ...dashboardProcedures,
 };
 
 type Procedures = typeof procedures;
@@ -33,6 +35,8 @@ export interface Transport {
 }
 
 export type { ErrorCode, Failure, Place, Problem } from '../engine/errors.ts';
+export type { Choices, ResolvedFilters } from '../engine/query/dashboard-filters.ts';
+export type { ChartResult } from '../engine/query/tile-rows.ts';
 export type {
   RunEvent,
   RunRecord,
@@ -43,4 +47,6 @@ export type {
 } from '../engine/run/run-record.ts';
 export type { InputAccount } from '../engine/sources/source.ts';
 export type { TableName } from '../engine/table-name.ts';
+export type { ChartSpec } from '../engine/workspace/dashboard-chart.ts';
+export type { Dashboard, PlacedFilter, PlacedTile } from '../engine/workspace/dashboards.ts';
 export type { ApiEvent } from './events.ts';

@@ -5,7 +5,7 @@ const label = z.string().optional();
 const unit = z.string().optional().describe('Shown after values, such as %, °C or USD.');
 
 const color = z
-  .enum(['blue', 'orange', 'green', 'purple', 'sky', 'red', 'yellow', 'grey', 'good', 'warning', 'bad'])
+  .enum(['blue', 'orange', 'green', 'purple', 'yellow', 'pink', 'grey', 'good', 'warning', 'bad'])
   .describe('A palette colour or a status colour. Each has a light and a dark form.');
 
 const status = z.enum(['good', 'warning', 'bad']);
@@ -35,7 +35,7 @@ const measures = z
   })
   .describe('The numeric column to draw, or a list with one column for each series.');
 
-const position = z.union([z.number(), z.string(), z.strictObject({ column })], {
+const position = z.union([z.number(), z.string(), z.strictObject({ column: fieldKeys.column })], {
   error: 'Expected a number, a date, or { column: name }.',
 });
 
@@ -46,7 +46,7 @@ const reference = z
     from: position.optional().describe("Where a band starts. Default: the axis's start."),
     to: position.optional().describe("Where a band ends. Default: the axis's end."),
     label: label.describe('Its name in the legend.'),
-    color: color.default('grey'),
+    color: color.default('grey').describe('The colour of the line or band.'),
   })
   .refine(({ at, from, to }) => (at === undefined) !== (from === undefined && to === undefined), {
     error: 'Give either "at" for a line, or "from" and "to" for a band.',

@@ -1,0 +1,118 @@
+import { DuckDBTypeId, type DuckDBType } from '@duckdb/node-api';
+import { locateQueryError } from '../compute/query-error.ts';
+import type { Session } from '../compute/session.ts';
+import { subquery } from '../compute/sql.ts';
+import { requireSelect } from '../compute/statement.ts';
+import { isName, isSymbol, tokenize } from '../compute/tokens.ts';
+import { TarnError } from '../errors.ts';
+import type { Lake } from '../lake/lake.ts';
+import { planWorkspace } from '../plan/plan.ts';
+import type { TableName } from '../table-name.ts';
+import type { SqlPlace } from '../workspace/dashboards.ts';
+import { loadWorkspace } from '../workspace/workspace.ts';
+import { bindTables } from './bind-tables.ts';
+import { typedBindings, type ParameterSet } from './dashboard-parameters.ts';
+import { toText } from './values.ts';
+
+export type ColumnKind = 'number' | 'date' | 'timestamp' | 'boolean' | 'text';
+
+/** Every value travels as text, so that no digit is lost on the way. Times are in ISO form and UTC. */
+export type Cell = string | null;
+
+export interface Rows {
+  columns: { name: string; type: string; kind: ColumnKind }[];
+  rows: Cell[][];
+}
+
+export interface Query {
+  /** The checked SELECT, in parentheses. */
+  source: string;
+  tables: TableName[];
+  /** Runs SQL that embeds `source`, with its parameters bound. */
+  read(sql: string): Promise<Rows>;
+}
+
+export interface NotBuilt {
+  status: 'not-built';
+  table: TableName;
+  pipeline: string;
+}
+
+// These can be called from a SELECT, yet write files, change the instance or run SQL that was never checked.
+const ACTING_FUNCTION =
+  /^((en|dis)able_\w+|(force_)?checkpoint|truncate_duckdb_logs|write_log|query|json_execute_serialized_sql)$/i;
+
+/** Checks a dashboard's SQL and hands it to `work`. A query error is placed at its line of the file. */
+export async function withQuery<T>(
+  { session, lake, parameters }: { session: Session; lake: Lake; parameters: ParameterSet },
+  sql: string,
+  place: SqlPlace,
+  work: (query: Query) => Promise<T>,
+): Promise<T> {
+  try {
+    const select = await requireSelect(session, sql);
+    const names = checkedParameterNames(select);
+    const tables = await bindTables(session, lake, select);
+    const bindings = await typedBindings(session, names, parameters);
+    const read = async (wrapped: string): Promise<Rows> => {
+      const reader = await session.use((connection) =>
+        names.length > 0
+          ? connection.runAndReadAll(wrapped, bindings.values, bindings.types)
+          : connection.runAndReadAll(wrapped),
+      );
+      const columns = reader.columnNames().map((name, index) => {
+        const type = reader.columnType(index);
+        return { name, type: type.toString(), kind: kindOf(type) };
+      });
+      const types = reader.columnTypes();
+      return {
+        columns,
+        rows: reader.getRows().map((row) => types.map((type, i) => toText(row[i] ?? null, type))),
+      };
+    };
+    return await work({ source: subquery(select), tables, read });
+  } catch (error) {
+    const located = locateQueryError(error, sql);
+    if (!(located instanceof TarnError) || located.code !== 'query') throw located;
+    const { message, hint, line = 1 } = located.problem;
+    throw new TarnError('query', message, {
+      hint,
+      file: place.file,
+      line: place.line + line - 1,
+      cause: error,
+    });
+  }
+}
+
+/** Turns "no such table" into a state when a pipeline would build that table. Anything else is thrown again. */
+export async function notBuilt(root: string, error: unknown): Promise<NotBuilt> {
+  if (error instanceof TarnError && error.code === 'query') {
+    const missing = /Table with name "?([^"\s]+)"? does not exist/.exec(error.message)?.[1]?.toLowerCase();
+    const steps = missing ? planWorkspace(await loadWorkspace(root)).steps : [];
+    const step = steps.find(({ name }) => name === missing || name.endsWith(`.${missing}`));
+    if (step) return { status: 'not-built', table: step.name, pipeline: step.pipeline };
+  }
+  throw error;
+}
+
+function checkedParameterNames(select: string): string[] {
+  const tokens = tokenize(select);
+  const names = new Set<string>();
+  for (const [index, token] of tokens.entries()) {
+    if (!isName(token)) continue;
+    if (isSymbol(tokens[index - 1], '$')) names.add(token.text);
+    else if (ACTING_FUNCTION.test(token.text) && isSymbol(tokens[index + 1], '(')) {
+      throw new TarnError('query', `A dashboard cannot call ${token.text}().`, {
+        hint: 'Dashboards only read lake tables.',
+      });
+    }
+  }
+  return [...names];
+}
+
+function kindOf(type: DuckDBType): ColumnKind {
+  const name = DuckDBTypeId[type.typeId];
+  if (/^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|BIGNUM|FLOAT|DOUBLE|DECIMAL)$/.test(name)) return 'number';
+  if (name.startsWith('TIMESTAMP')) return 'timestamp';
+  return name === 'DATE' ? 'date' : name === 'BOOLEAN' ? 'boolean' : 'text';
+}

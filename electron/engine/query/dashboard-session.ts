@@ -1,0 +1,46 @@
+import { join } from 'node:path';
+import { Database } from '../compute/database.ts';
+import type { Session } from '../compute/session.ts';
+import { spillDirectory, type Lakehouse } from '../workspace/lakehouse.ts';
+import { loadSettings } from '../workspace/settings.ts';
+
+interface SharedDatabase {
+  database: Promise<Database>;
+  users: number;
+}
+
+const inUse = new Map<string, SharedDatabase>();
+
+/**
+ * A session that can reach no file outside the lake, since a dashboard may be someone else's and runs
+ * on opening. Overlapping queries share one instance, and so one memory limit; the last one closes it.
+ */
+export async function withDashboardSession<T>(
+  { root }: Lakehouse,
+  work: (session: Session) => Promise<T>,
+  signal?: AbortSignal,
+): Promise<T> {
+  const shared = inUse.get(root) ?? { database: openConfined(root), users: 0 };
+  inUse.set(root, shared);
+  shared.users++;
+  let database: Database | undefined;
+  try {
+    database = await shared.database;
+    return await database.withSession(work, signal);
+  } finally {
+    if (--shared.users === 0) {
+      inUse.delete(root);
+      database?.close();
+    }
+  }
+}
+
+async function openConfined(root: string): Promise<Database> {
+  const { limits } = await loadSettings(root);
+  return Database.open({
+    memoryLimit: limits.memory,
+    threads: limits.threads,
+    spillDirectory: await spillDirectory(root),
+    confineTo: [join(root, 'lake')],
+  });
+}
