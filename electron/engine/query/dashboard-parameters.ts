@@ -1,5 +1,5 @@
-import { listValue, type DuckDBType, type DuckDBValue } from '@duckdb/node-api';
-import type { Session } from '../compute/session.ts';
+import { listValue, type DuckDBValue } from '@duckdb/node-api';
+import { isName, isSymbol, tokenize } from '../compute/tokens.ts';
 import { TarnError } from '../errors.ts';
 import { suggest } from '../suggest.ts';
 
@@ -11,11 +11,6 @@ export interface Parameter {
 
 export type ParameterSet = Record<string, Parameter>;
 
-export interface TypedBindings {
-  values: Record<string, DuckDBValue>;
-  types: Record<string, DuckDBType>;
-}
-
 const BINDABLE =
   /^(BOOLEAN|U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|FLOAT|DOUBLE|DECIMAL\(\d+,\d+\)|DATE|TIME|TIMESTAMP(_NS| WITH TIME ZONE)?)$/;
 
@@ -24,30 +19,32 @@ export function bindableType(type: string): string {
   return BINDABLE.test(type) ? type : 'VARCHAR';
 }
 
-/** Values for exactly these names. They are typed, NULL included, so that `$day - 7` and `year($day)` work. */
-export async function typedBindings(
-  session: Session,
-  names: string[],
-  parameters: ParameterSet,
-): Promise<TypedBindings> {
-  const bindings: TypedBindings = { values: {}, types: {} };
-  for (const name of names) {
-    const parameter = Object.hasOwn(parameters, name) ? parameters[name] : undefined;
-    if (!parameter) {
-      const known = Object.keys(parameters).map((each) => `$${each}`);
-      throw new TarnError('query', `No filter before this query is named $${name}.`, {
-        hint: suggest(`$${name}`, known),
-      });
-    }
-    const { type, value } = parameter;
+/**
+ * The values that `select` uses, and `select` with a cast around each `$name`. A bound NULL has no type
+ * of its own, so `year($day)` would otherwise fail as soon as the control was emptied. Lines keep their numbers.
+ */
+export function bindParameters(select: string, parameters: ParameterSet) {
+  const values: Record<string, DuckDBValue> = {};
+  const tokens = tokenize(select);
+  let sql = '';
+  let copied = 0;
+  for (const [index, sign] of tokens.entries()) {
+    const name = tokens[index + 1];
+    if (!isSymbol(sign, '$') || !isName(name)) continue;
+    const { type, value } = findParameter(parameters, name.text);
     const cast = `${bindableType(type.replace(/\[]$/, ''))}${type.endsWith('[]') ? '[]' : ''}`;
-    const reader = await session.use((connection) =>
-      connection.runAndReadAll(`SELECT CAST($1 AS ${cast})`, [
-        Array.isArray(value) ? listValue(value) : value,
-      ]),
-    );
-    bindings.values[name] = reader.value(0, 0);
-    bindings.types[name] = reader.columnType(0);
+    sql += `${select.slice(copied, sign.start)} CAST(${select.slice(sign.start, name.end)} AS ${cast})`;
+    copied = name.end;
+    values[name.text] = Array.isArray(value) ? listValue(value) : value;
   }
-  return bindings;
+  return { sql: sql + select.slice(copied), values: copied > 0 ? values : undefined };
+}
+
+function findParameter(parameters: ParameterSet, name: string): Parameter {
+  const parameter = Object.hasOwn(parameters, name) ? parameters[name] : undefined;
+  if (parameter) return parameter;
+  const known = Object.keys(parameters).map((each) => `$${each}`);
+  throw new TarnError('query', `No filter before this query is named $${name}.`, {
+    hint: suggest(`$${name}`, known),
+  });
 }

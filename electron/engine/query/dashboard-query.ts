@@ -11,7 +11,7 @@ import type { TableName } from '../table-name.ts';
 import type { SqlPlace } from '../workspace/dashboards.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
 import { bindTables } from './bind-tables.ts';
-import { typedBindings, type ParameterSet } from './dashboard-parameters.ts';
+import { bindParameters, type ParameterSet } from './dashboard-parameters.ts';
 import { toText } from './values.ts';
 
 export type ColumnKind = 'number' | 'date' | 'timestamp' | 'boolean' | 'text';
@@ -49,17 +49,15 @@ export async function withQuery<T>(
   place: SqlPlace,
   work: (query: Query) => Promise<T>,
 ): Promise<T> {
+  let executed = sql;
   try {
     const select = await requireSelect(session, sql);
-    const names = checkedParameterNames(select);
+    refuseActingFunctions(select);
     const tables = await bindTables(session, lake, select);
-    const bindings = await typedBindings(session, names, parameters);
+    const bound = bindParameters(select, parameters);
+    executed = bound.sql;
     const read = async (wrapped: string): Promise<Rows> => {
-      const reader = await session.use((connection) =>
-        names.length > 0
-          ? connection.runAndReadAll(wrapped, bindings.values, bindings.types)
-          : connection.runAndReadAll(wrapped),
-      );
+      const reader = await session.use((connection) => connection.runAndReadAll(wrapped, bound.values));
       const columns = reader.columnNames().map((name, index) => {
         const type = reader.columnType(index);
         return { name, type: type.toString(), kind: kindOf(type) };
@@ -70,9 +68,9 @@ export async function withQuery<T>(
         rows: reader.getRows().map((row) => types.map((type, i) => toText(row[i] ?? null, type))),
       };
     };
-    return await work({ source: subquery(select), tables, read });
+    return await work({ source: subquery(bound.sql), tables, read });
   } catch (error) {
-    const located = locateQueryError(error, sql);
+    const located = locateQueryError(error, executed);
     if (!(located instanceof TarnError) || located.code !== 'query') throw located;
     const { message, hint, line = 1 } = located.problem;
     throw new TarnError('query', message, {
@@ -95,19 +93,15 @@ export async function notBuilt(root: string, error: unknown): Promise<NotBuilt> 
   throw error;
 }
 
-function checkedParameterNames(select: string): string[] {
+function refuseActingFunctions(select: string): void {
   const tokens = tokenize(select);
-  const names = new Set<string>();
   for (const [index, token] of tokens.entries()) {
-    if (!isName(token)) continue;
-    if (isSymbol(tokens[index - 1], '$')) names.add(token.text);
-    else if (ACTING_FUNCTION.test(token.text) && isSymbol(tokens[index + 1], '(')) {
+    if (isName(token) && ACTING_FUNCTION.test(token.text) && isSymbol(tokens[index + 1], '(')) {
       throw new TarnError('query', `A dashboard cannot call ${token.text}().`, {
         hint: 'Dashboards only read lake tables.',
       });
     }
   }
-  return [...names];
 }
 
 function kindOf(type: DuckDBType): ColumnKind {

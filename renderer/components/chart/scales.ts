@@ -26,13 +26,17 @@ export function numberScale([min, max]: [number, number], count: number, ends: '
     Number(((first + i) * step).toPrecision(15)),
   );
   const largest = Math.max(Math.abs(low), Math.abs(high));
-  const { format } = new Intl.NumberFormat('en-US', {
+  const formatter = new Intl.NumberFormat('en-US', {
     notation: largest >= 1e15 || largest < 1e-5 ? 'scientific' : largest >= 1e4 ? 'compact' : 'standard',
     maximumSignificantDigits: 15,
     useGrouping: false,
     signDisplay: 'negative',
   });
-  return { domain: ends === 'round' ? extent(ticks) : [low, high], ticks, format };
+  return {
+    domain: ends === 'round' ? extent(ticks) : [low, high],
+    ticks,
+    format: (value) => formatter.format(value),
+  };
 }
 
 function roundStep(rough: number): number {

@@ -48,7 +48,7 @@ export function toPlot(result: ChartResult, encoding: Encoding, grouping: 'by-x'
   );
   const series = named.map((each, index) => ({ ...each, color: palette[index] ?? '' }));
 
-  const points = new Map<Cell, Point>();
+  const points = new Map<Cell | number, Point>();
   for (const [position, row] of result.rows.entries()) {
     const cell = cellOf(result, row, x.column);
     const key = split && grouping === 'by-x' ? cell : position;
