@@ -33,9 +33,14 @@ export async function startServer(options: ServerOptions) {
   return {
     url,
     stderr: () => stderr,
-    async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<number | null> {
+    stop: async (signal: NodeJS.Signals = 'SIGTERM'): Promise<number | null> => {
       child.kill(signal);
       return (await closed)[0];
     },
   };
+}
+
+export function endpointOf(url: string) {
+  const { origin, searchParams } = new URL(url);
+  return { origin, token: searchParams.get('token') ?? '' };
 }
