@@ -10,7 +10,7 @@ export function register(program: Command): void {
     .option(
       '--template <name>',
       'include only this bundled pipeline (repeatable)',
-      (name, names: string[] = []) => [...names, name],
+      (name, names?: string[]) => [...(names ?? []), name],
     )
     .option('--no-sample', 'leave the inbox empty')
     .action(

@@ -29,7 +29,7 @@ export async function lockPipelines(
 ): Promise<() => Promise<void>> {
   const own = `${randomUUID()}.json`;
   const paths = pipelines.map((pipeline) => statePath(root, 'locks', pipeline, own));
-  const withdraw = async () => void (await Promise.all(paths.map((path) => rm(path, { force: true }))));
+  const withdraw = () => Promise.all(paths.map((path) => rm(path, { force: true })));
   const claim: Claim = { runId, pid: process.pid, host: hostname() };
 
   for (let attempt = 1; ; attempt++) {
