@@ -1,5 +1,6 @@
 import { literal, subquery } from '../../compute/sql.ts';
-import { jsonFields, JSON_STRING } from '../typing/json-fields.ts';
+import { jsonFields } from '../typing/json-fields.ts';
+import { JSON_STRING } from '../typing/json-layouts.ts';
 import { writeScratch } from './bytes.ts';
 import { SAVE_AGAIN, unreadable } from './failure.ts';
 import type { Payload, ReadContext, Reading } from './part.ts';

@@ -1,8 +1,10 @@
 import type { Session } from '../../compute/session.ts';
-import { subquery } from '../../compute/sql.ts';
+import { literalList, subquery } from '../../compute/sql.ts';
 import type { Fields } from './columns.ts';
-import { numberKind } from './number-kind.ts';
+import { numberKind, PLAIN_DOUBLE, PLAIN_INTEGER } from './number-kind.ts';
 import { EMPTY, SCALARS, type Shape, sqlType, widen } from './shape.ts';
+
+const SAMPLE_ROWS = 1000;
 
 // No leading zero or plus sign, and no exponent in the style of `12E3`: those are codes, not quantities.
 const NUMBER = String.raw`-?(0|[1-9]\d*)(\.\d+([eE][+-]?\d+)?|[eE][+-]\d+)?`;
@@ -16,24 +18,48 @@ export async function cellFields(
   rows: string,
   cells: readonly { name: string; sql: string }[],
 ): Promise<Fields> {
-  // Turned into one long column, the cells share one copy of a large expression, however wide the file is.
-  const values = `SELECT unnest(range(${cells.length})) AS cell,
-    unnest([${cells.map(({ sql }) => sql).join(', ')}]) AS content FROM ${subquery(rows)}`;
-  const kinds = await session.rows<{ cell: string; kind: keyof typeof SCALARS }>(
-    `SELECT DISTINCT cell, ${cellKind('value')} AS kind
-     FROM (SELECT cell, ${unpadded('content')} AS value FROM ${subquery(values)}) WHERE value <> ''`,
+  const shapes = cells.map(() => EMPTY);
+  const inspect = async (select: string, values: readonly (string | undefined)[]) => {
+    for (const { cell, kind } of await kindsOf(session, select, values)) {
+      shapes[cell] = widen(shapes[cell] ?? EMPTY, SCALARS[kind]);
+    }
+  };
+  // A sample decides nothing. It only tells which values of the full pass cannot change the answer.
+  await inspect(
+    `FROM ${subquery(rows)} LIMIT ${SAMPLE_ROWS}`,
+    cells.map(({ sql }) => sql),
   );
-  const shapes = new Map<number, Shape>();
-  for (const { cell, kind } of kinds) {
-    shapes.set(Number(cell), widen(shapes.get(Number(cell)) ?? EMPTY, SCALARS[kind]));
-  }
+  await inspect(
+    rows,
+    cells.map(({ sql }, index) => tellingValue(sql, shapes[index] ?? EMPTY)),
+  );
   return {
-    fields: cells.map(({ name }, index) => ({ name, shape: shapes.get(index) ?? EMPTY })),
+    fields: cells.map(({ name }, index) => ({ name, shape: shapes[index] ?? EMPTY })),
     convert: (targets) => ({
       rows,
       values: cells.map(({ sql }, index) => convertCell(sql, targets[index] ?? EMPTY)),
     }),
   };
+}
+
+/** SQL for the cell when it could widen `shape`, and for NULL otherwise. Nothing widens text. */
+function tellingValue(cell: string, shape: Shape): string | undefined {
+  if (shape.kind === 'text') return undefined;
+  if (shape.kind !== 'integer' && shape.kind !== 'double') return cell;
+  const plain = shape.kind === 'integer' ? PLAIN_INTEGER : PLAIN_DOUBLE;
+  return `CASE WHEN NOT regexp_full_match(${cell}, '${plain}') THEN ${cell} END`;
+}
+
+async function kindsOf(session: Session, rows: string, values: readonly (string | undefined)[]) {
+  const indexes = values.flatMap((value, index) => (value ? [index] : []));
+  if (indexes.length === 0) return [];
+  const lists = `SELECT [${values.filter(Boolean).join(', ')}] AS contents FROM ${subquery(rows)}`;
+  // Turned into one long column, the cells share one copy of a large expression, however wide the file is.
+  const cells = `SELECT unnest(${literalList(indexes)}) AS cell, unnest(contents) AS content FROM ${subquery(lists)}`;
+  return session.rows<{ cell: number; kind: keyof typeof SCALARS }>(
+    `SELECT DISTINCT cell, ${cellKind('value')} AS kind
+     FROM (SELECT cell, ${unpadded('content')} AS value FROM ${subquery(cells)}) WHERE value <> ''`,
+  );
 }
 
 function cellKind(value: string): string {

@@ -6,6 +6,15 @@ import { literal } from '../../compute/sql.ts';
 test.each([
   ['a.csv', 'zip,amount\n', '10115,5\n', '01067,19.99\n', [{ zip: '01067', amount: 19.99 }]],
   ['a.csv', 'id,ver\n', '1,2.5\n', '2,2.5.1\n', [{ id: '2', ver: '2.5.1' }]],
+  ['a.csv', 'n\n', '0.5\n', '9007199254740993\n', [{ n: '9007199254740993' }]],
+  ['a.jsonl', '', '{"n":0.5}\n', '{"n":9007199254740993}\n', [{ n: '9007199254740993' }]],
+  [
+    'a.jsonl',
+    '',
+    '{"a.b":null,"c":[]}\n',
+    '{"a_b":null,"c":[]}\n{"a.b":1,"c":[true]}\n',
+    [{ a_b: null }, { 'a.b': '1', c: [true] }],
+  ],
   ['a.jsonl', '', '{"id":1}\n', '{"id":2,"coupon":"X"}\n', [{ id: '2', coupon: 'X' }]],
   ['a.jsonl', '', '{"qty":3}\n', '{"qty":2.6}\n', [{ qty: 2.6 }]],
   ['a.jsonl', '', '{"qty":3}\n', '{"qty":2.6}\n{"qty":true}\n', [{ qty: '2.6' }, { qty: 'true' }]],

@@ -1,12 +1,13 @@
 import type { Session } from '../../compute/session.ts';
-import { identifier, literal, subquery } from '../../compute/sql.ts';
+import { identifier, literal, literalList, subquery } from '../../compute/sql.ts';
 import { TarnError } from '../../errors.ts';
 import type { Fields } from './columns.ts';
+import { commonLayouts, JSON_STRING, MAX_LAYOUT_RECORD } from './json-layouts.ts';
 import { MARKER, MAX_FIELDS, Outline } from './json-outline.ts';
 import { numberKind } from './number-kind.ts';
 import { findField, type Shape, sqlType } from './shape.ts';
 
-export const JSON_STRING = String.raw`"(?:[^"\\]|\\.)*"`;
+const SAMPLE_RECORDS = 300;
 
 const TOKEN = String.raw`${JSON_STRING}|-?\d[\d.eE+-]*|\{\s*\}|[^"\d{-]+|.`;
 const LONG_NUMBER = String.raw`[:,[]\s*(-?\d[\d.]{15}[\d.eE+-]*|-?[\d.]+[eE][+-]?\d{3,})`;
@@ -36,10 +37,11 @@ const WITH_INEXACT_NUMBERS_QUOTED = mapTokens(`WHEN NOT ${IS_NUMBER} THEN token
 export async function jsonFields(session: Session, rows: string): Promise<Fields> {
   const outline = new Outline();
   let hasInexactNumbers = false;
+  const telling = await tellingRecords(session, rows);
   await session.use(async (connection) => {
     const structures = await connection.stream(
-      `SELECT json_structure(${WITH_MARKERS})::VARCHAR AS structure FROM ${subquery(rows)}
-       GROUP BY structure ORDER BY min((file::BIGINT << 40) + ordinal)`,
+      `SELECT json_structure(${WITH_MARKERS})::VARCHAR AS structure FROM ${subquery(telling)}
+       GROUP BY structure ORDER BY min(place)`,
     );
     for await (const chunk of structures.yieldRowsJson()) {
       for (const [structure] of chunk) {
@@ -71,6 +73,18 @@ export async function jsonFields(session: Session, rows: string): Promise<Fields
       };
     },
   };
+}
+
+/** An example of each common layout, and every record that is laid out in another way. */
+async function tellingRecords(session: Session, rows: string): Promise<string> {
+  const all = `SELECT text, (file::BIGINT << 40) + ordinal AS place FROM ${subquery(rows)}`;
+  const sample = await session.rows<{ text: string }>(
+    `SELECT text FROM (${all} LIMIT ${SAMPLE_RECORDS}) WHERE strlen(text) <= ${MAX_LAYOUT_RECORD}`,
+  );
+  if (sample.length < SAMPLE_RECORDS) return all;
+  const { pattern, examples } = commonLayouts(sample.map(({ text }) => text));
+  return `${all} WHERE NOT regexp_full_match(text, ${literal(pattern)})
+    UNION ALL SELECT unnest(${literalList(examples)}::VARCHAR[]), unnest(range(-${examples.length}, 0))`;
 }
 
 /** One call of `from_json` wherever the keys are the fields' names, and a field at a time where they are not. */

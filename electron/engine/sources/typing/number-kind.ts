@@ -1,3 +1,7 @@
+// Patterns for numbers of at most 15 digits, which a double always holds.
+export const PLAIN_INTEGER = String.raw`-?(?:0|[1-9]\d{0,14})`;
+export const PLAIN_DOUBLE = String.raw`-?(?:0|[1-9]\d{0,6})(?:\.\d{1,8})?`;
+
 /** SQL that names the narrowest exact home of a number written as `text`: integer, long, double or text. */
 export function numberKind(text: string): string {
   const digits = (number: string) => `trim(regexp_replace(${number}, '[eE].*|[-.]', '', 'g'), '0')`;
