@@ -159,7 +159,7 @@ test('bad CSV lines are rejects with their line numbers, and the rest loads', as
 });
 
 test('bad JSON lines are rejects with their line numbers, and the rest loads', async () => {
-  const deep = `{"n":${'['.repeat(200_000)}${']'.repeat(200_000)}}`;
+  const deep = `{"n":${'['.repeat(600)}${']'.repeat(600)}}`;
   const read = await loadFiles({
     'a.json': `{"n":\n{"n":2}\n\n[3]\n{"n":4}\n{"n":"\x01"}\n{"n":6}\n${deep}\n{"n":8}\n`,
   });

@@ -34,6 +34,7 @@ test('a CSV column gets a type only if every value survives it', async () => {
     ['TRUE', 'false', 'BOOLEAN'],
     ['2024-02-29', '', 'DATE'],
     ['2024-02-29 10:00:00.123456', '2024-02-29T10:00', 'TIMESTAMP'],
+    ['2024-02-29', '2024-02-29 10:00:00', 'TIMESTAMP'],
     ...[
       ['9007199254740993', '0.5'],
       ['9223372036854775808', '1'],
@@ -55,7 +56,7 @@ test('a CSV column gets a type only if every value survives it', async () => {
     'a.csv': line((_, n) => `c${n}`) + line(([a]) => a) + line(([, b]) => b),
   });
   expect(Object.values(types)).toEqual(cases.map(([, , type]) => type));
-  expect(Object.values(values[0]).slice(7)).toEqual(cases.slice(7).map(([first]) => first || null));
+  expect(Object.values(values[0]).slice(8)).toEqual(cases.slice(8).map(([first]) => first || null));
   expect(values[0].c1).toBe('9007199254740993');
 });
 

@@ -39,7 +39,10 @@ export function widen(a: Shape, b: Shape): Shape {
     return { kind: 'struct', fields: widenFields([...a.fields, ...b.fields]) };
   }
   if (a.kind === 'list' && b.kind === 'list') return { kind: 'list', element: widen(a.element, b.element) };
-  if (a.kind === 'other' && b.kind === 'other') return a.type === b.type ? a : TEXT;
+  if (a.kind === 'other' && b.kind === 'other') {
+    if (a.type === b.type) return a;
+    return [a.type, b.type].sort().join() === 'DATE,TIMESTAMP' ? SCALARS.timestamp : TEXT;
+  }
   return widenNumbers(a, b) ?? widenNumbers(b, a) ?? TEXT;
 }
 
