@@ -29,6 +29,7 @@ export async function tempTable({
   return {
     root,
     directory,
+    database,
     session,
     lake,
     table,

@@ -3,8 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode, MISSING, unless } from './disk.ts';
 
-/** Gives the finished file `source` the name `target`, unless that name is taken. */
-export type Claim = (source: string, target: string) => Promise<'won' | 'lost' | 'retry'>;
+type Outcome = 'won' | 'lost' | 'retry';
 
 const NO_LINKS = ['EPERM', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS', 'EINVAL', 'EISDIR', 'EXDEV', 'EMLINK'];
 const OCCUPIED = ['ENOTEMPTY', 'EEXIST', 'EPERM', 'EACCES'];
@@ -13,7 +12,8 @@ const POLL_MS = 10;
 const PATIENCE_POLLS = 100;
 const MAX_POLLS = 3000;
 
-export const claimByLink: Claim = async (source, target) => {
+/** Gives the finished file `source` the name `target`, unless that name is taken. */
+export async function claim(source: string, target: string): Promise<Outcome> {
   try {
     await link(source, target);
     return 'won';
@@ -22,13 +22,13 @@ export const claimByLink: Claim = async (source, target) => {
     if (hasCode(error, NO_LINKS)) return claimByLock(source, target);
     throw error;
   }
-};
+}
 
 /**
  * For file systems without hard links. The lock is a folder that holds the claimant's own file, and breaking
  * it deletes that file. So a holder that was slow rather than dead has nothing left to rename over the winner.
  */
-export const claimByLock: Claim = async (source, target) => {
+async function claimByLock(source: string, target: string): Promise<Outcome> {
   const lock = join(dirname(target), `.${basename(target)}.lock`);
   const candidate = `${source}.lock`;
   const held = join(lock, basename(source));
@@ -43,7 +43,7 @@ export const claimByLock: Claim = async (source, target) => {
     await rm(candidate, { recursive: true, force: true });
     await release(lock, basename(source));
   }
-};
+}
 
 async function acquire(candidate: string, lock: string): Promise<void> {
   const sightings = new Map<string, number>();

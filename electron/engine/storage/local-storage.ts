@@ -3,7 +3,7 @@ import type { Dirent, Stats } from 'node:fs';
 import { mkdir, open, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
 import { dirname, join, resolve, sep } from 'node:path';
 import { TarnError } from '../errors.ts';
-import { type Claim, claimByLink } from './claim.ts';
+import { claim } from './claim.ts';
 import { inFolder, MISSING, syncFile, syncFolder, unless, writeSynced } from './disk.ts';
 import type { FileInfo, Staging, Storage, StoredFile } from './storage.ts';
 
@@ -13,10 +13,7 @@ const OPEN_FILES = 16;
 export class LocalStorage implements Storage {
   private readonly root: string;
 
-  constructor(
-    root: string,
-    private readonly claim: Claim = claimByLink,
-  ) {
+  constructor(root: string) {
     this.root = resolve(root);
   }
 
@@ -62,7 +59,7 @@ export class LocalStorage implements Storage {
 
   async putIfAbsent(path: string, content: string): Promise<boolean> {
     for (;;) {
-      const outcome = await this.publish(path, content, this.claim);
+      const outcome = await this.publish(path, content, claim);
       if (outcome !== 'retry') return outcome === 'won';
     }
   }

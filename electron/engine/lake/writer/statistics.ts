@@ -8,17 +8,17 @@ import type { Layout } from '../snapshot.ts';
 export type LeafStatistics = Partial<Record<string, string | null>>;
 
 type Side = 'min' | 'max';
+type LeafValue = (type: ColumnType, leaf: LeafStatistics) => string | null | undefined;
 
 /** Delta's default for `delta.dataSkippingNumIndexedCols`. It keeps a wide table's log small. */
 const INDEXED_COLUMNS = 32;
 const STRING_PREFIX = 32;
-/** The digits that survive a reader which parses JSON numbers as doubles. */
 const DOUBLE_DIGITS = 15;
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d+))?(\+00)?$/;
 
 /**
- * A file's `stats`. Readers skip files by these, so a bound may be loose but never wrong, and is left out in
- * doubt. The JSON is put together as text because a JavaScript number would round a BIGINT.
+ * A file's `stats`. Readers skip files by these, so a bound may be loose but never wrong. The JSON is put
+ * together as text because a JavaScript number would round a BIGINT.
  */
 export function fileStatistics(
   { schema, partitionBy }: Layout,
@@ -27,35 +27,44 @@ export function fileStatistics(
 ): string {
   const columns = schema
     .filter(({ name }) => !partitionBy.includes(name))
+    .slice(0, INDEXED_COLUMNS)
     .map(({ name, type }) => ({ name, type: storedType(type) }));
+  const section = (value: LeafValue) => jsonObject(columns, '', leaves, value) ?? '{}';
 
-  function section(value: (type: ColumnType, leaf: LeafStatistics) => string | null | undefined): string {
-    let remaining = INDEXED_COLUMNS;
-    const object = (fields: readonly Column[], prefix: string): string | undefined => {
-      const members = fields.flatMap(({ name, type }) => {
-        const path = prefix + identifier(name);
-        const leaf = type.kind !== 'struct' && remaining-- > 0 && leaves.get(path);
-        const json = type.kind === 'struct' ? object(type.fields, `${path}.`) : leaf && value(type, leaf);
-        return json ? [`${JSON.stringify(name)}:${json}`] : [];
-      });
-      return members.length > 0 ? `{${members.join(',')}}` : undefined;
-    };
-    return object(columns, '') ?? '{}';
-  }
-
+  let bounded = true;
   const bounds = (side: Side) =>
     section((type, leaf) => {
-      const [min, max] = [bound(type, leaf, 'min'), bound(type, leaf, 'max')];
-      return min && max && { min, max }[side];
+      if (typeSql(type) === 'BLOB' || Number(leaf.null_count) === rows) return undefined;
+      const json = bound(type, leaf, side);
+      bounded &&= json !== undefined;
+      return json;
     });
-  const nulls = section((_, leaf) => leaf.null_count);
-  return `{"numRecords":${rows},"minValues":${bounds('min')},"maxValues":${bounds('max')},"nullCount":${nulls}}`;
+  const ranges = `"minValues":${bounds('min')},"maxValues":${bounds('max')},`;
+  // All columns' bounds or none: deltalake's pyarrow reader takes one missing bound to mean that no row matches.
+  return `{"numRecords":${rows},${bounded ? ranges : ''}"nullCount":${section((_, leaf) => leaf.null_count)}}`;
+}
+
+/** Structs nest. Lists and maps have no leaf under their own name, so they are left out. */
+function jsonObject(
+  fields: readonly Column[],
+  prefix: string,
+  leaves: ReadonlyMap<string, LeafStatistics>,
+  value: LeafValue,
+): string | undefined {
+  const members = fields.flatMap(({ name, type }) => {
+    const path = prefix + identifier(name);
+    const leaf = leaves.get(path);
+    const json =
+      type.kind === 'struct' ? jsonObject(type.fields, `${path}.`, leaves, value) : leaf && value(type, leaf);
+    return json ? [`${JSON.stringify(name)}:${json}`] : [];
+  });
+  return members.length > 0 ? `{${members.join(',')}}` : undefined;
 }
 
 function bound(type: ColumnType, leaf: LeafStatistics, side: Side): string | undefined {
   const text = leaf[side];
   if (typeof text !== 'string') return undefined;
-  if (type.kind === 'decimal') return decimalBound(text);
+  if (type.kind === 'decimal') return decimalBound(text, type.scale, type.precision, side);
   if (exactDigits(type)) return text;
   const name = typeSql(type);
   if (isFloat(type)) {
@@ -63,14 +72,23 @@ function bound(type: ColumnType, leaf: LeafStatistics, side: Side): string | und
     if (leaf.has_nan === 'true' || !Number.isFinite(Number(text))) return undefined;
     return String(name === 'FLOAT' ? Math.fround(Number(text)) : Number(text));
   }
+  if (name === 'BOOLEAN') return String(text === '1' || text === 'true');
   if (name === 'VARCHAR') return JSON.stringify(stringBound(text, side));
   if (name === 'DATE') return /^\d{4}-\d\d-\d\d$/.test(text) ? JSON.stringify(text) : undefined;
   return name.startsWith('TIMESTAMP') ? JSON.stringify(timestampBound(text, side)) : undefined;
 }
 
-function decimalBound(text: string): string | undefined {
-  const significant = text.replace(/\D/g, '').replace(/^0+|0+$/g, '');
-  return significant.length > DOUBLE_DIGITS ? undefined : text.replace(/^(-?)\./, '$10.');
+/** Rounded outwards to the digits that survive a reader which parses JSON numbers as doubles. */
+function decimalBound(text: string, scale: number, precision: number, side: Side): string | undefined {
+  const negative = text.startsWith('-');
+  const magnitude = BigInt(text.replace(/\D/g, ''));
+  const unit = 10n ** BigInt(Math.max(String(magnitude).length - DOUBLE_DIGITS, 0));
+  const awayFromZero = negative === (side === 'min');
+  const rounded = String(((magnitude + (awayFromZero ? unit - 1n : 0n)) / unit) * unit);
+  if (rounded.length > precision) return undefined;
+  const digits = rounded.padStart(scale + 1, '0');
+  const point = digits.length - scale;
+  return `${negative ? '-' : ''}${digits.slice(0, point)}${scale > 0 ? '.' : ''}${digits.slice(point)}`;
 }
 
 /** A prefix is a lower bound as it is, and an upper bound once its last character is raised. */

@@ -1,0 +1,46 @@
+/**
+ * One value of each DuckDB type: its SQL, the Delta type that stores it, and what Python's `str` makes of it
+ * as another reader gets it.
+ */
+export const TYPE_SAMPLES = [
+  ['true', 'boolean', 'True'],
+  ['(-128)::TINYINT', 'byte', '-128'],
+  ['32767::SMALLINT', 'short', '32767'],
+  ['2147483647', 'integer', '2147483647'],
+  ['9007199254740993', 'long', '9007199254740993'],
+  ['255::UTINYINT', 'short', '255'],
+  ['65535::USMALLINT', 'integer', '65535'],
+  ['4294967295::UINTEGER', 'long', '4294967295'],
+  ['18446744073709551615::UBIGINT', 'decimal(20,0)', '18446744073709551615'],
+  [`'-${'9'.repeat(38)}'::HUGEINT`, 'decimal(38,0)', `-${'9'.repeat(38)}`],
+  [`'${'9'.repeat(38)}'::UHUGEINT`, 'decimal(38,0)', '9'.repeat(38)],
+  [`'${'7'.repeat(60)}'::BIGNUM`, 'string', '7'.repeat(60)],
+  ['1.1::FLOAT', 'float', '1.100000023841858'],
+  ['0.1::DOUBLE + 0.2', 'double', '0.30000000000000004'],
+  ["'-0.25'::DECIMAL(2,2)", 'decimal(2,2)', '-0.25'],
+  ["'123456789012345678.0123456789'::DECIMAL(38,10)", 'decimal(38,10)', '123456789012345678.0123456789'],
+  ['\'añ🦆 "q"\'', 'string', 'añ🦆 "q"'],
+  ["'\\x00\\xFF'::BLOB", 'binary', "b'\\x00\\xff'"],
+  ["'0101'::BIT", 'string', '0101'],
+  ["'5d8a1c3e-0000-4000-8000-00000000000f'::UUID", 'string', '5d8a1c3e-0000-4000-8000-00000000000f'],
+  [`'{"a": 1.10}'::JSON`, 'string', '{"a": 1.10}'],
+  ["'it''s'::ENUM('low', 'it''s')", 'string', "it's"],
+  ["DATE '1969-12-31'", 'date', '1969-12-31'],
+  ["TIME '23:59:59.999999'", 'string', '23:59:59.999999'],
+  ["'01:02:03.123456789'::TIME_NS", 'string', '01:02:03.123456789'],
+  ["'01:02:03+05:30'::TIMETZ", 'string', '01:02:03+05:30'],
+  ["TIMESTAMP '1969-12-31 23:59:59.999999'", 'timestamp_ntz', '1969-12-31 23:59:59.999999'],
+  ["'2024-02-29 01:02:03'::TIMESTAMP_S", 'timestamp_ntz', '2024-02-29 01:02:03'],
+  ["'2024-02-29 01:02:03.456'::TIMESTAMP_MS", 'timestamp_ntz', '2024-02-29 01:02:03.456000'],
+  ["'2024-02-29 01:02:03.123456789'::TIMESTAMP_NS", 'string', '2024-02-29 01:02:03.123456789'],
+  ["'2024-02-29 01:02:03.000001-03'::TIMESTAMPTZ", 'timestamp', '2024-02-29 04:02:03.000001+00:00'],
+  ["INTERVAL '1 month -2 days 3 seconds'", 'string', '1 month -2 days 00:00:03'],
+  ["'POINT(0 0)'::GEOMETRY", 'binary', `b'\\x01\\x01${'\\x00'.repeat(19)}'`],
+  ['[1, NULL]', 'array', '[1, None]'],
+  ['[1, 2]::UTINYINT[2]', 'array', '[1, 2]'],
+  ["{'a b': 1, t: [TIME '01:00']}", 'struct', "{'a b': 1, 't': ['01:00:00']}"],
+  ["MAP {'k': {n: 1::UINTEGER}}", 'map', "[('k', {'n': 1})]"],
+  ['union_value(n := 2)::UNION(n INT, s TEXT)', 'struct', "{'tag': 'n', 'members': {'n': 2, 's': None}}"],
+];
+
+export const SAMPLE_ROW = `SELECT ${TYPE_SAMPLES.map(([value], index) => `${value} AS c${index}`).join(', ')}`;
