@@ -15,7 +15,7 @@ def as_text(rows):
 
 
 def read(table, request):
-    """Reads with pyarrow, and saves what it got if asked to."""
+    """Reads with pyarrow. The rows come back as text, or go to the Parquet file `saveTo`."""
     rows = table.to_pyarrow_table()
     if "saveTo" in request:
         pq.write_table(rows, request["saveTo"])
@@ -23,7 +23,7 @@ def read(table, request):
     return {
         "version": table.version(),
         "columns": [[f["name"], f["type"] if isinstance(f["type"], str) else f["type"]["type"]] for f in fields],
-        "rows": as_text(rows),
+        "rows": None if "saveTo" in request else as_text(rows),
     }
 
 

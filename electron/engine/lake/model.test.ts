@@ -94,7 +94,7 @@ test('any sequence of writes leaves what a list of rows would hold', async () =>
   );
   await fc.assert(property, {
     seed: 20261220,
-    numRuns: Number(process.env.TARN_PROPERTY_RUNS ?? 4),
+    numRuns: 4,
     endOnFailure: true,
   });
 });

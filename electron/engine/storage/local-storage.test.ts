@@ -37,13 +37,16 @@ describe('without hard links', () => {
 
   test('breaks the lock of a stalled writer, which then cannot overwrite the winner', async () => {
     const storage = open();
-    let rival;
+    const rivals = [];
     fs.rename.mockImplementation(async (from, to) => {
-      if (basename(to) === '0' && !rival) await (rival = storage.putIfAbsent('log/0', 'rival'));
+      if (basename(to) === '0' && rivals.length === 0) {
+        rivals.push(storage.putIfAbsent('log/0', 'rival'));
+        await Promise.all(rivals);
+      }
       return real.rename(from, to);
     });
     expect(await storage.putIfAbsent('log/0', 'stalled')).toBe(false);
-    expect(await rival).toBe(true);
+    expect(await Promise.all(rivals)).toEqual([true]);
     expect((await storage.read('log/0')).content.toString()).toBe('rival');
     expect(await storage.list('log')).toEqual({ files: ['0'], folders: [] });
   });
