@@ -6,8 +6,6 @@
   partition_by=['city', 'event_year']
 ) }}
 
--- A merge cannot take rows out, so the params that decide what is rejected are named here, where a change
--- to one rebuilds the table: units {{ var('units') | literal }}, use_sample {{ var('use_sample') | literal }}.
 with touched as (
   select distinct city, dt from {{ changes(ref('weather_readings')) }} where reject_reason is null
 ),

@@ -1,0 +1,98 @@
+import { mkdirSync, renameSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { afterAll, expect } from 'vitest';
+import { sql, tarn } from '#support/cli';
+import { makeTempDirectory, removeDirectory, writeFiles } from '#support/temp';
+
+/** A weather workspace for one suite, removed after it. Call `init` before anything else. */
+export function weatherWorkspace() {
+  const parent = makeTempDirectory();
+  const root = join(parent, 'workspace');
+  const inbox = join(root, 'inbox/weather');
+  afterAll(() => removeDirectory(parent));
+  return {
+    root,
+    inbox,
+    async init(flags = ['--no-sample']) {
+      const { code, stderr } = await tarn(parent, ['init', root, '--template', 'weather', ...flags]);
+      expect(code, stderr).toBe(0);
+    },
+    drop: (files) => writeFiles(inbox, files),
+    move(from, to) {
+      mkdirSync(dirname(join(inbox, to)), { recursive: true });
+      renameSync(join(inbox, from), join(inbox, to));
+    },
+    async run(params = {}, flags = []) {
+      const settings = Object.entries(params).flatMap(([name, value]) => [
+        '--param',
+        `${name}=${String(value)}`,
+      ]);
+      const { code, stdout, stderr } = await tarn(root, ['run', '--json', ...settings, ...flags]);
+      expect(code, stderr).toBe(0);
+      return { ...JSON.parse(stdout), stderr };
+    },
+    /** The rows of several queries, by name, for the price of one process. */
+    async read(queries) {
+      const columns = Object.entries(queries).map(
+        ([name, query]) =>
+          `(select 'rows' || to_json(coalesce(list(t), [])) from (${String(query)}) t) as ${name}`,
+      );
+      const [row] = await sql(root, `select ${columns.join(', ')}`);
+      return Object.fromEntries(Object.keys(queries).map((name) => [name, JSON.parse(row[name].slice(4))]));
+    },
+  };
+}
+
+export const epoch = (time: string) => Date.parse(`${time}Z`) / 1000;
+
+/** A History Bulk record with ordinary weather, but for the values given. */
+export function reading(city, time, values = {}) {
+  const { temp = 15, humidity = 60, pressure = 1010, dew_point, speed = 4, deg = 90, ...rest } = values;
+  const { clouds = 50, condition = 'Clouds', ...others } = rest;
+  return {
+    dt: typeof time === 'string' ? epoch(time) : time,
+    timezone: 0,
+    city_name: city,
+    lat: 10,
+    lon: 20,
+    main: { temp, humidity, pressure, dew_point },
+    wind: { speed, deg },
+    clouds: { all: clouds },
+    weather: [{ main: condition, description: condition.toLowerCase() }],
+    ...others,
+  };
+}
+
+export const jsonLines = (records) => records.map((record) => `${JSON.stringify(record)}\n`).join('');
+
+/** For files without quoted cells. */
+export function parseCsv(text: string) {
+  const [header, ...lines] = text
+    .trim()
+    .split(/\r?\n/)
+    .map((line) => line.split(','));
+  return lines.map((cells) => Object.fromEntries(header.map((name, index) => [name, cells[index]])));
+}
+
+/** The same rows in the same order, in the expected columns, with numbers equal to six decimals. */
+export function expectRows(actual, expected) {
+  const near = (value) => (typeof value === 'number' ? expect.closeTo(value, 6) : value);
+  expect(expected.length).toBeGreaterThan(0);
+  expect(actual).toMatchObject(
+    expected.map((row) =>
+      Object.fromEntries(Object.entries(row).map(([name, value]) => [name, near(value)])),
+    ),
+  );
+}
+
+/** Compares every row of each gold table named in `expected`, in any order. */
+export async function expectGold(workspace, expected, where = 'true') {
+  const names = Object.keys(expected);
+  const actual = await workspace.read(
+    Object.fromEntries(names.map((name) => [name, `from gold.${name} where ${where}`])),
+  );
+  const key = (row) =>
+    [row.city_name, row.year, row.month, row.rank, row.date, row.local_hour, row.weather_main].join();
+  const sorted = (rows) => rows.toSorted((a, b) => key(a).localeCompare(key(b)));
+  for (const name of names) expectRows(sorted(actual[name]), sorted(expected[name]));
+}
