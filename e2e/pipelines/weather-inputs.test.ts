@@ -85,7 +85,8 @@ describe('what the weather pipeline reads', () => {
       'celsius.json': winter('Oslo', -1.1, -6.7),
       'units=imperial/winter.json': winter('Duluth', 30, 20.01),
       'units=imperial/kelvin.json': JSON.stringify([reading('Kelvin', NOON, { temp: 280 })]),
-      'excel.csv': `\uFEFFDT;CITY_NAME;Temp;PRESSURE;WIND_SPEED;WEATHER_MAIN\r\n${NOON};McAllen;21,5;1010;3,25;Clear\r\n${NOON + 3600};McAllen;#N/A;1010;3;Clear\r\n`,
+      'excel.csv': `\uFEFFDT;City Name;Temp;PRESSURE;Wind Speed;WEATHER_MAIN\r\n${NOON};McAllen;21,5;1010;3,25;Clear\r\n${NOON + 3600};McAllen;#N/A;1010;3;Clear\r\n`,
+      'renamed.csv': `dt,city_name,temp,pressure,viento\n${NOON},Cádiz,20,1010,5\n`,
       'bad-values.jsonl': jsonLines([
         ...badValues.map(([values]) => reading('Faulty', NOON, values)),
         // Enough good rows that one hot reading is under 1 % of the file.
@@ -123,8 +124,8 @@ describe('what the weather pipeline reads', () => {
     expectRows(silver(city), [
       {
         src_system,
-        event_ts: '2024-03-10 12:05:17',
-        local_ts: '2024-03-10 17:35:17',
+        event_ts: '2024-03-10T12:05:17',
+        local_ts: '2024-03-10T17:35:17',
         local_hour: 17,
         lat: 50.25,
         lon: 3.5,
@@ -164,6 +165,10 @@ describe('what the weather pipeline reads', () => {
     expect(reasons('excel.csv')).toEqual([expect.stringContaining('temp is not a number')]);
   });
 
+  test('a file whose wind column is not recognised is named', () => {
+    expect(run.stderr).toMatch(/renamed\.csv.*wind speed/);
+  });
+
   test('each bad value is rejected with its reason, and the rest of the file loads', () => {
     expect(reasons('bad-values.jsonl')).toEqual(
       badValues.map(([, reason]) => expect.stringContaining(reason)),
@@ -180,7 +185,7 @@ describe('what the weather pipeline reads', () => {
 
   test('readings in one hour are averaged, directions as vectors', () => {
     expectRows(hours('Twice'), [
-      { event_ts: '2024-03-10 12:00:00', n_readings: 2, temp: 15, wind_deg: 0, sector_name: 'N' },
+      { event_ts: '2024-03-10T12:00:00', n_readings: 2, temp: 15, wind_deg: 0, sector_name: 'N' },
     ]);
   });
 

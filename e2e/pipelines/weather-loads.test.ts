@@ -75,7 +75,7 @@ describe('the weather sample', () => {
   const workspace = weatherWorkspace();
 
   test('answers every question for two cities and two years, without a warning', async () => {
-    await workspace.init([]);
+    await workspace.init({ sample: true });
     const { steps, stderr } = await workspace.run();
     expect(stderr).not.toMatch(/warn/i);
     const rows = Object.fromEntries(steps.map((step) => [step.name, step.rows]));

@@ -1,22 +1,23 @@
 import { mkdirSync, renameSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { json } from 'node:stream/consumers';
 import { afterAll, expect } from 'vitest';
-import { sql, tarn } from '#support/cli';
+import { tarn } from '#support/cli';
 import { makeTempDirectory, removeDirectory, writeFiles } from '#support/temp';
+import { streamQuery } from '../../electron/engine/query/stream-query.ts';
+import { jsonText } from '../../electron/engine/query/text-formats.ts';
+import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
+import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
 
 /** A weather workspace for one suite, removed after it. Call `init` before anything else. */
 export function weatherWorkspace() {
-  const parent = makeTempDirectory();
-  const root = join(parent, 'workspace');
+  const root = makeTempDirectory();
   const inbox = join(root, 'inbox/weather');
-  afterAll(() => removeDirectory(parent));
+  afterAll(() => removeDirectory(root));
   return {
     root,
     inbox,
-    async init(flags = ['--no-sample']) {
-      const { code, stderr } = await tarn(parent, ['init', root, '--template', 'weather', ...flags]);
-      expect(code, stderr).toBe(0);
-    },
+    init: ({ sample = false } = {}) => createWorkspace(root, { templates: ['weather'], sample }),
     drop: (files) => writeFiles(inbox, files),
     move(from, to) {
       mkdirSync(dirname(join(inbox, to)), { recursive: true });
@@ -31,14 +32,18 @@ export function weatherWorkspace() {
       expect(code, stderr).toBe(0);
       return { ...JSON.parse(stdout), stderr };
     },
-    /** The rows of several queries, by name, for the price of one process. */
+    /** The rows of several queries, by name. */
     async read(queries) {
-      const columns = Object.entries(queries).map(
-        ([name, query]) =>
-          `(select 'rows' || to_json(coalesce(list(t), [])) from (${String(query)}) t) as ${name}`,
-      );
-      const [row] = await sql(root, `select ${columns.join(', ')}`);
-      return Object.fromEntries(Object.keys(queries).map((name) => [name, JSON.parse(row[name].slice(4))]));
+      const lakehouse = await openLakehouse(root);
+      try {
+        const results = {};
+        for (const [name, query] of Object.entries(queries)) {
+          results[name] = await streamQuery(lakehouse, query, (result) => json(jsonText(result)));
+        }
+        return results;
+      } finally {
+        lakehouse.close();
+      }
     },
   };
 }

@@ -12,11 +12,11 @@
     from {{ records }}
   ),
 
-  -- A spreadsheet may have changed the case of the headers. Numbers lose nothing in lower case; names would.
+  -- Headers may have been retyped, as in "Wind Speed". Numbers lose nothing in lower case; names would.
   top_level as (
     select
       *,
-      {{ json_members('lower(payload)', [
+      {{ json_members(join_key_words('lower(payload)', ['feels', 'dew', 'wind', 'clouds', 'uv', 'rain', 'snow']), [
         'dt', 'timezone', 'lat', 'lon', 'temp', 'feels_like', 'dew_point', 'humidity', 'pressure', 'wind_speed',
         'wind_deg', 'clouds_all', 'uv_index', 'rain_1h', 'rain_3h', 'snow_1h', 'snow_3h',
         'coord', 'main', 'wind', 'clouds', 'rain', 'snow'
@@ -71,9 +71,14 @@
   from nested
 {%- endmacro %}
 
+{% macro join_key_words(json, first_words) -%}
+  {% for word in first_words %}replace({% endfor %}{{ json }}
+  {%- for word in first_words %}, '"{{ word }} ', '"{{ word }}_'){% endfor %}
+{%- endmacro %}
+
 {% macro lower_case_keys(json, names) -%}
   {% for name in names %}regexp_replace({% endfor %}{{ json }}
-  {%- for name in names %}, '(?i)"{{ name }}"', '"{{ name }}"'){% endfor %}
+  {%- for name in names %}, '(?i)"{{ name | replace('_', '[_ ]') }}"', '"{{ name }}"'){% endfor %}
 {%- endmacro %}
 
 {# The text, or else the fallback, trimmed; null if that is blank. #}

@@ -78,6 +78,8 @@ models:
         description: Records rejected, for any reason.
       - name: n_without_city
         description: Records rejected for naming no city.
+      - name: n_with_wind_power
+        description: Accepted records with a temperature, a pressure and a wind speed.
       - name: refusal
         description: Why the whole file was refused, if it was.
       - name: first_bad_row

@@ -5,6 +5,7 @@ with loads as (
     count(*) as n_rows,
     count(reject_reason) as n_rejected,
     count(case when reject_reason = 'no city' then 1 end) as n_without_city,
+    count(case when reject_reason is null then temp + pressure + wind_speed end) as n_with_wind_power,
     min(case when reject_reason like 'file cannot be metric%' then reject_reason end) as refusal,
     min(case when reject_reason <> 'no city' then _source_row end) as first_bad_row,
     min_by(reject_reason, case when reject_reason <> 'no city' then _source_row end) as first_bad_reason
