@@ -43,7 +43,7 @@ tiles:
       x: { column: hour, label: Local time }
       y: { column: solar_idx_mean, label: Solar score, decimals: 3 }
       color_by: standing
-      colors: { Top three: orange, Other hours: yellow }
+      colors: { Top three: orange, Other hours: grey }
       tooltip:
         - { column: avg_clouds, label: Cloud cover, unit: '%', decimals: 0 }
         - { column: obs_days, label: Days observed }
@@ -77,7 +77,7 @@ tiles:
     sql: |
       select
         *,
-        case when rps_reduction_confident then 'Lower' else 'Other' end as effect,
+        case when rps_reduction_confident then 'Lower' else 'Not clearly lower' end as effect,
         coalesce(
           string_agg(format('{} {:.0f}%', weather_main, rps_delta_pct), ', ' order by rps_mean)
             filter (rps_reduction_confident) over () || ' against the mean',
@@ -93,14 +93,14 @@ tiles:
       y: { column: rps_mean, label: Renewable potential score, decimals: 3 }
       error: { low: rps_ci_low, high: rps_ci_high, label: 95% interval }
       color_by: effect
-      colors: { Lower: orange, Other: grey }
+      colors: { Lower: orange, Not clearly lower: grey }
       references:
-        - { at: { column: rps_baseline }, label: Month mean, color: blue }
+        - { at: { column: rps_baseline }, label: Mean, color: blue }
       tooltip:
         - { column: rps_delta_pct, label: Against the mean, unit: '%', decimals: 1 }
         - { column: n_hours, label: Hours observed }
 
-  - title: Q4. How does a day compare with a year earlier?
+  - title: Q4. Better or worse than a year earlier?
     width: 3
     summary: answer
     filters:
@@ -168,7 +168,7 @@ tiles:
       type: bar
       horizontal: true
       x: { column: day, label: '' }
-      y: { column: rps_day, label: Renewable potential score, decimals: 2 }
+      y: { column: rps_day, label: Renewable potential score, decimals: 3 }
       labels: true
       color_by: side
       colors: { Best: green, Worst: grey }

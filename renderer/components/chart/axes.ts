@@ -7,7 +7,13 @@ import { stackEnds, type Point } from './series.ts';
 /** The mean width of a character of tick text, in pixels. */
 export const CHARACTER_WIDTH = 6.4;
 
-export const AXIS_STYLE = { tickLine: false, axisLine: false, tickSize: 0, tickMargin: 6 } as const;
+export const AXIS_STYLE = {
+  tickLine: false,
+  axisLine: false,
+  tickSize: 0,
+  tickMargin: 6,
+  tick: { fill: 'var(--text-muted)' },
+} as const;
 export const AXIS_HEIGHT = 20;
 export const PLOT_MARGIN = { top: 8, right: 10, bottom: 0, left: 0 };
 export const TOOLTIP_STYLE = { isAnimationActive: false, filterNull: false, wrapperStyle: { zIndex: 2 } };
@@ -19,7 +25,6 @@ export function scaleProps({ domain, ticks, format }: Scale) {
     domain,
     ticks,
     tickFormatter: format,
-    allowDataOverflow: false,
   } as const;
 }
 

@@ -18,7 +18,7 @@ export function RoseChart({ spec, result, label }: ChartProps<SpecOf<'rose'>>) {
     throw new UndrawableError('A rose cannot show negative values. A bar chart can.');
   }
   const totals = points.map((point) => stackEnds(point)[1]);
-  const scale = numberScale(extent([0, ...totals]), 3, 'round');
+  const scale = numberScale(extent([0, ...totals]), 3.5, 'tight');
   const [first] = spec.value;
   const sweep = 360 / points.length;
   const middleOf = (index: number) => 90 - index * sweep;
@@ -91,7 +91,7 @@ export function RoseChart({ spec, result, label }: ChartProps<SpecOf<'rose'>>) {
               );
             })}
             {rings
-              .filter((_, index) => radius / rings.length > 26 || (rings.length - index) % 2 === 1)
+              .filter((_, index) => radius / rings.length > 20 || (rings.length - index) % 2 === 1)
               .map((tick) => (
                 <text key={tick} {...at(ringAngle, reach(tick))} className={styles.ring} textAnchor="middle">
                   {withUnit(scale.format(tick), first?.unit)}

@@ -40,12 +40,14 @@ export function ScatterChart({ spec, result, label }: ChartProps<SpecOf<'scatter
             <XAxis
               {...scaleProps(x.scale(size.width))}
               dataKey="position"
+              padding={{ left: 8, right: 4 }}
               height={AXIS_HEIGHT}
               interval="preserveStartEnd"
             />
             <YAxis
               {...scaleProps(y)}
               dataKey="value"
+              padding={{ bottom: 8 }}
               width={labelWidth(y.ticks.map(y.format))}
               interval={0}
             />

@@ -40,6 +40,10 @@ export function toPlot(result: ChartResult, encoding: Encoding, grouping: 'by-x'
       `${keys.length} series are too many to draw; the limit is ${MAX_SERIES}. Filter or group them in the SQL.`,
     );
   }
+  // Series with a fixed colour lead, in the order given, so that a legend holds still as filters change.
+  const fixed = Object.keys(colors ?? {});
+  const rank = (key: Cell) => (fixed.includes(nameOf(key)) ? fixed.indexOf(nameOf(key)) : fixed.length);
+  keys.sort((a, b) => rank(a) - rank(b));
   const named = y.flatMap((field) =>
     split ? keys.map((key) => ({ label: nameOf(key), field })) : { label: labelOf(field), field },
   );

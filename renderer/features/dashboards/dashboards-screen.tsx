@@ -16,8 +16,13 @@ import { DashboardView } from './dashboard-view.tsx';
 type Listed = Output<'dashboards/list'>;
 
 export function DashboardsScreen() {
-  // Coming back from an editor is when a file has most likely changed.
-  const dashboards = useApi('dashboards/list', {}, { refetchOnWindowFocus: true });
+  const dashboards = useApi('dashboards/list', {});
+  useEffect(() => {
+    // Coming back from an editor is when a file has most likely changed.
+    const onFocus = () => void refresh('dashboards/list');
+    addEventListener('focus', onFocus);
+    return () => removeEventListener('focus', onFocus);
+  }, []);
   return (
     <Screen>
       <QueryView query={dashboards}>{(list) => <ChosenDashboard list={list} />}</QueryView>
