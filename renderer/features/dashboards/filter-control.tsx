@@ -13,6 +13,9 @@ import styles from './dashboard.module.css';
 
 const TYPING_PAUSE_MS = 350;
 
+/** Stands for All in a select. The empty string cannot, since it may be a value in the data. */
+const NO_CHOICE = '\0';
+
 interface FilterControlProps {
   filter: PlacedFilter;
   offered: ResolvedFilters['options'][string] | undefined;
@@ -30,9 +33,7 @@ export function FilterControl({ filter, offered, value, onChange }: FilterContro
   const unlisted = chosen.filter((each) => !offered.options.some((option) => option.value === each));
   const options = [...unlisted.map((each) => ({ value: each, label: each })), ...offered.options];
   const empty =
-    filter.all || options.length === 0 ? [{ value: null, label: filter.all ? 'All' : 'None' }] : [];
-  // Values are given as JSON, so that no value in the data can be mistaken for All.
-  const entries = [...empty, ...options];
+    filter.all || options.length === 0 ? [{ value: NO_CHOICE, label: filter.all ? 'All' : 'None' }] : [];
   return (
     <div className={styles.filter}>
       {filter.type === 'multiselect' ? (
@@ -42,9 +43,9 @@ export function FilterControl({ filter, offered, value, onChange }: FilterContro
           label={label}
           labelPlace="beside"
           disabled={options.length === 0}
-          value={JSON.stringify(chosen[0] ?? null)}
-          options={entries.map((entry) => ({ label: entry.label, value: JSON.stringify(entry.value) }))}
-          onChange={(key) => onChange(JSON.parse(key) as string | null)}
+          value={chosen[0] ?? NO_CHOICE}
+          options={[...empty, ...options]}
+          onChange={(key) => onChange(key === NO_CHOICE ? null : key)}
         />
       )}
       {offered.capped && (
