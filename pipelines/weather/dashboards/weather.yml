@@ -79,8 +79,8 @@ tiles:
         *,
         case when rps_reduction_confident then 'Lower' else 'Not clearly lower' end as effect,
         coalesce(
-          string_agg(format('{} {:.0f}%', weather_main, rps_delta_pct), ', ' order by rps_mean)
-            filter (rps_reduction_confident) over () || ' against the mean',
+          'Below the mean: ' || string_agg(format('{} by {:.0f}%', weather_main, -rps_delta_pct), ', ' order by rps_mean)
+            filter (rps_reduction_confident) over (),
           'None is clearly below the mean'
         ) as answer
       from gold.q3_weather_main

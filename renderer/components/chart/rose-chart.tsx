@@ -91,7 +91,7 @@ export function RoseChart({ spec, result, label }: ChartProps<SpecOf<'rose'>>) {
               );
             })}
             {rings
-              .filter((_, index) => radius / rings.length > 20 || (rings.length - index) % 2 === 1)
+              .filter((_, index) => reach(rings[0] ?? 0) > 28 || (rings.length - index) % 2 === 1)
               .map((tick) => (
                 <text key={tick} {...at(ringAngle, reach(tick))} className={styles.ring} textAnchor="middle">
                   {withUnit(scale.format(tick), first?.unit)}
