@@ -16,7 +16,17 @@ export function Popover({ label, trigger, children, ...state }: PopoverProps) {
     <Primitive.Root {...state}>
       <Primitive.Trigger asChild>{trigger}</Primitive.Trigger>
       <Primitive.Portal>
-        <Primitive.Content className={styles.popover} aria-label={label} sideOffset={12} collisionPadding={8}>
+        <Primitive.Content
+          className={styles.popover}
+          aria-label={label}
+          sideOffset={12}
+          collisionPadding={8}
+          onOpenAutoFocus={(event) => {
+            // Focus on the first button would let a repeated Enter press it.
+            event.preventDefault();
+            if (event.target instanceof HTMLElement) event.target.focus();
+          }}
+        >
           {children}
         </Primitive.Content>
       </Primitive.Portal>

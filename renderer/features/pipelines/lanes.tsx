@@ -58,6 +58,11 @@ export function Lanes({ pipeline, selected, latest }: LanesProps) {
                 </li>
               ))}
           </ul>
+          {layer === 'bronze' && pipeline.steps.some((step) => step.kind === 'source') && (
+            <p className={styles.inbox}>
+              To load files, put them in the workspace’s <code>inbox/{pipeline.name}</code> folder and run.
+            </p>
+          )}
         </section>
       ))}
     </div>

@@ -30,9 +30,12 @@ export function StepCard({ href, step, latest, rows, selected, linked }: StepCar
       data-status={latest?.status}
     >
       {latest ? <StatusIcon status={latest.status} /> : <CircleDashed aria-hidden className={styles.unrun} />}
-      <span className={styles.name}>{layerOf(schema) ? table : step.name}</span>
-      <span>{latest && <WarningBadge steps={[latest]} />}</span>
-      <span className={styles.note}>{noteOf(latest, rows)}</span>
+      <span className={styles.name}>{table}</span>
+      {latest && <WarningBadge steps={[latest]} />}
+      <span className={styles.note}>
+        {!layerOf(schema) && `${schema} · `}
+        {noteOf(latest, rows)}
+      </span>
       <span className={styles.time}>{latest && <Elapsed of={latest} />}</span>
     </a>
   );

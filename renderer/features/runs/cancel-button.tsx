@@ -1,4 +1,4 @@
-import { Square } from 'lucide-react';
+import { CircleStop } from 'lucide-react';
 import { useAction } from '../../api/client.ts';
 import { Button } from '../../components/button.tsx';
 import { toastError } from '../../components/toast.tsx';
@@ -7,7 +7,11 @@ export function CancelButton({ runId }: { runId: string }) {
   const cancel = useAction('runs/cancel');
   const onError = (error: unknown) => toastError('The run could not be cancelled', error);
   return (
-    <Button icon={Square} busy={cancel.isPending} onClick={() => cancel.mutate({ id: runId }, { onError })}>
+    <Button
+      icon={CircleStop}
+      busy={cancel.isPending}
+      onClick={() => cancel.mutate({ id: runId }, { onError })}
+    >
       Cancel
     </Button>
   );

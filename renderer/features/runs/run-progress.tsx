@@ -1,3 +1,4 @@
+import { useEffect, useRef } from 'react';
 import type { Run, RunStep } from '../../api/types.ts';
 import { Progress } from '../../components/progress.tsx';
 import { StatusIcon, statusLabel } from '../../components/status-icon.tsx';
@@ -11,6 +12,15 @@ import { StepProblems } from './step-problems.tsx';
 
 /** A run at a glance: how far it is, what went wrong, and each step. */
 export function RunProgress({ run }: { run: Run }) {
+  const body = useRef<HTMLDivElement>(null);
+  const frontier = run.steps.findLastIndex((step) => step.status === 'running');
+  const ended = run.status !== 'running';
+  useEffect(() => {
+    // Follows the work down a long list and returns to the problems at the end, unless someone is reading.
+    if (!body.current || body.current.matches(':hover, :focus-within')) return;
+    if (ended) body.current.scrollTo({ top: 0 });
+    else body.current.querySelectorAll('li')[frontier]?.scrollIntoView({ block: 'nearest' });
+  }, [frontier, ended]);
   return (
     <>
       <div className={styles.heading}>
@@ -28,7 +38,7 @@ export function RunProgress({ run }: { run: Run }) {
           tone={run.status === 'failed' ? 'danger' : 'accent'}
         />
       </div>
-      <div className={styles.body} tabIndex={0}>
+      <div ref={body} className={styles.body} tabIndex={0}>
         <StepProblems key={run.id} steps={run.steps} />
         <ul aria-label="Steps">
           {run.steps.map((step) => (

@@ -1,3 +1,4 @@
+import { Fragment } from 'react';
 import type { RunStep } from '../../api/types.ts';
 import { Facts } from '../../components/facts.tsx';
 import { Section } from '../../components/section.tsx';
@@ -20,7 +21,8 @@ export function StepReport({ step }: { step: RunStep }) {
           Outcome: statusLabel(step.status),
           'Rows written': step.status === 'built' ? formatCount(step.rows) : undefined,
           Version: step.version,
-          [step.status === 'running' ? 'Now' : 'Reason']: step.detail,
+          // A source's detail repeats its inputs.
+          [step.status === 'running' ? 'Now' : 'Reason']: inputs.length > 0 ? undefined : step.detail,
         }}
       />
       <StepProblems key={step.name} steps={[step]} />
@@ -50,7 +52,7 @@ export function StepReport({ step }: { step: RunStep }) {
             {[...step.tests.filter((test) => test.status !== 'pass'), ...passed].map((test, index) => (
               <li key={index} className={styles.test}>
                 <StatusIcon status={test.status} />
-                <span>{test.name}</span>
+                <span>{breakAtUnderscores(test.name)}</span>
                 {test.failures > 0 && (
                   <span className={styles.count}>{formatCount(test.failures, 'row')}</span>
                 )}
@@ -61,4 +63,13 @@ export function StepReport({ step }: { step: RunStep }) {
       )}
     </>
   );
+}
+
+function breakAtUnderscores(name: string) {
+  return name.split(/(?<=_)/).map((word, index) => (
+    <Fragment key={index}>
+      {word}
+      <wbr />
+    </Fragment>
+  ));
 }

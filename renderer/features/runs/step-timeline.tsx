@@ -64,5 +64,5 @@ export function StepTimeline({ run, selected }: { run: Run; selected?: RunStep }
 function colourOf({ name, status }: RunStep): string {
   if (status === 'failed') return 'var(--danger)';
   if (status === 'unchanged') return 'var(--border-strong)';
-  return `var(--${layerOf(splitName(name).schema) ?? 'accent'})`;
+  return `var(--${layerOf(splitName(name).schema) ?? 'silver'})`;
 }

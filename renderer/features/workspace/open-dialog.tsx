@@ -26,7 +26,15 @@ export function OpenDialog({ onClose }: { onClose: () => void }) {
       }
     >
       <FolderField hint="The folder that holds tarn.yml." value={root} onChange={setRoot} />
-      {open.error && <ProblemView problem={failureOf(open.error)} announce />}
+      {open.error && <ProblemView problem={explain(open.error)} announce />}
     </Dialog>
   );
+}
+
+/** The engine's advice for a folder that is no workspace is about the command line. */
+function explain(error: unknown) {
+  const failure = failureOf(error);
+  return failure.code === 'not-found'
+    ? { ...failure, hint: 'Check the path, or create a workspace there with New workspace.' }
+    : failure;
 }
