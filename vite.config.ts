@@ -13,5 +13,8 @@ export default defineConfig({
     // Assets stay files, so the content security policy need not allow data: addresses.
     assetsInlineLimit: 0,
     reportCompressedSize: false,
+    rolldownOptions: {
+      output: { codeSplitting: { groups: [{ name: 'd3', test: /node_modules[\\/]d3-/ }] } },
+    },
   },
 });

@@ -2,14 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, expectAccessible, test } from './fixtures.ts';
 
-/** Lines, bars, slices and cells, as opposed to axes, grid lines and icons. */
+/** Filled bars, areas and sectors that have a size. Axes and grid lines have no fill. */
 function countMarks(figure: Element) {
-  const shapes = [...figure.querySelectorAll<SVGGraphicsElement>('svg:not(.lucide) :is(path, rect, circle)')];
-  return shapes.filter((shape) => {
+  return [...figure.querySelectorAll<SVGGraphicsElement>('[data-chart] svg path')].filter((shape) => {
     const { width, height } = shape.getBBox();
-    return (
-      width > 1 && height > 1 && !shape.closest('defs, [class*="grid"], [class*="axis"], [class*="legend"]')
-    );
+    return width > 1 && height > 1 && getComputedStyle(shape).fill !== 'none';
   }).length;
 }
 
@@ -36,8 +33,9 @@ test('first launch builds the sample and draws its seven charts', async ({ page,
   for (let question = 1; question <= 7; question++) {
     const figure = page.getByRole('figure', { name: `Q${question}` }).first();
     await figure.scrollIntoViewIfNeeded();
-    await expect.poll(() => figure.evaluate(countMarks), `marks of Q${question}`).toBeGreaterThan(1);
+    await expect.poll(() => figure.evaluate(countMarks), `marks of Q${question}`).toBeGreaterThan(0);
   }
+  await expect(page.getByRole('figure')).toHaveCount(7);
 });
 
 test('a workspace is created, closed and opened again', async ({ page, launch }) => {

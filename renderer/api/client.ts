@@ -2,7 +2,7 @@ import { QueryClient, useMutation, useQuery, type UseQueryOptions } from '@tanst
 import { useEffect, useEffectEvent } from 'react';
 import type { ApiEvent, Input, Method, Output } from '../../electron/api/contract.ts';
 import { ApiError, UnreachableError } from './api-error.ts';
-import { checkConnection, transport } from './connection.ts';
+import { transport, useConnected } from './connection.ts';
 
 export { ApiError, failureOf } from './api-error.ts';
 
@@ -24,11 +24,12 @@ export async function call<M extends Method>(
   const cancel = () => transport.cancel(id);
   signal?.addEventListener('abort', cancel);
   try {
-    const reply = await transport.call(id, method, input);
-    if (reply.ok) return reply.value as Output<M>;
-    // A transport reports a lost server as an internal fault.
-    const lost = reply.error.code === 'internal' && !(await checkConnection());
-    throw lost ? new UnreachableError(reply.error) : new ApiError(reply.error);
+    const reply = await transport.call(id, method, input).catch(() => {
+      useConnected.setState(false, true);
+      throw new UnreachableError({ code: 'internal', message: 'Tarn is not answering.' });
+    });
+    if (!reply.ok) throw new ApiError(reply.error);
+    return reply.value as Output<M>;
   } finally {
     signal?.removeEventListener('abort', cancel);
   }

@@ -13,9 +13,8 @@ export const canDisconnect = bridge === undefined;
 export const useConnected = create(() => true);
 
 /** Makes the cheapest call there is, and notes whether it was answered. */
-export async function checkConnection(): Promise<boolean> {
-  const reply = await transport.call(crypto.randomUUID(), 'preferences/get', {});
-  const connected = reply.ok || reply.error.code === 'storage';
-  useConnected.setState(connected, true);
-  return connected;
+export async function checkConnection(): Promise<void> {
+  const reply = await transport.call(crypto.randomUUID(), 'preferences/get', {}).catch(() => undefined);
+  // A server started again on the same port answers, but refuses this page's token.
+  useConnected.setState(reply !== undefined && (reply.ok || reply.error.code !== 'usage'), true);
 }
