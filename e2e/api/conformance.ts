@@ -135,10 +135,12 @@ export function describeTransport(name: string, connect: () => Transport) {
       expect(await failure('runs/cancel', { id: '../nothing' })).toMatchObject({ code: 'not-found' });
     });
 
-    it('stops its runs before a workspace closes', async () => {
-      const { call, root } = await start();
+    it('stops its runs and calls before a workspace closes', async () => {
+      const { call, failure, root } = await start();
+      const pending = failure(...ENDLESS_CALL);
       await call('runs/start', { pipeline: 'endless' });
       await call('workspace/close');
+      expect(await pending).toMatchObject({ code: 'cancelled' });
       await call('workspace/open', { root });
       expect(await call('runs/list')).toMatchObject([{ status: 'cancelled' }]);
     });

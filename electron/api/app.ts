@@ -14,6 +14,8 @@ interface OpenWorkspace {
   lakehouse: Lakehouse;
   runs: ActiveRuns;
   watcher: WorkspaceWatcher;
+  /** For each call at work on it, the function that cancels the call and waits for it. */
+  calls: Set<() => Promise<unknown>>;
 }
 
 /** The state behind the API: one open workspace, its runs, and the user's settings. */
@@ -42,6 +44,17 @@ export class App {
 
   runs(): ActiveRuns {
     return this.requireOpen().runs;
+  }
+
+  /** Has the open workspace cancel this call, and wait for it, before it closes. */
+  tieToWorkspace(controller: AbortController, ended: Promise<unknown>): void {
+    const calls = this.current?.calls;
+    const stop = () => {
+      controller.abort(cancelled());
+      return ended;
+    };
+    calls?.add(stop);
+    void ended.then(() => calls?.delete(stop));
   }
 
   subscribe(listener: Listener): () => void {
@@ -75,6 +88,7 @@ export class App {
       this.current = {
         lakehouse,
         watcher,
+        calls: new Set(),
         runs: new ActiveRuns(lakehouse, (event) => watcher.report(event)),
       };
       this.emit({ type: 'workspace-changed' });
@@ -96,7 +110,7 @@ export class App {
     return recent.filter((_, index) => present[index]);
   }
 
-  /** Cancels active runs and waits for them. */
+  /** Cancels active runs and calls, and waits for them. */
   close(): Promise<void> {
     this.closed = true;
     return this.inTurn(() => this.release());
@@ -106,7 +120,7 @@ export class App {
     const open = this.current;
     if (!open) return;
     this.current = undefined;
-    await open.runs.cancelAll();
+    await Promise.all([open.runs.cancelAll(), ...Array.from(open.calls, (stop) => stop())]);
     await open.watcher.stop();
     open.lakehouse.close();
   }

@@ -8,9 +8,11 @@ import { runProcedures } from './handlers/runs.ts';
 import { tableProcedures } from './handlers/tables.ts';
 import { workspaceProcedures } from './handlers/workspace.ts';
 
+/** These go on while a workspace closes, and only these may close one. It cancels and awaits all others. */
+export const appWideProcedures = { ...appProcedures, ...workspaceProcedures };
+
 export const procedures = {
-  ...appProcedures,
-  ...workspaceProcedures,
+  ...appWideProcedures,
   ...pipelineProcedures,
   ...tableProcedures,
   ...runProcedures,

@@ -1,6 +1,6 @@
 import { cancelled, TarnError, toFailure } from '../engine/errors.ts';
 import type { App } from './app.ts';
-import { procedures, type Method, type Reply, type Transport } from './contract.ts';
+import { appWideProcedures, procedures, type Method, type Reply, type Transport } from './contract.ts';
 import type { Listener } from './events.ts';
 
 /** The API in process. Each transport is a thin pipe to one of these. */
@@ -16,6 +16,7 @@ export class Dispatcher implements Transport {
     const controller = new AbortController();
     const reply = this.invoke(method, input, controller.signal);
     this.pending.set(id, { controller, reply });
+    if (!Object.hasOwn(appWideProcedures, method)) this.app.tieToWorkspace(controller, reply);
     try {
       return await reply;
     } finally {
