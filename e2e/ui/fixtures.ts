@@ -21,7 +21,7 @@ export interface Launched {
   /** The workspace's folder; with `none`, a path where nothing exists yet. */
   root: string;
   /** Stops the server under the page. From then on, failed requests do not fail the test. */
-  stop(): Promise<void>;
+  stop: () => Promise<void>;
 }
 
 type Launch = (options: LaunchOptions) => Promise<Launched>;

@@ -33,8 +33,8 @@ export function StepCard({ href, step, latest, rows, selected, linked }: StepCar
       <span className={styles.name}>{table}</span>
       {latest && <WarningBadge steps={[latest]} />}
       <span className={styles.note}>
-        {!layerOf(schema) && `${schema} · `}
         {noteOf(latest, rows)}
+        {!layerOf(schema) && ` · ${schema}`}
       </span>
       <span className={styles.time}>{latest && <Elapsed of={latest} />}</span>
     </a>
