@@ -13,23 +13,23 @@ import { MAX_RECORD_BYTES, readBlocks } from './text-scan.ts';
 interface Layout {
   delimiter: string;
   names: string[];
+  headerLine: number;
 }
 
 /** DuckDB reads a regular file. One that it refuses is split here first, which pins each fault to its line. */
 export function csvReading(text: TextFile, givenDelimiter: string | undefined): Reading {
   // In a legacy code page, an accented letter at the end of a line looks just like a cut character.
   if (text.hasCutCharacter && !text.provesUtf8) throw notUtf8();
-  const { delimiter, header, isHeaderNarrow } = detectDelimiter(text.head, givenDelimiter);
+  const { delimiter, header, doubt } = detectDelimiter(text.head, givenDelimiter);
   if (!header) throw unreadable('The file has no header line.', SAVE_AGAIN);
   if ('fault' in header) throw unreadable(`${header.fault} in the header.`, SAVE_AGAIN, header.line);
-  if (isHeaderNarrow) {
-    throw unreadable(
-      'The first line has one cell, and most other lines have several.',
-      'Remove anything above the header, or set `files.delimiter`.',
-      header.line,
-    );
-  }
-  const layout = { delimiter, names: uniqueNames(header.cells.map((cell) => cell.trim())) };
+  if (doubt)
+    throw unreadable(doubt, 'Remove anything above the header, or set `files.delimiter`.', header.line);
+  const layout = {
+    delimiter,
+    headerLine: header.line,
+    names: uniqueNames(header.cells.map((cell) => cell.trim())),
+  };
   const key = JSON.stringify(layout);
   const careful: Reading = {
     path: text.path,
@@ -83,14 +83,16 @@ async function stageIrregular(
 async function* rewrite(path: string, layout: Layout, hasCutCharacter: boolean, { session }: ReadContext) {
   const splitter = new CsvSplitter(layout.delimiter);
   const width = layout.names.length;
-  let isHeader = true;
+
   const convert = (text: string, isLast: boolean) => {
     let output = '';
     for (const record of splitter.split(text, isLast)) {
-      if (isBlank(record)) continue;
+      if (record.line < layout.headerLine || isBlank(record)) continue;
       // DuckDB takes the first line break for the file's line end, even one inside a cell: hence a header.
-      output += isHeader ? `${','.repeat(width + 2)}header\n` : formatRecord(record, width, hasCutCharacter);
-      isHeader = false;
+      output +=
+        record.line === layout.headerLine
+          ? `${','.repeat(width + 2)}header\n`
+          : formatRecord(record, width, hasCutCharacter);
     }
     return output;
   };

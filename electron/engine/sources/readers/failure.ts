@@ -38,7 +38,8 @@ function describeParseError(message: string): string {
     return 'It has a record that is over the size limit of 16 MB, or one that never ends.';
   }
   const json = /Malformed JSON in file .*: ([^.:]+)\./.exec(message);
-  if (json) return `The JSON is cut short or malformed: ${json[1]}.`;
+  if (json)
+    return `The JSON is cut short or malformed: ${json[1]?.replace('input length is 0', 'a comma with no value')}.`;
   const cause = message.replace(/\n.*/s, '').replace(/^[\w ]*Error: /, '');
   return `It is damaged or incomplete: ${cause.replace(/ (["']).*[\\/].*\1/, '')}`;
 }

@@ -31,6 +31,7 @@ test('every way to save the same two records gives the same rows', async () => {
     'blank.csv': `\n${CSV.replaceAll('\n', '\n\n,\n')}`,
     'blank-rows.csv': CSV.replaceAll('\n', '\n\n , \n'),
     'semicolon.csv': CSV.replaceAll(',', ';'),
+    'declared.csv': `sep=:\n${CSV.replaceAll(',', ':')}`,
     'tabs.txt': CSV.replaceAll(',', '\t'),
     'quoted.csv': '" city ","n"\n"Köln","1"\n"Graz €","2"',
     'bom.csv': `\uFEFF${CSV}`,
@@ -91,6 +92,7 @@ test('a file that cannot be parsed is named on every run, and holds back no othe
     'notes.txt': ['Ask about March.\n', /not recognisably/],
     'error.json': ['<html><body>503</body></html>', /web page/],
     'title.csv': ['Sales\na,b\n1,2\n', /first line has one cell/],
+    'padded-title.csv': ['Sales,,\n,,\na,b,c\n1,2,3\n', /second looks like the header/],
     'legacy.csv': [latin1('city\nKöln\n'), /not valid UTF-8/],
     'legacy-end.csv': [latin1('name\nJosé\n'), /not valid UTF-8/],
     'keys.json': [
