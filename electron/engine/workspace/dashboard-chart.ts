@@ -97,60 +97,64 @@ function kind<Type extends string, Shape extends z.ZodRawShape>(type: Type, purp
 }
 
 export const chartSchema = z
-  .discriminatedUnion('type', [
-    kind('line', 'Values along a continuous or ordered x.', cartesian),
-    kind('area', 'A line that is filled down to zero.', { ...cartesian, stacked }),
-    kind('bar', 'A bar for each row, in the order of the rows.', {
-      ...cartesian,
-      stacked,
-      horizontal: z.boolean().default(false).describe('Lays the bars sideways. x is still the category.'),
-      labels: z.boolean().default(false).describe('Writes each value beside its bar.'),
-      color_by: column.optional().describe("Colours each row's bar by this column, without grouping rows."),
-      error: z
-        .strictObject({
-          low: column.describe('The column with the lower end.'),
-          high: column.describe('The column with the upper end.'),
-          label: z.string().default('Range').describe('What the interval is.'),
-        })
-        .optional()
-        .describe('Error bars.'),
-    }),
-    kind('scatter', 'A point for each row.', cartesian),
-    kind('pie', 'Parts of a whole.', {
-      category: field.describe('The column that names the slices.'),
-      value: field.describe('The column that sizes the slices.'),
-      tooltip,
-      ...colored,
-    }),
-    kind('rose', 'Equal sectors, clockwise from the top in the order of the rows.', {
-      category: field.describe('The column that names the sectors.'),
-      value: measures.describe('The length of each sector. Several columns are stacked outwards.'),
-      series: column.optional().describe('Stacks one ring for each value of this column.'),
-      tooltip,
-      ...colored,
-    }),
-    kind('heatmap', 'A grid of cells, shaded by value or marked by status.', {
-      x: field.describe('The column that names the columns of the grid.'),
-      y: field.describe('The column that names the rows of the grid.'),
-      value: fieldOf({ ...fieldKeys, ...statusKeys }).describe('The number in each cell.'),
-      midpoint: z.number().optional().describe('Shades values under and over this in two colours.'),
-      labels: z.boolean().default(false).describe('Writes each value in its cell.'),
-      tooltip,
-    }),
-    kind('kpi', 'One figure, from a result of one row.', {
-      value: field.describe('The figure.'),
-      previous: field.optional().describe('The figure to compare it with.'),
-      change: z.enum(['percent', 'absolute']).default('percent').describe('How to state the difference.'),
-      better: z.enum(['higher', 'lower']).optional().describe('Which direction to colour as good.'),
-    }),
-    kind('table', 'The rows themselves.', {
-      columns: z
-        .array(fieldOf({ ...fieldKeys, ...statusKeys }))
-        .min(1)
-        .optional()
-        .describe('The columns to show. Default: all of them.'),
-    }),
-  ])
+  .discriminatedUnion(
+    'type',
+    [
+      kind('line', 'Values along a continuous or ordered x.', cartesian),
+      kind('area', 'A line that is filled down to zero.', { ...cartesian, stacked }),
+      kind('bar', 'A bar for each row, in the order of the rows.', {
+        ...cartesian,
+        stacked,
+        horizontal: z.boolean().default(false).describe('Lays the bars sideways. x is still the category.'),
+        labels: z.boolean().default(false).describe('Writes each value beside its bar.'),
+        color_by: column.optional().describe("Colours each row's bar by this column, without grouping rows."),
+        error: z
+          .strictObject({
+            low: column.describe('The column with the lower end.'),
+            high: column.describe('The column with the upper end.'),
+            label: z.string().default('Range').describe('What the interval is.'),
+          })
+          .optional()
+          .describe('Error bars.'),
+      }),
+      kind('scatter', 'A point for each row.', cartesian),
+      kind('pie', 'Parts of a whole.', {
+        category: field.describe('The column that names the slices.'),
+        value: field.describe('The column that sizes the slices.'),
+        tooltip,
+        ...colored,
+      }),
+      kind('rose', 'Equal sectors, clockwise from the top in the order of the rows.', {
+        category: field.describe('The column that names the sectors.'),
+        value: measures.describe('The length of each sector. Several columns are stacked outwards.'),
+        series: column.optional().describe('Stacks one ring for each value of this column.'),
+        tooltip,
+        ...colored,
+      }),
+      kind('heatmap', 'A grid of cells, shaded by value or marked by status.', {
+        x: field.describe('The column that names the columns of the grid.'),
+        y: field.describe('The column that names the rows of the grid.'),
+        value: fieldOf({ ...fieldKeys, ...statusKeys }).describe('The number in each cell.'),
+        midpoint: z.number().optional().describe('Shades values under and over this in two colours.'),
+        labels: z.boolean().default(false).describe('Writes each value in its cell.'),
+        tooltip,
+      }),
+      kind('kpi', 'One figure, from a result of one row.', {
+        value: field.describe('The figure.'),
+        previous: field.optional().describe('The figure to compare it with.'),
+        change: z.enum(['percent', 'absolute']).default('percent').describe('How to state the difference.'),
+        better: z.enum(['higher', 'lower']).optional().describe('Which direction to colour as good.'),
+      }),
+      kind('table', 'The rows themselves.', {
+        columns: z
+          .array(fieldOf({ ...fieldKeys, ...statusKeys }))
+          .min(1)
+          .optional()
+          .describe('The columns to show. Default: all of them.'),
+      }),
+    ],
+    { error: 'Expected a chart whose type is line, area, bar, scatter, pie, rose, heatmap, kpi or table.' },
+  )
   .superRefine((chart, context) => {
     const refuse = (key: string, message: string) =>
       context.addIssue({ code: 'custom', path: [key], message });

@@ -25,7 +25,7 @@ test('a broken file is listed with its line, beside the others', async () => {
 });
 
 test.each([
-  [withChart(['type: donut']), 5, /'line'.*'table'/],
+  [withChart(['type: donut']), 5, /type is line, .* or table/],
   [withChart(['type: bar', 'x: a', 'y: b', 'stacke: true']), 8, /Unknown key "stacke"/],
   [withChart(['type: bar', 'x: a', 'y: { column: b, units: m }']), 7, /Unknown key "units"/],
   [withChart(['type: bar', 'x: a']), 4, /y: Expected a column/],
