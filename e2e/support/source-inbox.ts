@@ -14,8 +14,8 @@ export async function tempInbox(files: Files = {}, settings = {}) {
   const inbox = join(root, 'inbox', 'shop');
   const { session } = await tempDatabase();
   const config = z.strictObject(sourceConfigShape).parse(settings);
-  const table = { columns: [], marks: new Map() };
-  const rejects = { columns: [], marks: new Map() };
+  const table = { columns: [], marks: new Map(), scan: async () => 'FROM last_load' };
+  const rejects = { ...table, marks: new Map() };
   const drop = (more: Files) => writeFiles(inbox, more);
   drop(files);
 
@@ -34,7 +34,10 @@ export async function tempInbox(files: Files = {}, settings = {}) {
     });
     for (const [key, value] of read.loaded?.marks ?? []) table.marks.set(key, value);
     for (const [key, value] of read.rejected?.marks ?? []) rejects.marks.set(key, value);
-    if (read.loaded) table.columns = await session.describe(read.loaded.select);
+    if (read.loaded) {
+      await session.run(`CREATE OR REPLACE TABLE last_load AS ${read.loaded.select}`);
+      table.columns = await session.describe('FROM last_load');
+    }
     const sorted = (batch, order) =>
       batch && fetch ? session.rows(`FROM (${batch.select}) ORDER BY ${order}`) : [];
     const rows = await sorted(read.loaded, '_source_file, _source_row');

@@ -3,11 +3,12 @@ import type { Snapshot } from './snapshot.ts';
 /**
  * What to do when the new rows' columns differ from the table's. No policy narrows a value.
  * - `evolve` adds new columns, fills missing ones with NULL and widens types.
+ * - `absorb` is `evolve`, but a column of any type becomes text when text arrives.
  * - `ignore` is `evolve`, but leaves new columns out.
  * - `sync` is `evolve`, but drops missing columns from the table.
  * - `fail` refuses a new, missing or wider column.
  */
-export type SchemaPolicy = 'evolve' | 'fail' | 'ignore' | 'sync';
+export type SchemaPolicy = 'evolve' | 'absorb' | 'fail' | 'ignore' | 'sync';
 
 export type WriteMode =
   | { kind: 'append' }

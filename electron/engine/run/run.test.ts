@@ -52,6 +52,20 @@ describe('what runs', () => {
     expect(await rows('from gold.total')).toEqual([{ total: 70 }]);
   });
 
+  test('a later file widens any column, to text if need be, and no value changes', async () => {
+    const { run, rows, write } = await openWorkspace({
+      'pipelines/p/pipeline.yml': 'sources:\n  t:',
+      'inbox/p/1.jsonl': '{"zip":10115,"id":9007199254740993,"on":true,"at":{"n":1},"tags":[1]}',
+    });
+    await run();
+    write({ 'inbox/p/2.jsonl': '{"zip":"01067","id":2.5,"on":3,"at":{"n":"x"},"tags":"none"}' });
+    expect(stepOf(await run(), 'bronze.t').error).toBeUndefined();
+    expect(await rows("select columns(c -> c[1] != '_') from bronze.t order by _source_file")).toEqual([
+      { zip: '10115', id: '9007199254740993', on: 'true', at: { n: '1' }, tags: '[1]' },
+      { zip: '01067', id: '2.5', on: '3', at: { n: 'x' }, tags: 'none' },
+    ]);
+  });
+
   test('a full refresh keeps the rows of files that have left the inbox', async () => {
     const { root, run, rows } = await openWorkspace(shop);
     await run();

@@ -62,10 +62,12 @@ async function targetOf(
   snapshot: Snapshot | undefined,
   { session }: StepContext,
 ): Promise<Target> {
-  if (!snapshot) return { columns: [], marks: new Map() };
+  if (!snapshot)
+    return { columns: [], marks: new Map(), scan: () => Promise.resolve('SELECT NULL WHERE false') };
   return {
     columns: await session.describe(await table.scan({ ...snapshot, files: [] })),
     marks: snapshot.marks,
+    scan: () => table.scan(snapshot),
   };
 }
 
@@ -84,6 +86,7 @@ async function publish(step: SourceStep, context: StepContext, loads: Load[]): P
       const write = await table.stage(context.session, base, {
         select: batch.select,
         mode: { kind: 'append' },
+        onSchemaChange: 'absorb',
       });
       staged.push({ ...load, write });
       if (write.rows !== batch.rows) throw miscount(table, batch, write);

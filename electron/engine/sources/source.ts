@@ -5,6 +5,8 @@ import type { Problem } from '../errors.ts';
 export interface Target {
   /** Empty until the table exists. */
   columns: readonly ResultColumn[];
+  /** A SELECT of its rows. */
+  scan(): Promise<string>;
   /** What the table has consumed, as recorded by earlier batches. */
   marks: ReadonlyMap<string, number>;
 }

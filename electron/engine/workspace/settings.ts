@@ -27,7 +27,7 @@ export async function loadSettings(root: string): Promise<Settings> {
   const { text } = await readTextFile(root, SETTINGS_FILE).catch((error: unknown) => {
     if (!(error instanceof TarnError) || error.code !== 'not-found') throw error;
     throw new TarnError('not-found', `${root} is not a Tarn workspace: it has no ${SETTINGS_FILE}.`, {
-      hint: 'Choose another folder with -w, or create a workspace with "tarn init DIR".',
+      hint: 'Choose the folder that holds that file, or create a workspace ("tarn init DIR").',
     });
   });
   const yaml = new YamlFile(SETTINGS_FILE, text);

@@ -35,13 +35,14 @@ const MAX_PRECISION = 38;
 
 /**
  * The narrowest type for the values of both, if there is one. A few pairs have a type that holds nearly all
- * values (BIGINT and DOUBLE, say); `convert` refuses the rest one by one.
+ * values (BIGINT and DOUBLE, say); `convert` refuses the rest one by one. With `textAbsorbs`, text in `b`
+ * holds whatever stands at the same place in `a`.
  */
-export function commonType(a: ColumnType, b: ColumnType): ColumnType | undefined {
+export function commonType(a: ColumnType, b: ColumnType, textAbsorbs = false): ColumnType | undefined {
   if (sameType(a, b) || b.kind === 'null') return a;
   if (a.kind === 'null') return b;
   if (a.kind === 'list' && b.kind === 'list') {
-    const element = commonType(a.element, b.element);
+    const element = commonType(a.element, b.element, textAbsorbs);
     return element && { kind: 'list', element, ...(a.size === b.size && { size: a.size }) };
   }
   if (a.kind === 'map' && b.kind === 'map') {
@@ -49,15 +50,15 @@ export function commonType(a: ColumnType, b: ColumnType): ColumnType | undefined
     const value = commonType(a.value, b.value);
     return key && value && { kind: 'map', key, value };
   }
-  if (a.kind === 'struct' && b.kind === 'struct') return commonStruct(a.fields, b.fields);
-  if (isText(a) && isText(b)) return scalar('VARCHAR');
+  if (a.kind === 'struct' && b.kind === 'struct') return commonStruct(a.fields, b.fields, textAbsorbs);
+  if ((textAbsorbs || isText(a)) && isText(b)) return scalar('VARCHAR');
   return higherRung(a, b) ?? commonNumber(a, b);
 }
 
-function commonStruct(a: Column[], b: Column[]): ColumnType | undefined {
+function commonStruct(a: Column[], b: Column[], textAbsorbs: boolean): ColumnType | undefined {
   const fields: Column[] = [];
   for (const field of a) {
-    const type = commonType(field.type, findColumn(b, field.name)?.type ?? field.type);
+    const type = commonType(field.type, findColumn(b, field.name)?.type ?? field.type, textAbsorbs);
     if (!type) return undefined;
     fields.push({ name: field.name, type });
   }

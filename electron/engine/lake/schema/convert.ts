@@ -22,6 +22,9 @@ const REFUSAL = /Column ".*" holds .*, which .* cannot store exactly\./s;
 export function convert(value: string, from: ColumnType, to: Column): string {
   return reshape(value, from, to.type, (leaf, source, target) => {
     if (source.kind === 'null') return cast(leaf, target);
+    if (['list', 'struct', 'map'].includes(source.kind) && scalarName(target) === 'VARCHAR') {
+      return cast(`to_json(${leaf})`, target);
+    }
     if (exactDigits(source) && isFloat(target)) {
       // By way of text, because DuckDB's direct casts between DECIMAL and DOUBLE can be off in the last place.
       const near = `CAST(${leaf}::VARCHAR AS ${typeSql(target)})`;

@@ -21,7 +21,7 @@ export function evolve(
   const widened = current.map((column) => {
     const { name } = column;
     const arriving = findColumn(incoming, name)?.type ?? column.type;
-    const type = commonType(column.type, arriving);
+    const type = commonType(column.type, arriving, policy === 'absorb');
     if (type && sameType(type, column.type)) return column;
     const difference = `"${name}" is ${typeSql(column.type)} in the table and ${typeSql(arriving)} in the new rows`;
     if (!type) {

@@ -2,20 +2,21 @@ import { identifier, subquery } from '../../compute/sql.ts';
 import type { Part } from '../readers/part.ts';
 import type { Batch, SourceContext, SourceRead } from '../source.ts';
 import { agreeColumns } from '../typing/columns.ts';
+import { storedFields } from '../typing/typed-fields.ts';
 import { byName } from './inbox.ts';
 import { isMarked, marksOf, type Origin, provenance, PROVENANCE_COLUMNS } from './provenance.ts';
 
 /** Turns staged files into one batch for the table and one for its rejects. */
-export function toBatches(
+export async function toBatches(
   parts: readonly Part<Origin>[],
   context: SourceContext,
-): Omit<SourceRead, 'warnings'> {
+): Promise<Omit<SourceRead, 'warnings'>> {
   if (parts.length === 0) return { inputs: [] };
   const accounts = parts.flatMap((part) => part.accounts);
   const rejected = rejectedBatch(parts, context);
   return {
     loaded: {
-      select: loadedSelect(parts, context),
+      select: await loadedSelect(parts, context),
       rows: accounts.reduce((sum, { loaded }) => sum + loaded, 0),
       marks: marksOf(accounts.map(({ file }) => file)),
     },
@@ -26,11 +27,19 @@ export function toBatches(
   };
 }
 
-function loadedSelect(parts: readonly Part<Origin>[], { table, loadedAt }: SourceContext): string {
+async function loadedSelect(
+  parts: readonly Part<Origin>[],
+  { session, table, loadedAt }: SourceContext,
+): Promise<string> {
   const fields = parts.map((part) => part.fields);
+  const stored = await storedFields(
+    session,
+    table,
+    fields.flatMap((each) => each.fields),
+  );
   const origins = parts.map((part) => provenance(filesOf(part), loadedAt).loaded);
   return unionAll(
-    agreeColumns(fields, table.columns, PROVENANCE_COLUMNS).map(({ rows, columns }, index) => {
+    agreeColumns(fields, stored, PROVENANCE_COLUMNS).map(({ rows, columns }, index) => {
       const items = columns.map(({ name, sql }) => `${sql} AS ${identifier(name)}`);
       return `SELECT ${[...items, origins[index]].join(', ')} FROM ${subquery(rows)}`;
     }),

@@ -1,7 +1,5 @@
-import type { ResultColumn } from '../../compute/session.ts';
 import { fold, uniqueNames } from './names.ts';
 import { type Field, findField, settle, type Shape, sqlType, widenFields } from './shape.ts';
-import { storedFields } from './typed-fields.ts';
 
 /** The fields of some staged rows. */
 export interface Fields {
@@ -21,7 +19,7 @@ export interface Projection {
  */
 export function agreeColumns(
   parts: readonly Fields[],
-  table: readonly ResultColumn[],
+  table: readonly Field[],
   reserved: readonly string[],
 ): Projection[] {
   const found = parts.map((part) => {
@@ -36,7 +34,7 @@ export function agreeColumns(
   });
   const incoming = found.flatMap(({ fields }) => fields);
   const names = new Set(incoming.map(({ name }) => fold(name)));
-  const stored = storedFields(table).filter(({ name }) => names.has(fold(name)));
+  const stored = table.filter(({ name }) => names.has(fold(name)));
   const columns = widenFields([...stored, ...incoming]).map(({ name, shape }) => ({
     name,
     shape: settle(shape),

@@ -1,8 +1,9 @@
 import { type DuckDBType, DuckDBTypeId } from '@duckdb/node-api';
 import type { ResultColumn, Session } from '../../compute/session.ts';
 import { identifier, literal, subquery } from '../../compute/sql.ts';
+import type { Target } from '../source.ts';
 import type { Fields } from './columns.ts';
-import { EMPTY, type Field, findField, type Shape, sqlType, TEXT } from './shape.ts';
+import { EMPTY, type Field, findField, type Shape, sqlType, TEXT, widenFields } from './shape.ts';
 
 const INTEGERS: Partial<Record<DuckDBTypeId, { type: string; digits: number }>> = {
   [DuckDBTypeId.TINYINT]: { type: 'TINYINT', digits: 3 },
@@ -14,9 +15,22 @@ const INTEGERS: Partial<Record<DuckDBTypeId, { type: string; digits: number }>> 
   [DuckDBTypeId.BIGINT]: { type: 'BIGINT', digits: 19 },
 };
 
-/** A table's columns. Whether its stored integers survive a widening is for the lake to check. */
-export function storedFields(columns: readonly ResultColumn[]): Field[] {
-  return columns.map(({ name, type }) => ({ name, shape: shapeOf(type, true) }));
+/** A table's columns. Its rows are read only where `incoming` would widen integers, to see if they would survive. */
+export async function storedFields(
+  session: Session,
+  table: Target,
+  incoming: readonly Field[],
+): Promise<Field[]> {
+  const assumed = table.columns.map(({ name, type }) => ({ name, shape: shapeOf(type, true) }));
+  const widened = widenFields([...assumed, ...incoming]);
+  const atRisk = table.columns.filter(({ name, type }) => {
+    const next = findField(widened, name)?.shape ?? EMPTY;
+    return String(type).includes('BIGINT') && sqlType(next) !== sqlType(shapeOf(type, true));
+  });
+  if (atRisk.length === 0) return assumed;
+  const cells = atRisk.map((column) => ({ ...column, sql: identifier(column.name) }));
+  const { fields } = await typedFields(session, await table.scan(), cells);
+  return assumed.map((field) => findField(fields, field.name) ?? field);
 }
 
 /** The fields of staged columns that have types already. */
