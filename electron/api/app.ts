@@ -16,7 +16,15 @@ interface OpenWorkspace {
   watcher: WorkspaceWatcher;
   /** For each call at work on it, the function that cancels the call and waits for it. */
   calls: Set<() => Promise<unknown>>;
+  services: Map<ServiceFactory<Service>, Service>;
 }
+
+/** Something that lives as long as the open workspace does, such as its query results. */
+export interface Service {
+  close(): void | Promise<void>;
+}
+
+export type ServiceFactory<T extends Service> = (lakehouse: Lakehouse, app: App) => T;
 
 /** The state behind the API: one open workspace, its runs, and the user's settings. */
 export class App {
@@ -57,6 +65,13 @@ export class App {
     void ended.then(() => calls?.delete(stop));
   }
 
+  /** The open workspace's one instance from this factory, made on first use. */
+  service<T extends Service>(factory: ServiceFactory<T>): T {
+    const { lakehouse, services } = this.requireOpen();
+    if (!services.has(factory)) services.set(factory, factory(lakehouse, this));
+    return services.get(factory) as T;
+  }
+
   subscribe(listener: Listener): () => void {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
@@ -88,6 +103,7 @@ export class App {
       this.current = {
         lakehouse,
         watcher,
+        services: new Map(),
         calls: new Set(),
         runs: new ActiveRuns(lakehouse, (event) => watcher.report(event)),
       };
@@ -122,6 +138,7 @@ export class App {
     this.current = undefined;
     await Promise.all([open.runs.cancelAll(), ...Array.from(open.calls, (stop) => stop())]);
     await open.watcher.stop();
+    for (const service of open.services.values()) await service.close();
     open.lakehouse.close();
   }
 

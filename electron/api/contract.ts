@@ -2,9 +2,15 @@ import type { z } from 'zod';
 import type { Failure } from '../engine/errors.ts';
 import type { Listener } from './events.ts';
 import { appProcedures } from './handlers/app.ts';
+import { consoleProcedures } from './handlers/console.ts';
+import { dashboardEditProcedures } from './handlers/dashboard-edits.ts';
 import { dashboardProcedures } from './handlers/dashboards.ts';
+import { fileProcedures } from './handlers/files.ts';
+import { lakeProcedures } from './handlers/lake.ts';
 import { pipelineProcedures } from './handlers/pipelines.ts';
+import { resultProcedures } from './handlers/results.ts';
 import { runProcedures } from './handlers/runs.ts';
+import { settingsProcedures } from './handlers/settings.ts';
 import { tableProcedures } from './handlers/tables.ts';
 import { workspaceProcedures } from './handlers/workspace.ts';
 
@@ -17,6 +23,12 @@ export const procedures = {
   ...tableProcedures,
   ...runProcedures,
   ...dashboardProcedures,
+  ...dashboardEditProcedures,
+  ...resultProcedures,
+  ...lakeProcedures,
+  ...consoleProcedures,
+  ...fileProcedures,
+  ...settingsProcedures,
 };
 
 type Procedures = typeof procedures;

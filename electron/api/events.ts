@@ -6,6 +6,10 @@ export type ApiEvent =
   /** Anything read so far may be out of date: another workspace is open, say, or the sample was cleared. */
   | { type: 'workspace-changed' }
   /** These tables were committed to, created or removed, by this process or another. */
-  | { type: 'tables-changed'; tables: TableName[] };
+  | { type: 'tables-changed'; tables: TableName[] }
+  /** These workspace files were written, created or removed, by the workbench or anything else. */
+  | { type: 'files-changed'; files: string[] }
+  /** The user chose this command from the desktop app's menu. */
+  | { type: 'command'; command: string };
 
 export type Listener = (event: ApiEvent) => void;
