@@ -5,6 +5,7 @@ import { openLakehouse, type Lakehouse } from '../engine/workspace/lakehouse.ts'
 import { SETTINGS_FILE } from '../engine/workspace/settings.ts';
 import { ActiveRuns } from './active-runs.ts';
 import type { ApiEvent, Listener } from './events.ts';
+import type { Host } from './host.ts';
 import { serial } from './serial.ts';
 import { userFolders, type UserFolders } from './user-folders.ts';
 import { UserSettings } from './user-settings.ts';
@@ -37,6 +38,7 @@ export class App {
   constructor(
     readonly shell: 'desktop' | 'browser',
     readonly folders: UserFolders = userFolders(),
+    readonly host?: Host,
   ) {
     this.settings = new UserSettings(folders.config);
   }

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Database } from '../compute/database.ts';
 import { Lake } from '../lake/lake.ts';
+import { createSecrets, type Secrets } from '../secrets.ts';
 import { LocalStorage } from '../storage/local-storage.ts';
 import { loadSettings } from './settings.ts';
 import { statePath } from './state-directory.ts';
@@ -13,10 +14,11 @@ export interface Lakehouse {
   root: string;
   lake: Lake;
   database: Database;
+  secrets: Secrets;
   close(): void;
 }
 
-export async function openLakehouse(directory: string): Promise<Lakehouse> {
+export async function openLakehouse(directory: string, secrets = createSecrets()): Promise<Lakehouse> {
   const root = resolve(directory);
   const { limits } = await loadSettings(root);
   const database = await Database.open({
@@ -26,7 +28,7 @@ export async function openLakehouse(directory: string): Promise<Lakehouse> {
     searchDirectory: root,
   });
   const lake = new Lake(new LocalStorage(join(root, 'lake')), database);
-  return { root, lake, database, close: () => database.close() };
+  return { root, lake, database, secrets, close: () => database.close() };
 }
 
 /** Beside the data, since the system's temporary folder may be held in memory; there only if the workspace is read-only. */
