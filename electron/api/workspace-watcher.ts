@@ -4,6 +4,7 @@ import type { RunEvent, RunRecord } from '../engine/run/run-record.ts';
 import type { TableName } from '../engine/table-name.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
 import type { Listener } from './events.ts';
+import { FileWatcher } from './file-watcher.ts';
 import { serial } from './serial.ts';
 
 const POLL_MS = 1000;
@@ -18,21 +19,25 @@ export class WorkspaceWatcher {
   private runs = new Map<string, RunRecord>();
   private readonly ownRuns = new Set<string>();
   private readonly inTurn = serial();
+  private readonly files: FileWatcher;
   private timer?: NodeJS.Timeout;
   private stopped = false;
 
   constructor(
     private readonly lakehouse: Lakehouse,
     private readonly emit: Listener,
-  ) {}
+  ) {
+    this.files = new FileWatcher(lakehouse.root, emit);
+  }
 
   /** Notes the present state, from which changes count. */
   async start(): Promise<void> {
-    await this.check(() => {});
+    await Promise.all([this.check(() => {}), this.files.start()]);
   }
 
   async stop(): Promise<void> {
     this.stopped = true;
+    this.files.stop();
     await this.check();
   }
 

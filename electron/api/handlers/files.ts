@@ -1,1 +1,42 @@
-export const fileProcedures = {};
+import { z } from 'zod';
+import {
+  deleteWorkspaceFile,
+  readWorkspaceFile,
+  renameWorkspaceFile,
+  writeWorkspaceFile,
+} from '../../engine/workspace/edit-files.ts';
+import { listWorkspaceFiles } from '../../engine/workspace/edit-paths.ts';
+import { procedure } from '../procedure.ts';
+
+export type { FileVersion } from '../../engine/workspace/edit-files.ts';
+
+const path = z.string().max(1000);
+
+export const fileProcedures = {
+  'files/list': procedure(z.strictObject({ folder: path }), ({ folder }, { app }) =>
+    listWorkspaceFiles(app.lakehouse().root, folder),
+  ),
+
+  'files/read': procedure(z.strictObject({ file: path }), ({ file }, { app }) =>
+    readWorkspaceFile(app.lakehouse().root, file),
+  ),
+
+  'files/write': procedure(
+    z.strictObject({ file: path, text: z.string(), expectedHash: z.string().nullable() }),
+    async ({ file, text, expectedHash }, { app }) => {
+      const written = await writeWorkspaceFile(app.lakehouse().root, file, text, expectedHash);
+      app.emit({ type: 'files-changed', files: [file] });
+      return written;
+    },
+  ),
+
+  'files/rename': procedure(z.strictObject({ file: path, to: path }), async ({ file, to }, { app }) => {
+    await renameWorkspaceFile(app.lakehouse().root, file, to);
+    app.emit({ type: 'files-changed', files: [file, to] });
+  }),
+
+  'files/delete': procedure(z.strictObject({ file: path }), async ({ file }, { app }) => {
+    await deleteWorkspaceFile(app.lakehouse().root, file);
+    app.emit({ type: 'files-changed', files: [file] });
+  }),
+};

@@ -14,11 +14,15 @@ export async function readTextFile(root: string, file: string): Promise<TextFile
     const code = systemCode(error) === 'ENOENT' ? 'not-found' : 'storage';
     throw new TarnError(code, `The file cannot be read: ${messageOf(error)}`, { file, cause: error });
   });
-  const text = decode(bytes, file);
-  return { file, text: text.replace(/\r\n?/g, '\n') };
+  return { file, text: decodeText(bytes, file) };
 }
 
-function decode(bytes: Buffer, file: string): string {
+export function decodeText(bytes: Buffer, file: string): string {
+  return decode(bytes, file).replace(/\r\n?/g, '\n');
+}
+
+/** The text with its own line ends. */
+export function decode(bytes: Buffer, file: string): string {
   const mark = bytes.length >= 2 ? bytes.readUInt16BE(0) : 0;
   const encoding = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : 'utf-8';
   try {
