@@ -13,6 +13,8 @@ export default defineConfig({
     // Assets stay files, so the content security policy need not allow data: addresses.
     assetsInlineLimit: 0,
     reportCompressedSize: false,
+    // Monaco is one chunk of about 3 MB, read from this computer when an editor first opens.
+    chunkSizeWarningLimit: 3600,
     rolldownOptions: {
       output: { codeSplitting: { groups: [{ name: 'd3', test: /node_modules[\\/]d3-/ }] } },
     },
