@@ -3,10 +3,12 @@ import type { TableName } from '../table-name.ts';
 import { selectChanges } from './changes.ts';
 import { type Commit, dataChangedSince, type Point, readHistory, snapshotAt } from './history.ts';
 import { Log } from './log/log.ts';
+import { requirePastFiles } from './past-files.ts';
 import { scanFiles } from './scan.ts';
 import type { Snapshot } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
 import type { StagedWrite, Write } from './write.ts';
+import { stageRestore } from './writer/restore.ts';
 import { stageWrite } from './writer/stage.ts';
 
 /** A Delta table, which need not exist yet. */
@@ -27,6 +29,13 @@ export class Table {
   /** A version by its number, or the one that was newest at a time. */
   at(point: Point): Promise<Snapshot> {
     return snapshotAt(this.log, point);
+  }
+
+  /** Like `at`, but it refuses a version whose files have since been removed. */
+  async readable(point: Point): Promise<Snapshot> {
+    const snapshot = await this.at(point);
+    await requirePastFiles(this.folder, snapshot, (await this.latest()) ?? snapshot);
+    return snapshot;
   }
 
   /** Newest first. */
@@ -55,5 +64,10 @@ export class Table {
   /** Writes the data files for a change to `base`, and publishes nothing. It leaves nothing behind if it fails. */
   stage(session: Session, base: Snapshot | undefined, write: Write): Promise<StagedWrite> {
     return stageWrite(this.log, session, base, write);
+  }
+
+  /** Prepares a commit after `base` that has the files, columns and partitioning of `past`. */
+  stageRestore(base: Snapshot, past: Snapshot): StagedWrite {
+    return stageRestore(this.log, base, past);
   }
 }

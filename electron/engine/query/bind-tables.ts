@@ -1,19 +1,74 @@
 import type { Session } from '../compute/session.ts';
-import { isName, isSymbol, tokenize } from '../compute/tokens.ts';
+import { identifier } from '../compute/sql.ts';
+import { isName, isSymbol, type Token, tokenize } from '../compute/tokens.ts';
+import { throwIfCancelled } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
-import type { TableName } from '../table-name.ts';
+import { splitTableName, type TableName } from '../table-name.ts';
+import { bindParameters, type ParameterSet } from './dashboard-parameters.ts';
+import { missingTable } from './list-tables.ts';
+import { findTravelClauses, replaceClause, type TravelClause } from './time-travel-clauses.ts';
+import { placeAtClause, pointQuery, readPoint } from './time-travel.ts';
 
 /** Words that ask about the catalog itself, and so need every table in it. */
 const CATALOG_WORD = /^(information_schema|pg_catalog|duckdb_(tables|views|columns|schemas)|show)$/i;
 
-/** Gives the session a view, pinned to the latest version, of each lake table that `sql` mentions. */
-export async function bindTables(session: Session, lake: Lake, sql: string): Promise<TableName[]> {
+export interface BoundQuery {
+  /** The text to run, and to place errors in: its lines and columns are those of the original. */
+  sql: string;
+  tables: TableName[];
+}
+
+/**
+ * Gives the session a view of each lake table that `sql` mentions, pinned to the latest version or to the one
+ * that an `AT (...)` clause asks for. Call it before parsing `sql`: DuckDB refuses an alias after such a clause.
+ * A clause's expression may use `parameters`.
+ */
+export async function bindQuery(
+  session: Session,
+  lake: Lake,
+  sql: string,
+  parameters?: ParameterSet,
+): Promise<BoundQuery> {
+  let resolved = sql;
+  const tables: TableName[] = [];
+  // Last first, so that the offsets of the others hold.
+  for (const clause of findTravelClauses(sql).toReversed()) {
+    try {
+      const past = await bindPast(session, lake, clause, parameters);
+      resolved = replaceClause(resolved, clause, identifier(past.schema));
+      tables.push(...past.tables);
+    } catch (error) {
+      throw placeAtClause(error, sql, clause);
+    }
+  }
+  tables.push(...(await bindLatest(session, lake, resolved)));
+  return { sql: resolved, tables: [...new Set(tables)].sort() };
+}
+
+/** Version 3 of `gold.x` becomes the view `"gold@3".x`, in a schema that no lake can have. */
+async function bindPast(session: Session, lake: Lake, clause: TravelClause, parameters?: ParameterSet) {
+  const wanted = foldedName(clause.schema, clause.table);
+  const name = (await lake.tables()).find((each) => each === wanted);
+  if (!name) throw await missingTable(lake, wanted);
+
+  const inner = await bindQuery(session, lake, pointQuery(clause), parameters);
+  const { sql, values } = parameters
+    ? bindParameters(inner.sql, parameters)
+    : { ...inner, values: undefined };
+  const snapshot = await lake.table(name).readable(await readPoint(session, clause, sql, values));
+  const { schema, table } = splitTableName(name);
+  const past = `${schema}@${snapshot.version}`;
+  await session.defineView(`${past}.${table}`, await lake.table(name).scan(snapshot));
+  return { schema: past, tables: [name, ...inner.tables] };
+}
+
+async function bindLatest(session: Session, lake: Lake, sql: string): Promise<TableName[]> {
   const tokens = tokenize(sql);
   const mentioned = new Set(
     tokens.flatMap((token, index) => {
       const table = tokens[index + 2];
       const isPair = isName(token) && isSymbol(tokens[index + 1], '.') && isName(table);
-      return isPair ? [`${token.text}.${table.text}`.normalize('NFC').toLowerCase()] : [];
+      return isPair ? [foldedName(token, table)] : [];
     }),
   );
   const wantsAll = tokens.some((token) => token.kind === 'word' && CATALOG_WORD.test(token.text));
@@ -21,9 +76,19 @@ export async function bindTables(session: Session, lake: Lake, sql: string): Pro
 
   const names = (await lake.tables()).filter((name) => wantsAll || mentioned.has(name));
   for (const name of names) {
-    const table = lake.table(name);
-    const snapshot = await table.latest();
-    if (snapshot) await session.defineView(name, await table.scan(snapshot));
+    try {
+      const table = lake.table(name);
+      const snapshot = await table.latest();
+      if (snapshot) await session.defineView(name, await table.scan(snapshot));
+    } catch (error) {
+      // A table that cannot be read must not keep the others out of the catalog.
+      if (mentioned.has(name)) throw error;
+      throwIfCancelled(session.signal);
+    }
   }
   return names;
+}
+
+function foldedName(schema: Token, table: Token): string {
+  return `${schema.text}.${table.text}`.normalize('NFC').toLowerCase();
 }

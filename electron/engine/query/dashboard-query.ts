@@ -10,7 +10,7 @@ import { planWorkspace } from '../plan/plan.ts';
 import type { TableName } from '../table-name.ts';
 import type { SqlPlace } from '../workspace/dashboards.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
-import { bindTables } from './bind-tables.ts';
+import { bindQuery } from './bind-tables.ts';
 import { bindParameters, type ParameterSet } from './dashboard-parameters.ts';
 import { toText } from './values.ts';
 
@@ -51,10 +51,10 @@ export async function withQuery<T>(
 ): Promise<T> {
   let executed = sql;
   try {
-    const select = await requireSelect(session, sql);
-    refuseActingFunctions(select);
-    const tables = await bindTables(session, lake, select);
-    const bound = bindParameters(select, parameters);
+    refuseActingFunctions(sql);
+    const { sql: resolved, tables } = await bindQuery(session, lake, sql, parameters);
+    executed = resolved;
+    const bound = bindParameters(await requireSelect(session, resolved), parameters);
     executed = bound.sql;
     const read = async (wrapped: string): Promise<Rows> => {
       const reader = await session.use((connection) => connection.runAndReadAll(wrapped, bound.values));

@@ -6,7 +6,7 @@ import { tokenize } from '../compute/tokens.ts';
 import { TarnError } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
-import { bindTables } from './bind-tables.ts';
+import { bindQuery } from './bind-tables.ts';
 import { missingTable } from './list-tables.ts';
 
 export interface QueryResult {
@@ -22,11 +22,12 @@ export async function streamQuery<T>(
   consume: (result: QueryResult) => Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
+  let resolved = sql;
   try {
     return await database.withSession(async (session) => {
-      const start = queryStart(sql);
-      const statement = sql.slice(0, start) + (await requireSelect(session, sql.slice(start)));
-      await bindTables(session, lake, statement);
+      resolved = (await bindQuery(session, lake, sql)).sql;
+      const start = queryStart(resolved);
+      const statement = resolved.slice(0, start) + (await requireSelect(session, resolved.slice(start)));
       return session.use(async (connection) => {
         // Not the driver's streaming mode: there, an error part of the way through looks like the end of the rows.
         const result = await connection.run(statement);
@@ -37,7 +38,7 @@ export async function streamQuery<T>(
       });
     }, signal);
   } catch (error) {
-    throw await explainQueryError(error, sql, lake);
+    throw await explainQueryError(error, resolved, lake);
   }
 }
 

@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import { TarnError } from '../../errors.ts';
+import type { TableName } from '../../table-name.ts';
 import type { Action, Metadata } from '../log/actions.ts';
 import type { Entry } from '../log/entries.ts';
 import { markChanges } from '../log/marks.ts';
-import { protocolFor } from '../log/protocol.ts';
+import { protocolFor, setting } from '../log/protocol.ts';
 import { writeSchema } from '../schema/delta-schema.ts';
 import { sameColumns } from '../schema/evolve.ts';
 import { type DataFile, type Layout, type Snapshot, without } from '../snapshot.ts';
@@ -14,7 +16,9 @@ export interface Change {
   base: Snapshot | undefined;
   layout: Layout;
   files: readonly DataFile[];
-  operation: WriteMode['kind'];
+  operation: WriteMode['kind'] | 'restore';
+  /** The version that a restore brings back. */
+  restored?: number;
   rowsAdded: number;
   rowsRemoved: number;
   /** Whether the change could have come out differently if this file had been added or removed first. */
@@ -33,6 +37,19 @@ export function addedFiles({ base, files }: Change): DataFile[] {
 
 export function removedFiles({ base, files }: Change): DataFile[] {
   return without(base?.files ?? [], files);
+}
+
+export function refuseRemovalIfAppendOnly(
+  table: TableName,
+  base: Snapshot,
+  files: readonly DataFile[],
+): void {
+  if (setting(base.metadata, 'delta.appendOnly') === 'true' && without(base.files, files).length > 0) {
+    throw new TarnError(
+      'invalid',
+      `${table} is append-only (delta.appendOnly), and this write removes rows.`,
+    );
+  }
 }
 
 /** The log entry that makes the change on top of `parent`, which is its base or a version that it can follow. */
@@ -59,23 +76,29 @@ export function entryFor(change: Change, parent: Snapshot | undefined, options: 
 }
 
 function commitInfo(change: Change, timestamp: number, { details = {} }: CommitOptions): Action {
-  const { operation, rowsAdded, rowsRemoved, layout, base } = change;
-  const keyed = operation === 'merge' || operation === 'replace';
+  const { operation, rowsAdded, rowsRemoved, base } = change;
   return {
     commitInfo: {
       timestamp,
-      operation: keyed ? 'MERGE' : 'WRITE',
-      operationParameters: keyed
-        ? {}
-        : {
-            mode: operation === 'append' ? 'Append' : 'Overwrite',
-            partitionBy: JSON.stringify(layout.partitionBy),
-          },
+      ...deltaOperation(change),
       readVersion: base?.version,
       engineInfo: 'Tarn',
       txnId: randomUUID(),
       tarn: { operation, rowsAdded, rowsRemoved, details },
     },
+  };
+}
+
+/** The change in the words that other engines' histories use. */
+function deltaOperation({ operation, layout, restored }: Change) {
+  if (operation === 'restore')
+    return { operation: 'RESTORE', operationParameters: { version: String(restored) } };
+  if (operation === 'merge' || operation === 'replace')
+    return { operation: 'MERGE', operationParameters: {} };
+  const mode = operation === 'append' ? 'Append' : 'Overwrite';
+  return {
+    operation: 'WRITE',
+    operationParameters: { mode, partitionBy: JSON.stringify(layout.partitionBy) },
   };
 }
 

@@ -22,7 +22,7 @@ export class PendingCommit implements StagedWrite {
 
   constructor(
     private readonly log: Log,
-    private readonly writer: FileWriter,
+    private readonly writer: Pick<FileWriter, 'discard'>,
     private readonly change: Change,
   ) {
     this.rows = change.rowsAdded;

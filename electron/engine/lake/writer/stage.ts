@@ -1,7 +1,7 @@
 import type { Session } from '../../compute/session.ts';
 import { TarnError, throwIfCancelled } from '../../errors.ts';
 import type { Log } from '../log/log.ts';
-import { checkWritable, setting } from '../log/protocol.ts';
+import { checkWritable } from '../log/protocol.ts';
 import { inPartitionsOf, partitionColumns } from '../partitions.ts';
 import { scanFiles } from '../scan.ts';
 import { explainRefusal } from '../schema/convert.ts';
@@ -9,7 +9,7 @@ import { describeColumns } from '../schema/describe.ts';
 import { needsRewrite } from '../schema/evolve.ts';
 import { countRows, type DataFile, type Snapshot, without } from '../snapshot.ts';
 import type { StagedWrite, Write, WriteMode } from '../write.ts';
-import type { Change } from './change.ts';
+import { type Change, refuseRemovalIfAppendOnly } from './change.ts';
 import { FileWriter } from './file-writer.ts';
 import { deleteByKey, type KeyedWrite, refuseRepeatedKeys } from './keys.ts';
 import { layoutAfter, pickColumns } from './layout.ts';
@@ -57,12 +57,7 @@ export async function stageWrite(
       fresh,
     );
     const files = [...remaining, ...fresh];
-    if (base && setting(base.metadata, 'delta.appendOnly') === 'true' && without(before, files).length > 0) {
-      throw new TarnError(
-        'invalid',
-        `${folder.name} is append-only (delta.appendOnly), and this write removes rows.`,
-      );
-    }
+    if (base) refuseRemovalIfAppendOnly(folder.name, base, files);
     await writer.discard(files);
     throwIfCancelled(session.signal);
     return new PendingCommit(log, writer, {
