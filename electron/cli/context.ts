@@ -30,6 +30,10 @@ export function collectParam(text: string, earlier: Record<string, string> = {})
   return { ...earlier, [text.slice(0, equals)]: text.slice(equals + 1) };
 }
 
+export function collect(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
 export function parseCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above zero.');
   return Number(text);

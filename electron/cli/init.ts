@@ -1,17 +1,13 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { workspaceOption } from './context.ts';
+import { collect, workspaceOption } from './context.ts';
 
 export function register(program: Command): void {
   program
     .command('init')
     .description('create a workspace, with the bundled pipelines and their sample data')
     .argument('<dir>', 'the folder to create, or an existing one to add to')
-    .option(
-      '--template <name>',
-      'include only this bundled pipeline (repeatable)',
-      (name, names?: string[]) => [...(names ?? []), name],
-    )
+    .option('--template <name>', 'include only this bundled pipeline (repeatable)', collect)
     .option('--no-sample', 'leave the inbox empty')
     .action(
       async (directory: string, options: { template?: string[]; sample: boolean }, command: Command) => {

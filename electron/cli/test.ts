@@ -18,7 +18,7 @@ export function register(program: Command): void {
         command: Command,
       ) =>
         withLakehouse(command, async (lakehouse, signal) => {
-          const { testPublished } = await import('../engine/run/test-published.ts');
+          const { testPublished } = await import('../engine/run/table-tests.ts');
           const results = await testPublished(lakehouse, { pipeline, params: options.param }, signal);
           const having = (...statuses: string[]) => results.filter(({ status }) => statuses.includes(status));
           if (options.json) printJson(results);

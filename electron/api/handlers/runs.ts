@@ -7,6 +7,7 @@ const runId = z.strictObject({ id: z.string() });
 
 const runRequest = z.strictObject({
   pipeline: z.string().optional(),
+  select: z.array(z.string()).optional(),
   params: z.record(z.string(), z.unknown()).optional(),
   date: z.iso.date('Write the date as YYYY-MM-DD.').optional(),
   fullRefresh: z.boolean().optional(),

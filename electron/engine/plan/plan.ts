@@ -6,12 +6,14 @@ import { Catalog, rejectsTable } from './catalog.ts';
 import { placeOfWord, type CompiledModel } from './compile-model.ts';
 import { compilePipeline, pipelineScope, type PlanOptions } from './compile-pipeline.ts';
 import { sortTopologically } from './graph.ts';
-import { linkModel, type Models } from './link.ts';
-import { outputsOf, type SourceStep, type Step } from './step.ts';
+import { linkModel, linkQuery, type Models } from './link.ts';
+import { outputsOf, type Query, type SourceStep, type Step } from './step.ts';
 
 export interface Plan {
   /** Each after the steps that it needs. */
   steps: Step[];
+  /** Models that are no step, because nothing of them is stored. */
+  ephemerals: { name: TableName; pipeline: string; query: Query }[];
   /** Every fault found, each once. A pipeline with one cannot run; the others can. */
   problems: Problem[];
   pipelines: Record<string, { problems: Problem[]; paramsRead: string[] }>;
@@ -49,6 +51,9 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
   const { order } = sortTopologically(inLayerOrder(steps), (name) => writerOf.get(name)?.needs ?? []);
   return {
     steps: order.flatMap((name) => writerOf.get(name) ?? []),
+    ephemerals: [...models.values()]
+      .filter((model) => model.config.materialized === 'ephemeral')
+      .map(({ name, pipeline, full }) => ({ name, pipeline, query: linkQuery(full, models) })),
     problems: distinct([...problems.values()].flat()),
     pipelines: Object.fromEntries(
       compiled.map(({ scope }) => [

@@ -7,6 +7,13 @@ import type { Query } from '../plan/step.ts';
 import { placeInTemplate } from '../plan/template-place.ts';
 import type { TableName } from '../table-name.ts';
 
+/** Rows to be shown and not stored. `prepare` binds what they need in a session, and gives their SELECT. */
+export interface Preview {
+  evaluate: 'once';
+  prepare(session: Session): Promise<string>;
+  explain(error: unknown): unknown;
+}
+
 export type Pinned = Map<TableName, Snapshot>;
 
 /** The latest version of each table, to be read from now on whatever is committed meanwhile. */
@@ -47,14 +54,18 @@ async function placed<T>(
   try {
     return await work(await requireSelect(session, query.sql));
   } catch (error) {
-    throw placeInTemplate(explainMissingRef(error), query);
+    throw explainIn(query, error);
   }
+}
+
+export function explainIn(query: Pick<Query, 'sql' | 'template'>, error: unknown): unknown {
+  return placeInTemplate(explainMissingRef(error), query);
 }
 
 /** A step's session holds only the tables that it refers to, so a table named directly is not found. */
 function explainMissingRef(error: unknown): unknown {
-  if (!(error instanceof TarnError) || !error.message.startsWith('Catalog Error: Table with name'))
-    return error;
+  if (!(error instanceof TarnError) || error.problem.file) return error;
+  if (!error.message.startsWith('Catalog Error: Table with name')) return error;
   // DuckDB's suggestion may be a view of another session.
   return new TarnError('query', error.message.replace(/\nDid you mean .*/, ''), {
     hint: "Name tables as {{ ref('model') }} or {{ source('bronze', 'table') }}, so that Tarn knows what to build first.",

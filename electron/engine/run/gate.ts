@@ -61,12 +61,12 @@ export async function checkPublished(step: Step, context: StepContext): Promise<
   judge(results, context, `${step.name} itself is unchanged.`);
 }
 
-export function testInputs(step: Step): TableName[] {
+export function testInputs(step: Pick<Step, 'tests'>): TableName[] {
   return [...new Set(step.tests.flatMap((test) => test.inputs))];
 }
 
 export async function runTests(
-  step: Step,
+  step: Pick<Step, 'name' | 'tests'>,
   session: Session,
   lake: Lake,
   pinned: Pinned,

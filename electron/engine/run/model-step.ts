@@ -17,8 +17,8 @@ export async function runModel(step: ModelStep, context: StepContext): Promise<S
     return { status: 'unchanged', rows: 0, version: current?.version };
   }
 
-  context.report({ detail: 'writing' });
   const isRebuild = decision.action === 'rebuild';
+  context.report({ detail: `${isRebuild ? 'building' : 'updating'}: ${decision.reason}` });
   const increment = isRebuild ? undefined : step.increment;
   await bindInputs(step, context, inputs, increment && current);
   const how: Omit<Write, 'select'> = {

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { formatProblem, TarnError, type Problem } from '../errors.ts';
 import { planWorkspace, type Plan } from '../plan/plan.ts';
+import { selectSteps } from '../plan/select.ts';
 import type { Step } from '../plan/step.ts';
 import { suggest } from '../suggest.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
@@ -10,6 +11,8 @@ import { choosePipelines, loadWorkspace, type Workspace } from '../workspace/wor
 export interface RunRequest {
   /** Every pipeline when absent. */
   pipeline?: string;
+  /** Selectors that narrow the run to some steps. */
+  select?: string[];
   params?: Record<string, unknown>;
   date?: string;
   fullRefresh?: boolean;
@@ -19,6 +22,8 @@ export interface Prepared {
   workspace: Workspace;
   /** The pipelines asked for, then any that lend them steps. */
   pipelines: string[];
+  requested: Step[];
+  /** Those requested, and the unbuilt steps that they need. */
   steps: Step[];
 }
 
@@ -33,9 +38,19 @@ export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Pro
   for (const pipeline of chosen) resolveParams(pipeline.params, params);
   const plan = planWorkspace(workspace, { params, date });
 
-  const steps = await withUnbuiltNeeds(lakehouse, plan, new Set(chosen.map(({ name }) => name)));
-  const pipelines = [...new Set([...chosen.map(({ name }) => name), ...steps.map((step) => step.pipeline)])];
-  refuseProblems([...new Set(pipelines.flatMap((name) => plan.pipelines[name]?.problems ?? []))]);
+  const names = chosen.map(({ name }) => name);
+  const problemsOf = (pipelines: string[]) => [
+    ...new Set(pipelines.flatMap((name) => plan.pipelines[name]?.problems ?? [])),
+  ];
+  const own = plan.steps.filter((step) => names.includes(step.pipeline));
+  // A selector may name a model that did not compile, and then that is what the user needs to hear.
+  const selected = request.select?.length
+    ? explaining(problemsOf(names), () => selectSteps(plan.steps, own, request.select ?? []))
+    : undefined;
+  const requested = selected ? plan.steps.filter((step) => selected.has(step)) : own;
+  const steps = await withUnbuiltNeeds(lakehouse, plan, requested);
+  const pipelines = [...new Set([...(selected ? [] : names), ...steps.map((step) => step.pipeline)])];
+  refuseProblems(problemsOf(pipelines));
 
   const known = chosen.flatMap(({ name, params: declared }) => [
     ...declared.map((param) => param.name),
@@ -44,23 +59,32 @@ export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Pro
   const unknown = Object.keys(params).find((name) => !known.includes(name));
   if (unknown)
     throw new TarnError('usage', `There is no param "${unknown}".`, { hint: suggest(unknown, known) });
-  return { workspace, pipelines, steps };
+  return { workspace, pipelines, requested, steps };
 }
 
-/** Another pipeline's tables are read as published, but one that was never built is built first. */
+/** Tables outside the request are read as published, but one that was never built is built first. */
 async function withUnbuiltNeeds(
   { lake }: Lakehouse,
   plan: Plan,
-  pipelines: ReadonlySet<string>,
+  requested: readonly Step[],
 ): Promise<Step[]> {
   const byName = new Map(plan.steps.map((step) => [step.name, step]));
-  const chosen = new Set(plan.steps.filter((step) => pipelines.has(step.pipeline)));
+  const chosen = new Set(requested);
   for (const step of chosen) {
     for (const needed of step.needs.flatMap((name) => byName.get(name) ?? [])) {
       if (!chosen.has(needed) && !(await lake.table(needed.name).latest())) chosen.add(needed);
     }
   }
   return plan.steps.filter((step) => chosen.has(step));
+}
+
+function explaining<T>(problems: Problem[], work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    refuseProblems(problems);
+    throw error;
+  }
 }
 
 function refuseProblems([first, ...others]: Problem[]): void {

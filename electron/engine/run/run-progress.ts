@@ -2,6 +2,7 @@ import type { Step } from '../plan/step.ts';
 import type { TableName } from '../table-name.ts';
 import type { RunLog } from './run-log.ts';
 import type { RunEvent, RunRecord, RunStatus, StepRecord } from './run-record.ts';
+import { extendLog } from './step-log.ts';
 
 /** The record of a run under way. Every change reaches the listener at once, and the log soon after. */
 export class RunProgress {
@@ -12,11 +13,19 @@ export class RunProgress {
 
   constructor(
     private readonly log: RunLog,
-    private readonly request: Pick<RunRecord, 'pipelines' | 'params' | 'date'>,
+    private readonly request: Pick<RunRecord, 'pipelines' | 'select' | 'fullRefresh' | 'params' | 'date'>,
     steps: readonly Step[],
     private readonly onEvent: (event: RunEvent) => void = () => undefined,
   ) {
-    const blank = { status: 'waiting' as const, rows: 0, ms: 0, inputs: [], tests: [], warnings: [] };
+    const blank = {
+      status: 'waiting' as const,
+      rows: 0,
+      ms: 0,
+      inputs: [],
+      tests: [],
+      warnings: [],
+      log: [],
+    };
     this.steps = new Map(steps.map(({ name, pipeline }) => [name, { name, pipeline, ...blank }]));
   }
 
@@ -32,7 +41,7 @@ export class RunProgress {
   update(name: TableName, update: Partial<StepRecord>): void {
     const earlier = this.steps.get(name);
     if (!earlier) return;
-    const step = { ...earlier, ...update };
+    const step = { ...earlier, ...update, log: extendLog(earlier, update) };
     this.steps.set(name, step);
     this.log.saveSoon(() => this.record());
     this.onEvent({ type: 'step-changed', runId: this.runId, step });

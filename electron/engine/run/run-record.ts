@@ -17,6 +17,12 @@ export interface TestResult {
   problems: Problem[];
 }
 
+export interface LogLine {
+  time: string;
+  level: 'info' | 'warning' | 'error';
+  message: string;
+}
+
 export interface StepRecord {
   name: TableName;
   pipeline: string;
@@ -33,12 +39,15 @@ export interface StepRecord {
   tests: TestResult[];
   warnings: Problem[];
   error?: Failure;
+  log: LogLine[];
 }
 
 export interface RunRecord {
   id: string;
   pipelines: string[];
   status: RunStatus;
+  select?: string[];
+  fullRefresh?: boolean;
   params: Record<string, unknown>;
   /** The run date, when one was given. */
   date?: string;

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { openWorkspace, statuses, stepOf } from '#support/workspace';
 import { listRuns } from './run-log.ts';
 import { clearSample, sampledPipelines } from './sample.ts';
-import { testPublished } from './test-published.ts';
+import { testPublished } from './table-tests.ts';
 
 const ENDLESS = 'select sum(hash(range) % 2) as n from range(1000000000000)';
 const gold = (name: string, pipeline = 'p') => `pipelines/${pipeline}/models/gold/${name}.sql`;
@@ -248,7 +248,7 @@ test('steps run side by side, a second run names the holder, and cancel stops th
   });
   const controller = new AbortController();
   const writing = new Set();
-  const onEvent = (event) => event.step?.detail === 'writing' && writing.add(event.step.name);
+  const onEvent = (event) => event.step?.detail === 'building: first build' && writing.add(event.step.name);
   const first = run({}, { signal: controller.signal, onEvent });
   await expect.poll(() => writing.size, { timeout: 30_000 }).toBe(2);
 

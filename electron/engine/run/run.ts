@@ -35,6 +35,7 @@ export async function runPipelines(
 ): Promise<RunRecord> {
   const prepared = await prepareRun(lakehouse, request);
   const { pipelines, steps } = prepared;
+  const { select, fullRefresh, params = {}, date } = request;
   const label = request.pipeline ?? (pipelines.length === 1 ? pipelines.join() : 'all');
   const log = await RunLog.create(lakehouse.root, label, new Date());
   const unlock = await lockPipelines(lakehouse.root, pipelines, log.id).catch(async (error: unknown) => {
@@ -44,7 +45,7 @@ export async function runPipelines(
 
   const progress = new RunProgress(
     log,
-    { pipelines, params: request.params ?? {}, date: request.date },
+    { pipelines, select, fullRefresh, params, date },
     steps,
     options.onEvent,
   );

@@ -27,6 +27,12 @@ export interface SourceContext {
   progress(message: string): void;
 }
 
+/** Enough to tell what a source has waiting, without reading any rows. */
+export interface Survey extends Pick<SourceContext, 'workspaceRoot' | 'pipeline' | 'cacheDirectory'> {
+  marks: Target['marks'];
+  signal?: AbortSignal;
+}
+
 /** Rows to append, and the marks that go into the same commit. */
 export interface Batch {
   select: string;

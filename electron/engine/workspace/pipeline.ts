@@ -3,7 +3,7 @@ import { collectProblems, TarnError, type Problem } from '../errors.ts';
 import { isValidName, NAME_RULE } from '../table-name.ts';
 import { readPipelineFile, type PipelineFile } from './pipeline-file.ts';
 import { readPropertiesFile, type ModelProperties } from './properties.ts';
-import { listEntries, listFiles, readTextFile, type TextFile } from './text-file.ts';
+import { listEntries, listFiles, readTextFile, withUnixLineEnds, type TextFile } from './text-file.ts';
 
 export interface ModelFile extends TextFile {
   name: string;
@@ -23,17 +23,25 @@ export interface Pipeline extends PipelineFile {
   problems: Problem[];
 }
 
+/** Unsaved text, by file, to be read instead of what is on disk. */
+export type Drafts = Readonly<Record<string, string>>;
+
 const SQL = /\.sql$/i;
 const YAML = /\.ya?ml$/i;
 
-export async function loadPipeline(root: string, name: string): Promise<Pipeline> {
+export async function loadPipeline(root: string, name: string, drafts: Drafts = {}): Promise<Pipeline> {
   const directory = `pipelines/${name}`;
   const problems: Problem[] = [];
   if (!isValidName(name))
     problems.push({ file: directory, message: 'This cannot name a pipeline.', hint: NAME_RULE });
 
   async function readEach<T>(files: string[], read: (file: TextFile) => T): Promise<T[]> {
-    const texts = await Promise.allSettled(files.map((file) => readTextFile(root, file)));
+    const texts = await Promise.allSettled(
+      files.map(async (file) => {
+        const draft = drafts[file];
+        return draft === undefined ? readTextFile(root, file) : { file, text: withUnixLineEnds(draft) };
+      }),
+    );
     return texts.flatMap(
       (text) =>
         collectProblems(problems, () => {

@@ -18,7 +18,7 @@ export async function readTextFile(root: string, file: string): Promise<TextFile
 }
 
 export function decodeText(bytes: Buffer, file: string): string {
-  return decode(bytes, file).replace(/\r\n?/g, '\n');
+  return withUnixLineEnds(decode(bytes, file));
 }
 
 /** The text with its own line ends. */
@@ -32,6 +32,10 @@ export function decode(bytes: Buffer, file: string): string {
     const line = lines.findIndex((content) => content.includes('\uFFFD')) + 1;
     throw new TarnError('invalid', 'The file is not UTF-8 text.', { file, line, hint: 'Save it as UTF-8.' });
   }
+}
+
+export function withUnixLineEnds(text: string): string {
+  return text.replace(/\r\n?/g, '\n');
 }
 
 export interface Entry {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { TarnError, type Problem } from '../errors.ts';
 import { suggest } from '../suggest.ts';
-import { loadPipeline, type Pipeline } from './pipeline.ts';
+import { loadPipeline, type Drafts, type Pipeline } from './pipeline.ts';
 import { loadSettings, type Settings } from './settings.ts';
 import { listEntries } from './text-file.ts';
 
@@ -12,10 +12,10 @@ export interface Workspace {
   problems: Problem[];
 }
 
-export async function loadWorkspace(root: string): Promise<Workspace> {
+export async function loadWorkspace(root: string, drafts?: Drafts): Promise<Workspace> {
   const settings = await loadSettings(root);
   const folders = (await listEntries(join(root, 'pipelines'))).filter((entry) => entry.isDirectory);
-  const pipelines = await Promise.all(folders.map(({ name }) => loadPipeline(root, name)));
+  const pipelines = await Promise.all(folders.map(({ name }) => loadPipeline(root, name, drafts)));
   return { root, settings, pipelines, problems: pipelines.flatMap((pipeline) => pipeline.problems) };
 }
 

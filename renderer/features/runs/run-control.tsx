@@ -1,6 +1,9 @@
+import { SlidersHorizontal } from 'lucide-react';
 import { VisuallyHidden } from 'radix-ui';
+import { useState } from 'react';
 import { href } from '../../app/route.ts';
 import { Button } from '../../components/button.tsx';
+import { IconButton } from '../../components/icon-button.tsx';
 import { Popover } from '../../components/popover.tsx';
 import { StatusIcon, statusLabel } from '../../components/status-icon.tsx';
 import { TimeAgo } from '../../components/time-ago.tsx';
@@ -8,6 +11,7 @@ import { useRuns } from './live-runs.ts';
 import { setRunPanelOpen, useRunControl } from './run-actions.ts';
 import { RunButton } from './run-button.tsx';
 import styles from './run-control.module.css';
+import { RunDialog } from './run-dialog.tsx';
 import { RunProgress } from './run-progress.tsx';
 import { summarise } from './run-summary.ts';
 import { WarningBadge } from './warning-badge.tsx';
@@ -16,6 +20,7 @@ import { WarningBadge } from './warning-badge.tsx';
 export function RunControl() {
   const { runs } = useRuns();
   const panelOpen = useRunControl((control) => control.panelOpen);
+  const [asking, setAsking] = useState(false);
   const run = runs.find(({ status }) => status === 'running') ?? runs[0];
   return (
     <>
@@ -53,6 +58,8 @@ export function RunControl() {
       <RunButton variant="primary" title="Run every pipeline">
         Run
       </RunButton>
+      <IconButton icon={SlidersHorizontal} label="Run with options" onClick={() => setAsking(true)} />
+      <RunDialog open={asking} onOpenChange={setAsking} request={{}} />
     </>
   );
 }

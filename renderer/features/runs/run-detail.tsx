@@ -63,6 +63,8 @@ export function RunDetail({ run, stepName }: { run: Run; stepName?: string }) {
                 tests.length > 0
                   ? `${formatCount(tests.filter((test) => test.status === 'pass').length)} of ${formatCount(tests.length)} passed`
                   : undefined,
+              Selection: run.select?.join(' '),
+              Mode: run.fullRefresh ? 'Full refresh' : undefined,
               'Run date': run.date,
               Params: params.join(', ') || undefined,
             }}

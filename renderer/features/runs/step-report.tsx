@@ -4,6 +4,7 @@ import { Facts } from '../../components/facts.tsx';
 import { Section } from '../../components/section.tsx';
 import { StatusIcon, statusLabel } from '../../components/status-icon.tsx';
 import { formatCount } from '../../format/quantity.ts';
+import { StepLog } from './step-log.tsx';
 import { StepProblems } from './step-problems.tsx';
 import styles from './step-report.module.css';
 
@@ -61,6 +62,7 @@ export function StepReport({ step }: { step: RunStep }) {
           </ul>
         </Section>
       )}
+      {step.log.length > 0 && <StepLog lines={step.log} />}
     </>
   );
 }

@@ -4,7 +4,7 @@ import { forEachLimited } from '../concurrency.ts';
 import { explainFailure } from '../readers/failure.ts';
 import type { Part } from '../readers/part.ts';
 import type { SourceConfig } from '../source-config.ts';
-import type { SourceContext, SourceRead } from '../source.ts';
+import type { SourceContext, SourceRead, Survey } from '../source.ts';
 import { HashCache, type HashedFile } from './hash-cache.ts';
 import { byName, listInbox } from './inbox.ts';
 import { isMarked } from './provenance.ts';
@@ -14,12 +14,12 @@ const CHANGING: Problem = {
   hint: 'Run again once it is complete.',
 };
 
-/** Reads the files of the pipeline's inbox that the table has no mark for. */
-export async function readInbox(config: SourceConfig, context: SourceContext): Promise<SourceRead> {
-  const inbox = join(context.workspaceRoot, 'inbox', context.pipeline);
+/** The files of the pipeline's inbox that have no mark yet, and those that could not even be hashed. */
+export async function surveyInbox(config: SourceConfig, survey: Survey) {
+  const inbox = join(survey.workspaceRoot, 'inbox', survey.pipeline);
   const [{ files, failures }, cache] = await Promise.all([
     listInbox(inbox, config.files?.path),
-    HashCache.open(context.cacheDirectory, context.session.signal),
+    HashCache.open(survey.cacheDirectory, survey.signal),
   ]);
   const skipped = new Map(failures.map(({ name, error }) => [name, explainFailure(error)]));
 
@@ -27,16 +27,19 @@ export async function readInbox(config: SourceConfig, context: SourceContext): P
   await forEachLimited(files, async (file) => {
     try {
       const hashed = await cache.hash(file);
-      if (!isMarked(context.table.marks, hashed)) pending.push(hashed);
+      if (!isMarked(survey.marks, hashed)) pending.push(hashed);
     } catch (error) {
       skipped.set(file.name, explainFailure(error));
     }
   });
+  return { pending: pending.sort(byName), skipped, cache };
+}
 
+export async function readInbox(config: SourceConfig, context: SourceContext): Promise<SourceRead> {
+  const survey = { ...context, marks: context.table.marks, signal: context.session.signal };
+  const { pending, skipped, cache } = await surveyInbox(config, survey);
   const batches =
-    pending.length > 0
-      ? await readPending(pending.sort(byName), config, cache, skipped, context)
-      : { inputs: [] };
+    pending.length > 0 ? await readPending(pending, config, cache, skipped, context) : { inputs: [] };
   await cache.save();
 
   const warnings = [...skipped]

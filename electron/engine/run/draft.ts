@@ -1,0 +1,101 @@
+import type { Session } from '../compute/session.ts';
+import { relation } from '../compute/sql.ts';
+import { requireSelect } from '../compute/statement.ts';
+import { TarnError, toFailure, type Problem } from '../errors.ts';
+import type { Lake } from '../lake/lake.ts';
+import { planWorkspace, type Plan } from '../plan/plan.ts';
+import { changesView, type Query } from '../plan/step.ts';
+import { placeInTemplate } from '../plan/template-place.ts';
+import type { TableName } from '../table-name.ts';
+import type { Lakehouse } from '../workspace/lakehouse.ts';
+import type { Drafts } from '../workspace/pipeline.ts';
+import { loadWorkspace } from '../workspace/workspace.ts';
+import { explainIn, withQuery, type Preview } from './bind.ts';
+
+// An editor's unsaved text, laid over the workspace's files. Nothing here writes.
+
+export async function planDraft(root: string, drafts: Drafts): Promise<Plan> {
+  return planWorkspace(await loadWorkspace(root, drafts));
+}
+
+/** What is wrong with one file: its template or YAML, or else its SQL as DuckDB binds it. No row is read. */
+export async function checkDraft(
+  lakehouse: Lakehouse,
+  drafts: Drafts,
+  file: string,
+  signal?: AbortSignal,
+): Promise<Problem[]> {
+  const plan = await planDraft(lakehouse.root, drafts);
+  const problems = plan.problems.filter((problem) => problem.file === file);
+  const query = queryOf(plan, file);
+  if (problems.length > 0 || !query) return problems;
+  try {
+    await lakehouse.database.withSession(async (session) => {
+      // First, because a syntax error is worth telling even when the inputs are not there yet.
+      await requireSelect(session, query.sql).catch((error: unknown) => {
+        throw placeInTemplate(error, query);
+      });
+      await bindInputs(session, lakehouse.lake, plan, query);
+      await withQuery(session, query, (select) => session.describe(select));
+    }, signal);
+    return [];
+  } catch (error) {
+    const { code, ...problem } = toFailure(error);
+    if (code === 'cancelled' || code === 'internal') throw error;
+    return problem.file === file ? [problem] : [];
+  }
+}
+
+/** The rows of a model as a rebuild would give them, or those that fail a singular test. */
+export async function preparePreview(
+  { root, lake }: Lakehouse,
+  drafts: Drafts,
+  file: string,
+): Promise<Preview> {
+  const plan = await planDraft(root, drafts);
+  const query = queryOf(plan, file);
+  const problem = plan.problems.find((each) => each.file === file) ?? (query ? undefined : plan.problems[0]);
+  if (problem) throw new TarnError('invalid', problem.message, problem);
+  if (!query) throw new TarnError('usage', 'Only a model or a test has a preview.', { file });
+  return {
+    evaluate: 'once',
+    async prepare(session) {
+      await bindInputs(session, lake, plan, query);
+      return withQuery(session, query, (select) => Promise.resolve(select));
+    },
+    explain: (error) => explainIn(query, error),
+  };
+}
+
+function queryOf({ steps, ephemerals }: Plan, file: string): Query | undefined {
+  const queries = steps.flatMap((step) => [...(step.kind === 'model' ? [step.query] : []), ...step.tests]);
+  return [...queries, ...ephemerals.map(({ query }) => query)].find(
+    ({ template }) => template?.file === file,
+  );
+}
+
+/** A model that has not been built is computed on the fly. */
+async function bindInputs(
+  session: Session,
+  lake: Lake,
+  plan: Plan,
+  query: Query,
+  bound = new Set<TableName>(),
+): Promise<void> {
+  for (const name of query.inputs) {
+    if (bound.has(name)) continue;
+    bound.add(name);
+    const table = lake.table(name);
+    const snapshot = await table.latest();
+    const step = plan.steps.find((candidate) => candidate.name === name);
+    if (snapshot) {
+      await session.defineView(name, await table.scan(snapshot));
+    } else if (step?.kind === 'model') {
+      await bindInputs(session, lake, plan, step.query, bound);
+      await withQuery(session, step.query, (select) => session.defineView(name, select));
+    } else {
+      throw new TarnError('not-found', `${name} has not been built yet.`, { hint: 'Run it first.' });
+    }
+    await session.defineView(changesView(name), `SELECT *, 'insert' AS _change_type FROM ${relation(name)}`);
+  }
+}

@@ -1,0 +1,84 @@
+import { toFailure } from '../errors.ts';
+import { planWorkspace } from '../plan/plan.ts';
+import { outputsOf, type Step } from '../plan/step.ts';
+import { pendingInputs } from '../sources/read-source.ts';
+import type { TableName } from '../table-name.ts';
+import type { Lakehouse } from '../workspace/lakehouse.ts';
+import { statePath } from '../workspace/state-directory.ts';
+import { choosePipelines, loadWorkspace } from '../workspace/workspace.ts';
+import { pinTables } from './bind.ts';
+import { decide } from './decide.ts';
+import type { RunRequest } from './prepare.ts';
+
+export interface Forecast {
+  name: TableName;
+  action: 'keep' | 'load' | 'update' | 'rebuild';
+  reason?: string;
+}
+
+type Outlook = Omit<Forecast, 'name'>;
+
+/** What a run would do with each step that compiles, and why. It writes no table. */
+export async function forecastRun(lakehouse: Lakehouse, request: RunRequest = {}): Promise<Forecast[]> {
+  const workspace = await loadWorkspace(lakehouse.root);
+  const names = choosePipelines(workspace, request.pipeline).map(({ name }) => name);
+  const { steps } = planWorkspace(workspace, request);
+  return forecastSteps(
+    lakehouse,
+    steps.filter((step) => names.includes(step.pipeline)),
+    request,
+  );
+}
+
+export async function forecastSteps(
+  lakehouse: Lakehouse,
+  steps: readonly Step[],
+  request: RunRequest,
+): Promise<Forecast[]> {
+  const due = new Map<TableName, Outlook>();
+  const forecasts: Forecast[] = [];
+  for (const step of steps) {
+    const own = await ownOutlook(lakehouse, step, request).catch((error: unknown): Outlook => ({
+      action: 'update',
+      reason: toFailure(error).message,
+    }));
+    const outlook = own.action === 'rebuild' ? own : (inheritedOutlook(step, due) ?? own);
+    if (outlook.action !== 'keep') for (const table of outputsOf(step)) due.set(table, outlook);
+    forecasts.push({ name: step.name, ...outlook });
+  }
+  return forecasts;
+}
+
+/** As things stand, before anything upstream has run. */
+async function ownOutlook(
+  { root, lake }: Lakehouse,
+  step: Step,
+  { fullRefresh = false }: RunRequest,
+): Promise<Outlook> {
+  const current = await lake.table(step.name).latest();
+  if (step.kind === 'model') {
+    const inputs = await pinTables(lake, current ? step.inputs : []);
+    return decide(step, lake, { current, inputs, fullRefresh });
+  }
+  const pending = await pendingInputs(step.config, {
+    workspaceRoot: root,
+    pipeline: step.pipeline,
+    cacheDirectory: statePath(root, 'sources', step.name),
+    marks: current?.marks ?? new Map<string, number>(),
+  });
+  const [first] = pending;
+  if (!first) return current ? { action: 'keep' } : { action: 'load', reason: 'first build' };
+  return {
+    action: 'load',
+    reason: pending.length === 1 ? `${first} is not loaded` : `${pending.length} files are not loaded`,
+  };
+}
+
+function inheritedOutlook(step: Step, due: ReadonlyMap<TableName, Outlook>): Outlook | undefined {
+  if (step.kind === 'source') return undefined;
+  const follows = (name: TableName) => !step.increment || step.changesOf.includes(name);
+  const rebuilt = step.inputs.find((name) => due.get(name)?.action === 'rebuild' && follows(name));
+  if (rebuilt) return { action: 'rebuild', reason: `${rebuilt} will be rebuilt` };
+  const changing = step.inputs.find((name) => due.has(name));
+  return changing && { action: 'update', reason: `${changing} will change` };
+}

@@ -1,0 +1,91 @@
+import { TarnError, toFailure, type Place } from '../errors.ts';
+import { planWorkspace } from '../plan/plan.ts';
+import type { PlannedTest } from '../plan/step.ts';
+import type { TableName } from '../table-name.ts';
+import type { Lakehouse } from '../workspace/lakehouse.ts';
+import { loadWorkspace } from '../workspace/workspace.ts';
+import { bindPinned, explainIn, pinTables, withQuery, type Preview } from './bind.ts';
+import { runTests, testInputs } from './gate.ts';
+import { prepareRun, type RunRequest } from './prepare.ts';
+import type { TestResult } from './run-record.ts';
+
+// Tests on the tables as readers see them now. Nothing here writes.
+
+export interface TableTest extends TestResult {
+  severity: PlannedTest['severity'];
+  place: Place;
+}
+
+interface Tested {
+  name: TableName;
+  tests: PlannedTest[];
+}
+
+/** The tests of a pipeline or a selection, or all tests. */
+export async function testPublished(
+  lakehouse: Lakehouse,
+  request: Pick<RunRequest, 'pipeline' | 'select' | 'params'>,
+  signal?: AbortSignal,
+): Promise<TestResult[]> {
+  const results: TestResult[] = [];
+  for (const step of (await prepareRun(lakehouse, request)).requested) {
+    results.push(...(await testOne(lakehouse, step, signal)));
+  }
+  return results;
+}
+
+export async function tableTests(
+  lakehouse: Lakehouse,
+  table: TableName,
+  signal?: AbortSignal,
+): Promise<TableTest[]> {
+  const tests = await testsOf(lakehouse, table);
+  const results = await testOne(lakehouse, { name: table, tests }, signal);
+  return tests.flatMap(({ severity, place }, index) => {
+    const result = results[index];
+    return result ? [{ ...result, severity, place }] : [];
+  });
+}
+
+export async function prepareFailingRows(
+  lakehouse: Lakehouse,
+  table: TableName,
+  testName: string,
+): Promise<Preview> {
+  const test = (await testsOf(lakehouse, table)).find(({ name }) => name === testName);
+  if (!test) throw new TarnError('not-found', `${table} has no test ${testName}.`);
+  return {
+    evaluate: 'once',
+    async prepare(session) {
+      await bindPinned(session, lakehouse.lake, await pinTables(lakehouse.lake, test.inputs));
+      return withQuery(session, test, (select) => Promise.resolve(select));
+    },
+    explain: (error) => explainIn(test, error),
+  };
+}
+
+async function testsOf({ root }: Lakehouse, table: TableName): Promise<PlannedTest[]> {
+  return planWorkspace(await loadWorkspace(root)).steps.find(({ name }) => name === table)?.tests ?? [];
+}
+
+async function testOne(
+  { lake, database }: Lakehouse,
+  step: Tested,
+  signal?: AbortSignal,
+): Promise<TestResult[]> {
+  if (step.tests.length === 0) return [];
+  try {
+    const pinned = await pinTables(lake, testInputs(step));
+    return await database.withSession((session) => runTests(step, session, lake, pinned), signal);
+  } catch (error) {
+    const { code, ...problem } = toFailure(error);
+    if (code !== 'not-found') throw error;
+    return step.tests.map(({ name }) => ({
+      name,
+      table: step.name,
+      status: 'error',
+      failures: 0,
+      problems: [problem],
+    }));
+  }
+}

@@ -1,0 +1,114 @@
+import { useState } from 'react';
+import type { Input } from '../../../electron/api/contract.ts';
+import { failureOf, useAction, useApi } from '../../api/client.ts';
+import { Button } from '../../components/button.tsx';
+import { Checkbox } from '../../components/checkbox.tsx';
+import { Dialog } from '../../components/dialog.tsx';
+import { ProblemView } from '../../components/problem-view.tsx';
+import { Section } from '../../components/section.tsx';
+import { Select } from '../../components/select.tsx';
+import { TextField } from '../../components/text-field.tsx';
+import { recordRunEvent } from './live-runs.ts';
+import { ParamField } from './param-field.tsx';
+import styles from './run-dialog.module.css';
+
+interface RunDialogProps {
+  open: boolean;
+  onOpenChange: (open: boolean) => void;
+  request: Pick<Input<'runs/start'>, 'pipeline' | 'select'>;
+}
+
+/** Starts a run with a selection, params, a date or a full refresh. */
+export function RunDialog({ open, onOpenChange, request }: RunDialogProps) {
+  return open && <RunForm request={request} onClose={() => onOpenChange(false)} />;
+}
+
+function RunForm({ request, onClose }: Pick<RunDialogProps, 'request'> & { onClose: () => void }) {
+  const pipelines = useApi('pipelines/list', {}).data?.pipelines ?? [];
+  const [chosen, setChosen] = useState(request.pipeline);
+  const [select, setSelect] = useState(request.select?.join(' ') ?? '');
+  const [date, setDate] = useState('');
+  const [fullRefresh, setFullRefresh] = useState(false);
+  const [values, setValues] = useState<Record<string, string | undefined>>({});
+  const start = useAction('runs/start');
+  const pipeline = pipelines.length === 1 ? pipelines[0] : pipelines.find(({ name }) => name === chosen);
+  const params = pipeline?.params ?? [];
+
+  const submit = () =>
+    start.mutate(
+      {
+        pipeline: pipeline?.name ?? chosen,
+        select: select.trim() ? [select.trim()] : undefined,
+        params: Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)),
+        date: date || undefined,
+        fullRefresh,
+      },
+      {
+        onSuccess: (run) => {
+          recordRunEvent({ type: 'run-started', run });
+          onClose();
+        },
+      },
+    );
+
+  return (
+    <Dialog
+      title="Run with options"
+      description="These choices hold for this run only."
+      size="lg"
+      onClose={onClose}
+      onSubmit={submit}
+      actions={
+        <>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" variant="primary" busy={start.isPending}>
+            Run
+          </Button>
+        </>
+      }
+    >
+      {start.error && <ProblemView problem={failureOf(start.error)} announce />}
+      <div className={styles.fields}>
+        <Select
+          label="Pipeline"
+          value={pipeline?.name ?? ''}
+          options={[
+            ...(pipelines.length === 1 ? [] : [{ value: '', label: 'All pipelines' }]),
+            ...pipelines.map(({ name }) => ({ value: name, label: name })),
+          ]}
+          onChange={(name) => {
+            setChosen(name || undefined);
+            setValues({});
+          }}
+        />
+        <TextField label="Run date" type="date" value={date} onChange={setDate} />
+      </div>
+      <TextField
+        label="Tables"
+        placeholder="All"
+        hint="Names or layers, separated by spaces. +name adds what it reads, and name+ what reads it."
+        value={select}
+        onChange={setSelect}
+      />
+      <Checkbox
+        label="Full refresh: rebuild the models from their inputs"
+        checked={fullRefresh}
+        onChange={setFullRefresh}
+      />
+      {params.length > 0 && (
+        <Section title="Params">
+          <div className={styles.fields}>
+            {params.map((param) => (
+              <ParamField
+                key={param.name}
+                param={param}
+                value={values[param.name]}
+                onChange={(value) => setValues({ ...values, [param.name]: value })}
+              />
+            ))}
+          </div>
+        </Section>
+      )}
+    </Dialog>
+  );
+}
