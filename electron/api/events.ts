@@ -9,6 +9,8 @@ export type ApiEvent =
   | { type: 'tables-changed'; tables: TableName[] }
   /** These workspace files were written, created or removed, by the workbench or anything else. */
   | { type: 'files-changed'; files: string[] }
+  /** An export of this open result has got this far, from 0 to 1. */
+  | { type: 'export-progress'; result: string; fraction: number }
   /** The user chose this command from the desktop app's menu. */
   | { type: 'command'; command: string };
 

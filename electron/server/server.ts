@@ -5,7 +5,9 @@ import type { AddressInfo } from 'node:net';
 import type { App } from '../api/app.ts';
 import type { Reply } from '../api/contract.ts';
 import { Dispatcher, failed } from '../api/dispatcher.ts';
+import { DOWNLOAD_PREFIX } from '../api/downloads.ts';
 import { systemCode, TarnError } from '../engine/errors.ts';
+import { sendDownload } from './download.ts';
 import { EventFeed } from './event-feed.ts';
 import { readJsonBody, Refusal, requireMethod, requireOwnSite, requireToken } from './guards.ts';
 import { SECURITY_HEADERS, type RendererFiles } from './renderer-files.ts';
@@ -29,6 +31,10 @@ export async function startServer(app: App, files: RendererFiles, port: number):
   async function route(request: IncomingMessage, response: ServerResponse): Promise<void> {
     requireOwnSite(request);
     const [path = '', query] = (request.url ?? '').split('?');
+    if (path.startsWith(DOWNLOAD_PREFIX)) {
+      requireMethod(request, 'GET');
+      return sendDownload(app, path.slice(DOWNLOAD_PREFIX.length), response);
+    }
     if (!path.startsWith(API_PREFIX)) return sendFile(files, path, request, response);
 
     requireToken(request, token);

@@ -1,5 +1,6 @@
 import {
   DuckDBArrayValue,
+  DuckDBBlobValue,
   DuckDBListValue,
   DuckDBMapValue,
   DuckDBStructValue,
@@ -27,6 +28,8 @@ export function toJson(value: DuckDBValue, type: DuckDBType): Json {
   }
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (type.typeId === DuckDBTypeId.DECIMAL) return decimalToJson(String(value));
+  if (value instanceof DuckDBBlobValue) return blobText(value.bytes);
+  if ('isFinite' in value && !value.isFinite) return isNegative(value) ? '-infinity' : 'infinity';
   if (type.typeId === DuckDBTypeId.TIMESTAMP_TZ && 'micros' in value) return utcText(value.micros);
   if (TIMESTAMP_TYPES.has(type.typeId)) return isoText(String(value));
   return nestedToJson(value, type) ?? String(value);
@@ -36,6 +39,7 @@ export function toJson(value: DuckDBValue, type: DuckDBType): Json {
 export function toText(value: DuckDBValue, type: DuckDBType): string | null {
   if (value === null) return null;
   if (type.typeId === DuckDBTypeId.DECIMAL) return String(value);
+  if (Object.is(value, -0)) return '-0';
   const json = toJson(value, type);
   return typeof json === 'object' ? JSON.stringify(json) : String(json);
 }
@@ -86,6 +90,20 @@ function isoText(timestamp: string): string {
 
 /** The driver would print it in the machine's time zone. */
 function utcText(micros: bigint): string {
-  const text = String(new DuckDBTimestampValue(micros));
-  return text.endsWith('infinity') ? text : `${isoText(text)}Z`;
+  return `${isoText(String(new DuckDBTimestampValue(micros)))}Z`;
+}
+
+/** Dates and timestamps each hold one count, under the name of its unit. The driver prints most infinities as far-off dates. */
+function isNegative(moment: object): boolean {
+  return Object.values(moment).some((count) => Number(count) < 0);
+}
+
+/** As DuckDB reads it back. The driver leaves a backslash as it is, so that two values could look the same. */
+function blobText(bytes: Uint8Array): string {
+  return Buffer.from(bytes)
+    .toString('latin1')
+    .replace(
+      /[^ -~]|["'\\]/g,
+      (byte) => `\\x${byte.charCodeAt(0).toString(16).toUpperCase().padStart(2, '0')}`,
+    );
 }
