@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { TarnError } from '../../engine/errors.ts';
 import {
   deleteWorkspaceFile,
   readWorkspaceFile,
@@ -6,9 +7,11 @@ import {
   writeWorkspaceFile,
 } from '../../engine/workspace/edit-files.ts';
 import { listWorkspaceFiles } from '../../engine/workspace/edit-paths.ts';
+import { draftSchema, keptDrafts } from '../kept-drafts.ts';
 import { procedure } from '../procedure.ts';
 
 export type { FileVersion } from '../../engine/workspace/edit-files.ts';
+export type { Draft } from '../kept-drafts.ts';
 
 const path = z.string().max(1000);
 
@@ -39,4 +42,17 @@ export const fileProcedures = {
     await deleteWorkspaceFile(app.lakehouse().root, file);
     app.emit({ type: 'files-changed', files: [file] });
   }),
+
+  'files/drafts': procedure(z.strictObject({}), async (_, { app }) => ({
+    root: app.lakehouse().root,
+    drafts: await app.service(keptDrafts).all(),
+  })),
+
+  'files/keep-draft': procedure(
+    z.strictObject({ root: z.string(), file: path, draft: draftSchema.nullable() }),
+    ({ root, file, draft }, { app }) => {
+      if (root !== app.root) throw new TarnError('conflict', 'Its workspace is no longer open.', { file });
+      return app.service(keptDrafts).keep(file, draft);
+    },
+  ),
 };

@@ -1,7 +1,36 @@
 import { z } from 'zod';
+import { collectProblems, TarnError, type Problem } from '../../engine/errors.ts';
+import { outlineWorkspace } from '../../engine/plan/outline.ts';
 import { planWorkspace } from '../../engine/plan/plan.ts';
+import { changeSchema } from '../../engine/plan/refactor/change.ts';
+import { prepareChange } from '../../engine/run/change-workspace.ts';
+import { checkDraft, planDraft, queryOf } from '../../engine/run/draft.ts';
+import { forecastRun } from '../../engine/run/forecast.ts';
+import { dashboardSchema } from '../../engine/workspace/dashboard-schema.ts';
+import { readWorkspaceFile } from '../../engine/workspace/edit-files.ts';
+import { yamlValue } from '../../engine/workspace/edit-yaml.ts';
+import { pipelineFileSchema } from '../../engine/workspace/pipeline-file.ts';
+import { propertiesFileSchema } from '../../engine/workspace/properties.ts';
 import { loadWorkspace } from '../../engine/workspace/workspace.ts';
+import { parseYaml } from '../../engine/workspace/yaml-file.ts';
 import { procedure } from '../procedure.ts';
+
+export type { OutlineNode } from '../../engine/plan/outline.ts';
+export type { YamlEdit } from '../../engine/workspace/edit-yaml.ts';
+export type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+/** One file, seen with unsaved text laid over the workspace. */
+const drafted = z.strictObject({ file: z.string(), drafts: z.record(z.string(), z.string()).default({}) });
+
+const YAML_SCHEMAS = [
+  [/^pipelines\/[^/]+\/pipeline\.ya?ml$/, pipelineFileSchema],
+  [/^pipelines\/[^/]+\/models\/.*\.ya?ml$/i, propertiesFileSchema],
+  [/^pipelines\/[^/]+\/dashboards\/[^/]+\.ya?ml$/i, dashboardSchema],
+] as const;
+
+function schemaOf(file: string): z.ZodType | undefined {
+  return YAML_SCHEMAS.find(([pattern]) => pattern.test(file))?.[1];
+}
 
 export const pipelineProcedures = {
   'pipelines/list': procedure(z.strictObject({}), async (_, { app }) => {
@@ -20,5 +49,55 @@ export const pipelineProcedures = {
       })),
       problems: [...new Set([...workspace.problems, ...plan.problems])],
     };
+  }),
+
+  'pipelines/outline': procedure(z.strictObject({}), async (_, { app }) =>
+    outlineWorkspace(await loadWorkspace(app.lakehouse().root)),
+  ),
+
+  'pipelines/forecast': procedure(z.strictObject({ pipeline: z.string() }), (request, { app }) =>
+    forecastRun(app.lakehouse(), request),
+  ),
+
+  'pipelines/check': procedure(drafted, async ({ file, drafts }, { app, signal }): Promise<Problem[]> => {
+    const schema = schemaOf(file);
+    const problems: Problem[] = [];
+    if (schema) {
+      const text = drafts[file] ?? (await readWorkspaceFile(app.lakehouse().root, file)).text;
+      collectProblems(problems, () => parseYaml(file, text, schema));
+    }
+    return problems.length > 0 ? problems : checkDraft(app.lakehouse(), drafts, file, signal);
+  }),
+
+  'pipelines/compile': procedure(drafted, async ({ file, drafts }, { app }) => {
+    const plan = await planDraft(app.lakehouse().root, drafts);
+    const query = queryOf(plan, file);
+    const step = plan.steps.find((candidate) => candidate.file === file);
+    if (query)
+      return { sql: query.sql, incremental: step?.kind === 'model' ? step.increment?.query.sql : undefined };
+    const problem = plan.problems.find((each) => each.file === file) ?? plan.problems[0];
+    throw new TarnError('invalid', problem?.message ?? 'Only a model or a test compiles to SQL.', problem);
+  }),
+
+  'pipelines/yaml-schema': procedure(z.strictObject({ file: z.string() }), ({ file }): JsonSchema => {
+    const schema = schemaOf(file);
+    return schema ? z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) : {};
+  }),
+
+  'pipelines/parse-yaml': procedure(z.strictObject({ text: z.string() }), ({ text }) => ({
+    content: yamlValue(text),
+  })),
+
+  'pipelines/describe-change': procedure(changeSchema, async (change, { app }) => {
+    return (await prepareChange(app.lakehouse(), change)).summary;
+  }),
+
+  'pipelines/change': procedure(changeSchema, async (change, { app }) => {
+    const { summary, apply } = await prepareChange(app.lakehouse(), change);
+    // A run holds a lock under its pipeline's name, and goes on writing the tables that it planned.
+    if (/^(rename|delete)-pipeline$/.test(change.kind)) app.runs().requireIdle('rename or delete a pipeline');
+    await apply();
+    app.emit({ type: 'files-changed', files: [...summary.written, ...summary.moved, ...summary.removed] });
+    return summary;
   }),
 };

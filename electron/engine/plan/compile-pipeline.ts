@@ -105,7 +105,11 @@ function propertiesByTable(
 }
 
 /** Where two schemas have a model of one name, a YAML file describes the one in its own folder. */
-function describedTable({ name, place }: ModelProperties, pipeline: Pipeline, catalog: Catalog): TableName {
+export function describedTable(
+  { name, place }: ModelProperties,
+  pipeline: Pipeline,
+  catalog: Catalog,
+): TableName {
   const [folder = ''] = place.file?.slice(`${pipeline.directory}/models/`.length).split('/') ?? [];
   const neighbour = catalog.tables.get(`${folder}.${name}`.toLowerCase() as TableName);
   if (neighbour?.pipeline === pipeline) return neighbour.name;

@@ -67,7 +67,7 @@ export async function preparePreview(
   };
 }
 
-function queryOf({ steps, ephemerals }: Plan, file: string): Query | undefined {
+export function queryOf({ steps, ephemerals }: Plan, file: string): Query | undefined {
   const queries = steps.flatMap((step) => [...(step.kind === 'model' ? [step.query] : []), ...step.tests]);
   return [...queries, ...ephemerals.map(({ query }) => query)].find(
     ({ template }) => template?.file === file,

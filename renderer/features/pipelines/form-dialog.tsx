@@ -1,0 +1,39 @@
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { failureOf } from '../../api/client.ts';
+import { Button } from '../../components/button.tsx';
+import { Dialog } from '../../components/dialog.tsx';
+import { ProblemView } from '../../components/problem-view.tsx';
+
+export interface FormDialogProps {
+  title: string;
+  description?: ReactNode;
+  /** Names the act, such as "Create model". */
+  action: string;
+  danger?: boolean;
+  /** The dialog closes once this resolves, and shows the failure if it rejects. */
+  onSubmit: () => Promise<unknown>;
+  onClose: () => void;
+  children?: ReactNode;
+}
+
+export function FormDialog({ action, danger, onSubmit, children, ...dialog }: FormDialogProps) {
+  const submit = useMutation({ mutationFn: onSubmit, onSuccess: dialog.onClose });
+  return (
+    <Dialog
+      {...dialog}
+      onSubmit={() => !submit.isPending && submit.mutate()}
+      actions={
+        <>
+          <Button onClick={dialog.onClose}>Cancel</Button>
+          <Button type="submit" variant={danger ? 'danger' : 'primary'} busy={submit.isPending}>
+            {action}
+          </Button>
+        </>
+      }
+    >
+      {submit.error && <ProblemView problem={failureOf(submit.error)} announce />}
+      {children}
+    </Dialog>
+  );
+}
