@@ -1,14 +1,40 @@
 import { z } from 'zod';
+import type { Database } from '../../engine/compute/database.ts';
 import { TarnError } from '../../engine/errors.ts';
 import { resolveFilters } from '../../engine/query/dashboard-filters.ts';
+import { inlineParameters } from '../../engine/query/dashboard-parameters.ts';
+import { columnsOf, withQuery } from '../../engine/query/dashboard-query.ts';
+import { openConfined } from '../../engine/query/dashboard-session.ts';
 import { queryTile } from '../../engine/query/tile.ts';
 import { listRuns } from '../../engine/run/run-log.ts';
 import { listDashboards, loadDashboard } from '../../engine/workspace/dashboards.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
 import { procedure } from '../procedure.ts';
+import { openResult } from './results.ts';
 
 const value = z.union([z.string(), z.array(z.string()), z.null()]);
 
-// A caller names a tile and never sends SQL: only what is in a dashboard's file can run.
+export const parameterSet = z.record(z.string(), z.strictObject({ type: z.string(), value }));
+
+const tileInput = z.strictObject({ id: z.string(), index: z.int().min(0), parameters: parameterSet });
+
+/** An open result outlasts the call that made it, so the results of tiles have an instance that does too. */
+function tileResults({ root }: Lakehouse) {
+  let opened: Promise<Database> | undefined;
+  return {
+    database: () =>
+      (opened ??= openConfined(root).catch((error: unknown) => {
+        opened = undefined;
+        throw error;
+      })),
+    close: () =>
+      opened?.then(
+        (database) => database.close(),
+        () => {},
+      ),
+  };
+}
+
 export const dashboardProcedures = {
   'dashboards/list': procedure(z.strictObject({}), (_, { app }) => listDashboards(app.lakehouse().root)),
 
@@ -22,21 +48,38 @@ export const dashboardProcedures = {
     },
   ),
 
-  'dashboards/tile': procedure(
-    z.strictObject({
-      id: z.string(),
-      index: z.int().min(0),
-      parameters: z.record(z.string(), z.strictObject({ type: z.string(), value })),
-    }),
-    async ({ id, index, parameters }, { app, signal }) => {
-      const lakehouse = app.lakehouse();
-      const { tiles, file } = await loadDashboard(lakehouse.root, id);
-      const tile = tiles[index];
-      if (!tile) throw new TarnError('not-found', 'This tile is no longer in the file.', { file });
-      return queryTile(lakehouse, tile, parameters, signal);
-    },
+  'dashboards/tile': procedure(tileInput, async ({ id, index, parameters }, { app, signal }) => {
+    const lakehouse = app.lakehouse();
+    return queryTile(lakehouse, await loadTile(lakehouse.root, id, index), parameters, signal);
+  }),
+
+  /** A tile's SQL with the filters' values written in. */
+  'dashboards/tile-sql': procedure(tileInput, async ({ id, index, parameters }, { app }) =>
+    inlineParameters((await loadTile(app.lakehouse().root, id, index)).sql, parameters),
   ),
+
+  /** The whole of a tile's result, neither combined nor reduced. */
+  'dashboards/tile-rows': procedure(tileInput, async ({ id, index, parameters }, call) => {
+    const { root, lake } = call.app.lakehouse();
+    const { sql, sqlPlace } = await loadTile(root, id, index);
+    return openResult(call, {
+      database: await call.app.service(tileResults).database(),
+      evaluate: 'once',
+      prepare: (session) =>
+        withQuery({ session, lake, parameters }, sql, sqlPlace, async (query) => {
+          await columnsOf(query);
+          return query.standalone;
+        }),
+    });
+  }),
 };
+
+async function loadTile(root: string, id: string, index: number) {
+  const { tiles, file } = await loadDashboard(root, id);
+  const tile = tiles[index];
+  if (!tile) throw new TarnError('not-found', 'This tile is no longer in the file.', { file });
+  return tile;
+}
 
 /** The date given to the pipeline's latest successful run, if it was given one. */
 async function latestRunDate(root: string, pipeline: string): Promise<string | undefined> {

@@ -1,4 +1,5 @@
 import { listValue, type DuckDBValue } from '@duckdb/node-api';
+import { literal, literalList } from '../compute/sql.ts';
 import { isName, isSymbol, tokenize } from '../compute/tokens.ts';
 import { TarnError } from '../errors.ts';
 import { suggest } from '../suggest.ts';
@@ -25,6 +26,25 @@ export function bindableType(type: string): string {
  */
 export function bindParameters(select: string, parameters: ParameterSet) {
   const values: Record<string, DuckDBValue> = {};
+  const sql = castParameters(select, parameters, (name, value, written) => {
+    values[name] = Array.isArray(value) ? listValue(value) : value;
+    return written;
+  });
+  return { sql, values: Object.keys(values).length > 0 ? values : undefined };
+}
+
+/** `select` with the values written in as literals, so that it runs where there are no filters. */
+export function inlineParameters(select: string, parameters: ParameterSet): string {
+  return castParameters(select, parameters, (_, value) =>
+    Array.isArray(value) ? literalList(value) : literal(value),
+  );
+}
+
+function castParameters(
+  select: string,
+  parameters: ParameterSet,
+  operand: (name: string, value: Parameter['value'], written: string) => string,
+): string {
   const tokens = tokenize(select);
   let sql = '';
   let copied = 0;
@@ -33,11 +53,11 @@ export function bindParameters(select: string, parameters: ParameterSet) {
     if (!isSymbol(sign, '$') || !isName(name)) continue;
     const { type, value } = findParameter(parameters, name.text);
     const cast = `${bindableType(type.replace(/\[]$/, ''))}${type.endsWith('[]') ? '[]' : ''}`;
-    sql += `${select.slice(copied, sign.start)} CAST(${select.slice(sign.start, name.end)} AS ${cast})`;
+    const before = select.slice(copied, sign.start).replace(/[^\s(]$/, '$& ');
+    sql += `${before}CAST(${operand(name.text, value, select.slice(sign.start, name.end))} AS ${cast})`;
     copied = name.end;
-    values[name.text] = Array.isArray(value) ? listValue(value) : value;
   }
-  return { sql: sql + select.slice(copied), values: copied > 0 ? values : undefined };
+  return sql + select.slice(copied);
 }
 
 function findParameter(parameters: ParameterSet, name: string): Parameter {

@@ -1,6 +1,6 @@
 import { DuckDBTypeId, type DuckDBType } from '@duckdb/node-api';
 import { locateQueryError } from '../compute/query-error.ts';
-import type { Session } from '../compute/session.ts';
+import type { Bindings, Session } from '../compute/session.ts';
 import { subquery } from '../compute/sql.ts';
 import { requireSelect } from '../compute/statement.ts';
 import { isName, isSymbol, tokenize } from '../compute/tokens.ts';
@@ -11,7 +11,7 @@ import type { TableName } from '../table-name.ts';
 import type { SqlPlace } from '../workspace/dashboards.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
 import { bindQuery } from './bind-tables.ts';
-import { bindParameters, type ParameterSet } from './dashboard-parameters.ts';
+import { bindParameters, inlineParameters, type ParameterSet } from './dashboard-parameters.ts';
 import { toText } from './values.ts';
 
 export type ColumnKind = 'number' | 'date' | 'timestamp' | 'boolean' | 'text';
@@ -24,12 +24,17 @@ export interface Rows {
   rows: Cell[][];
 }
 
-export interface Query {
-  /** The checked SELECT, in parentheses. */
+export interface Readable {
+  /** A SELECT, in parentheses. */
   source: string;
-  tables: TableName[];
   /** Runs SQL that embeds `source`, with its parameters bound. */
-  read(sql: string): Promise<Rows>;
+  read: (sql: string) => Promise<Rows>;
+}
+
+export interface Query extends Readable {
+  tables: TableName[];
+  /** The checked SELECT with its parameters written in, for a reader that cannot bind them. */
+  standalone: string;
 }
 
 export interface NotBuilt {
@@ -41,6 +46,32 @@ export interface NotBuilt {
 // These can be called from a SELECT, yet write files, change the instance or run SQL that was never checked.
 const ACTING_FUNCTION =
   /^((en|dis)able_\w+|(force_)?checkpoint|truncate_duckdb_logs|write_log|query|json_execute_serialized_sql)$/i;
+
+const OUTSIDE_LAKE = {
+  message: 'This query reads a file, and a dashboard can read only lake tables.',
+  hint: "Load the file through a pipeline's source, then query its table.",
+};
+
+export function readable(session: Session, select: string, values?: Bindings): Readable {
+  return {
+    source: subquery(select),
+    async read(sql) {
+      const reader = await session.use((connection) => connection.runAndReadAll(sql, values));
+      const types = reader.columnTypes();
+      return {
+        columns: reader.columnNames().map((name, index) => {
+          const type = reader.columnType(index);
+          return { name, type: type.toString(), kind: kindOf(type) };
+        }),
+        rows: reader.getRows().map((row) => types.map((type, i) => toText(row[i] ?? null, type))),
+      };
+    },
+  };
+}
+
+export async function columnsOf(query: Readable): Promise<Rows['columns']> {
+  return (await query.read(`FROM ${query.source} LIMIT 0`)).columns;
+}
 
 /** Checks a dashboard's SQL and hands it to `work`. A query error is placed at its line of the file. */
 export async function withQuery<T>(
@@ -54,25 +85,18 @@ export async function withQuery<T>(
     refuseActingFunctions(sql);
     const { sql: resolved, tables } = await bindQuery(session, lake, sql, parameters);
     executed = resolved;
-    const bound = bindParameters(await requireSelect(session, resolved), parameters);
+    const select = await requireSelect(session, resolved);
+    const bound = bindParameters(select, parameters);
     executed = bound.sql;
-    const read = async (wrapped: string): Promise<Rows> => {
-      const reader = await session.use((connection) => connection.runAndReadAll(wrapped, bound.values));
-      const columns = reader.columnNames().map((name, index) => {
-        const type = reader.columnType(index);
-        return { name, type: type.toString(), kind: kindOf(type) };
-      });
-      const types = reader.columnTypes();
-      return {
-        columns,
-        rows: reader.getRows().map((row) => types.map((type, i) => toText(row[i] ?? null, type))),
-      };
-    };
-    return await work({ source: subquery(bound.sql), tables, read });
+    const standalone = inlineParameters(select, parameters);
+    return await work({ ...readable(session, bound.sql, bound.values), tables, standalone });
   } catch (error) {
     const located = locateQueryError(error, executed);
     if (!(located instanceof TarnError) || located.code !== 'query') throw located;
-    const { message, hint, line = 1 } = located.problem;
+    const { line = 1 } = located.problem;
+    const { message, hint } = located.message.includes('disabled by configuration')
+      ? OUTSIDE_LAKE
+      : located.problem;
     throw new TarnError('query', message, {
       hint,
       file: place.file,

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { Database } from '../compute/database.ts';
 import type { Session } from '../compute/session.ts';
+import { TarnError } from '../errors.ts';
+import { TIME_LIMIT_SECONDS } from '../workspace/dashboard-schema.ts';
 import { spillDirectory, type Lakehouse } from '../workspace/lakehouse.ts';
 import { loadSettings } from '../workspace/settings.ts';
 
@@ -19,15 +21,19 @@ export async function withDashboardSession<T>(
   { root }: Lakehouse,
   work: (session: Session) => Promise<T>,
   signal?: AbortSignal,
+  seconds = TIME_LIMIT_SECONDS,
 ): Promise<T> {
+  const limit = new AbortController();
+  const timer = setTimeout(() => limit.abort(tookTooLong(seconds)), seconds * 1000);
   const shared = inUse.get(root) ?? { database: openConfined(root), users: 0 };
   inUse.set(root, shared);
   shared.users++;
   let database: Database | undefined;
   try {
     database = await shared.database;
-    return await database.withSession(work, signal);
+    return await database.withSession(work, AbortSignal.any([limit.signal, ...(signal ? [signal] : [])]));
   } finally {
+    clearTimeout(timer);
     if (--shared.users === 0) {
       inUse.delete(root);
       database?.close();
@@ -35,7 +41,13 @@ export async function withDashboardSession<T>(
   }
 }
 
-async function openConfined(root: string): Promise<Database> {
+function tookTooLong(seconds: number): TarnError {
+  return new TarnError('query', `The query was stopped at its time limit of ${seconds} s.`, {
+    hint: 'Move the heavy work into a model. A tile can also ask for more seconds with "timeout".',
+  });
+}
+
+export async function openConfined(root: string): Promise<Database> {
   const { limits } = await loadSettings(root);
   return Database.open({
     memoryLimit: limits.memory,

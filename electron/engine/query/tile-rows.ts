@@ -1,11 +1,11 @@
 import { identifier } from '../compute/sql.ts';
 import { TarnError } from '../errors.ts';
 import type { ChartSpec } from '../workspace/dashboard-chart.ts';
-import type { Query, Rows } from './dashboard-query.ts';
+import type { Readable, Rows } from './dashboard-query.ts';
 
 export interface ChartResult extends Rows {
-  /** Present when `rows` is not the whole result. `peaks` keeps a series' shape; `sample` is spread evenly. */
-  reduced?: { method: 'peaks' | 'sample' | 'first'; totalRows: number };
+  /** Present when `rows` is not the whole result. `peaks` keeps a series' shape; `sample` is spread evenly; `merged` joins neighbouring candles. */
+  reduced?: { method: 'peaks' | 'sample' | 'merged' | 'first'; totalRows: number };
 }
 
 export const ROW_LIMITS: Record<ChartSpec['type'], number> = {
@@ -15,6 +15,7 @@ export const ROW_LIMITS: Record<ChartSpec['type'], number> = {
   heatmap: 5000,
   table: 1000,
   bar: 500,
+  candlestick: 300,
   rose: 500,
   pie: 100,
   kpi: 1,
@@ -27,7 +28,7 @@ const MAX_SERIES = 24;
 const POINTS_PER_BUCKET = 5;
 
 /** The rows to draw: all of them when they are few, else a reduction that DuckDB makes. */
-export async function readChartRows(query: Query, chart: ChartSpec): Promise<ChartResult> {
+export async function readChartRows(query: Readable, chart: ChartSpec): Promise<ChartResult> {
   const limit = ROW_LIMITS[chart.type];
   const head = await query.read(`FROM ${query.source} LIMIT ${limit + 1}`);
   if (head.rows.length <= limit) return head;
@@ -58,6 +59,18 @@ export async function readChartRows(query: Query, chart: ChartSpec): Promise<Cha
       return { ...peaks, reduced: { method: peaks.rows.length < most ? 'peaks' : 'first', totalRows } };
     }
   }
+  if (chart.type === 'candlestick') {
+    const times = await query.read(
+      `SELECT count(DISTINCT ${identifier(chart.x.column)}) FROM ${query.source}`,
+    );
+    if (Number(times.rows[0]?.[0]) < totalRows) {
+      throw new TarnError('query', 'Each candle needs a time of its own.', {
+        hint: 'Filter the SQL to one instrument, or group it by period.',
+      });
+    }
+    const merged = await query.read(mergedCandlesSql(query.source, chart, Math.ceil(totalRows / limit)));
+    return { ...merged, reduced: { method: 'merged', totalRows } };
+  }
   if (chart.type === 'scatter') {
     const sample = await query.read(
       `FROM ${query.source} USING SAMPLE reservoir(${limit} ROWS) REPEATABLE (1)`,
@@ -65,6 +78,32 @@ export async function readChartRows(query: Query, chart: ChartSpec): Promise<Cha
     return { ...sample, reduced: { method: 'sample', totalRows } };
   }
   return { ...head, rows: head.rows.slice(0, limit), reduced: { method: 'first', totalRows } };
+}
+
+/** Joins each run of `size` candles into one. Columns that cannot be joined, such as a tooltip's, are left out. */
+function mergedCandlesSql(
+  source: string,
+  chart: Extract<ChartSpec, { type: 'candlestick' }>,
+  size: number,
+): string {
+  const x = `tile.${identifier(chart.x.column)}`;
+  const rules = new Map<string, (column: string) => string>();
+  for (const place of chart.references.flatMap(({ at, from, to }) => [at, from, to])) {
+    if (typeof place === 'object') rules.set(place.column, (column) => `arg_min(${column}, ${x})`);
+  }
+  for (const last of [...chart.lines, chart.close])
+    rules.set(last.column, (column) => `arg_max(${column}, ${x})`);
+  if (chart.volume) rules.set(chart.volume.column, (column) => `sum(${column})`);
+  rules.set(chart.open.column, (column) => `arg_min(${column}, ${x})`);
+  rules.set(chart.high.column, (column) => `max(${column})`);
+  for (const least of [chart.low, chart.x]) rules.set(least.column, (column) => `min(${column})`);
+  const columns = [...rules].map(
+    ([name, rule]) => `${rule(`tile.${identifier(name)}`)} AS ${identifier(name)}`,
+  );
+  return `
+    SELECT ${columns.join(', ')}
+    FROM (SELECT *, (row_number() OVER (ORDER BY ${x}) - 1) // ${size} AS tarn_candle FROM ${source} AS tile) AS tile
+    GROUP BY tarn_candle ORDER BY tarn_candle`;
 }
 
 /**

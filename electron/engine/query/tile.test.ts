@@ -39,8 +39,9 @@ async function open({
   choices = {},
   runDate,
   signal,
+  timeout,
 }) {
-  const text = stringify({ tiles: [{ title: 'T', sql, chart }], filters }, { lineWidth: 0 });
+  const text = stringify({ tiles: [{ title: 'T', sql, chart, timeout }], filters }, { lineWidth: 0 });
   writeFiles(root, { 'pipelines/shop/dashboards/d.yml': text });
   const dashboard = await loadDashboard(root, 'shop/d.yml');
   const resolved = await resolveFilters(lakehouse, dashboard, { choices, runDate });
@@ -162,6 +163,11 @@ describe('results', () => {
     });
   });
 
+  test('a query stops at its time limit', async () => {
+    const sql = 'select sum(hash(i)) from range(1e13::bigint) t(i)';
+    await expect(open({ sql, timeout: 0.3 })).rejects.toThrow('time limit of 0.3 s');
+  });
+
   test('a query can be cancelled', async () => {
     const slow = open({
       sql: 'select sum(hash(i)) from range(1e13::bigint) t(i)',
@@ -175,8 +181,9 @@ test("a dashboard's SQL reads only the lake, and writes nothing", async () => {
   const before = readdirSync(root, { recursive: true }).filter((path) => path.startsWith('lake'));
   const inLake = literal(join(root, 'lake', 'out.csv'));
   for (const [sql, message] of [
-    [`from read_csv(${literal(join(root, 'private.csv'))})`, /Permission/],
-    [`from read_csv(${literal(`${root}/lake/../private.csv`)})`, /Permission/],
+    [`from read_csv(${literal(join(root, 'private.csv'))})`, /only lake tables/],
+    [`from read_csv(${literal(`${root}/lake/../private.csv`)})`, /only lake tables/],
+    [`from 'private.csv'`, /only lake tables/],
     [`copy (select 1) to ${inLake}`, /single SELECT/],
     [`select 1; copy (select 1) to ${inLake}`, /single SELECT/],
     [`from enable_logging(storage = 'file', storage_path = ${inLake})`, /cannot call/],

@@ -2,12 +2,20 @@ import type { Session } from '../compute/session.ts';
 import { TarnError } from '../errors.ts';
 import { suggest } from '../suggest.ts';
 import type { TableName } from '../table-name.ts';
-import { chartColumns } from '../workspace/dashboard-chart.ts';
+import { chartColumns } from '../workspace/dashboard-columns.ts';
 import type { PlacedTile } from '../workspace/dashboards.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { ParameterSet } from './dashboard-parameters.ts';
-import { notBuilt, withQuery, type NotBuilt, type Rows } from './dashboard-query.ts';
+import {
+  columnsOf,
+  notBuilt,
+  withQuery,
+  type NotBuilt,
+  type Readable,
+  type Rows,
+} from './dashboard-query.ts';
 import { withDashboardSession } from './dashboard-session.ts';
+import { countedColumns, groupedSource } from './tile-groups.ts';
 import { readChartRows, type ChartResult } from './tile-rows.ts';
 
 export interface TileData {
@@ -25,19 +33,28 @@ export async function queryTile(
 ): Promise<TileData | NotBuilt> {
   const read = (session: Session) =>
     withQuery({ session, lake: lakehouse.lake, parameters }, tile.sql, tile.sqlPlace, async (query) => {
-      checkColumns(tile, await query.read(`FROM ${query.source} LIMIT 0`));
-      const result = await readChartRows(query, tile.chart);
+      const result = await readTile(query, tile, await columnsOf(query));
       return { status: 'ready' as const, result, tables: query.tables };
     });
-  return withDashboardSession(lakehouse, read, signal).catch((error: unknown) =>
+  return withDashboardSession(lakehouse, read, signal, tile.timeout).catch((error: unknown) =>
     notBuilt(lakehouse.root, error),
   );
 }
 
-function checkColumns({ chart, summary, chartPlace }: PlacedTile, { columns }: Rows): void {
+type Drawing = Pick<PlacedTile, 'chart' | 'summary' | 'chartPlace'>;
+
+/** The rows that a chart draws from a query with these columns. */
+export function readTile(query: Readable, tile: Drawing, columns: Rows['columns']): Promise<ChartResult> {
+  checkColumns(tile, columns);
+  const source = groupedSource(query.source, tile.chart, columns, tile.summary);
+  return readChartRows({ ...query, source }, tile.chart);
+}
+
+export function checkColumns({ chart, summary, chartPlace }: Drawing, columns: Rows['columns']): void {
   const { all, numeric } = chartColumns(chart);
   const names = columns.map(({ name }) => name);
   for (const name of summary ? [...all, summary] : all) {
+    if (countedColumns(chart).includes(name)) continue;
     const column = columns.find((candidate) => candidate.name === name);
     if (!column) {
       const hint = suggest(name, names);

@@ -27,7 +27,11 @@ function fieldOf<Shape extends typeof fieldKeys>(shape: Shape) {
 }
 
 const field = fieldOf(fieldKeys);
-const measure = fieldOf({ ...fieldKeys, color: color.optional() });
+const measure = fieldOf({
+  ...fieldKeys,
+  color: color.optional(),
+  axis: z.enum(['left', 'right']).optional().describe("Which of a line chart's two value axes to use."),
+});
 
 const measures = z
   .union([measure.transform((one) => [one]), z.array(measure).min(1).max(8)], {
@@ -58,19 +62,30 @@ const colored = {
 
 const tooltip = z.array(field).default([]).describe('More columns to show in the tooltip.');
 
+const valueAxis = z
+  .strictObject({
+    label: label.describe("Default: y's label, when there is one y."),
+    unit,
+    min: z.number().optional().describe('The axis reaches down to at least this.'),
+    max: z.number().optional().describe('The axis reaches up to at least this.'),
+    scale: z.enum(['linear', 'log']).optional().describe('On a log scale, equal ratios are equal distances.'),
+  })
+  .default({});
+
+const AGGREGATES = { sum: 'Sum', avg: 'Mean', min: 'Minimum', max: 'Maximum' };
+
+const aggregate = z
+  .enum(['sum', 'avg', 'min', 'max', 'count'])
+  .optional()
+  .describe(
+    'Combines the rows that would be drawn in one place. With count, y or value only names the count.',
+  );
+
 const cartesian = {
   x: field.describe('The column of categories, numbers or times that y is drawn against.'),
   y: measures,
   series: column.optional().describe('Draws one series for each value of this column.'),
-  y_axis: z
-    .strictObject({
-      label: label.describe("Default: y's label, when there is one y."),
-      unit,
-      min: z.number().optional().describe('The axis reaches down to at least this.'),
-      max: z.number().optional().describe('The axis reaches up to at least this.'),
-    })
-    .default({})
-    .describe('The value axis.'),
+  y_axis: valueAxis.describe('The value axis.'),
   references: z.array(reference).default([]).describe('Lines and bands to compare the data with.'),
   tooltip,
   ...colored,
@@ -100,10 +115,16 @@ export const chartSchema = z
   .discriminatedUnion(
     'type',
     [
-      kind('line', 'Values along a continuous or ordered x.', cartesian),
-      kind('area', 'A line that is filled down to zero.', { ...cartesian, stacked }),
+      kind('line', 'Values along a continuous or ordered x.', {
+        ...cartesian,
+        aggregate,
+        y2_axis: valueAxis.describe('The right axis, for each y with "axis: right".'),
+      }),
+      kind('area', 'A line that is filled down to zero.', { ...cartesian, aggregate, stacked }),
       kind('bar', 'A bar for each row, in the order of the rows.', {
         ...cartesian,
+        aggregate,
+        bin: z.number().positive().optional().describe('Makes a histogram: counts x in steps of this size.'),
         stacked,
         horizontal: z.boolean().default(false).describe('Lays the bars sideways. x is still the category.'),
         labels: z.boolean().default(false).describe('Writes each value beside its bar.'),
@@ -118,9 +139,22 @@ export const chartSchema = z
           .describe('Error bars.'),
       }),
       kind('scatter', 'A point for each row.', cartesian),
+      kind('candlestick', 'The open, high, low and close of each period.', {
+        x: field.describe('The time at which the period starts.'),
+        open: field.describe('The first price. Its unit and decimals also serve the other three.'),
+        high: field.describe('The highest price.'),
+        low: field.describe('The lowest price.'),
+        close: field.describe('The last price.'),
+        volume: field.optional().describe('Drawn as bars along the foot, on a second axis.'),
+        lines: z.array(field).max(4).default([]).describe('Lines over the candles, such as moving averages.'),
+        y_axis: cartesian.y_axis,
+        references: cartesian.references,
+        tooltip,
+      }),
       kind('pie', 'Parts of a whole.', {
         category: field.describe('The column that names the slices.'),
         value: field.describe('The column that sizes the slices.'),
+        aggregate,
         tooltip,
         ...colored,
       }),
@@ -135,6 +169,7 @@ export const chartSchema = z
         x: field.describe('The column that names the columns of the grid.'),
         y: field.describe('The column that names the rows of the grid.'),
         value: fieldOf({ ...fieldKeys, ...statusKeys }).describe('The number in each cell.'),
+        aggregate,
         midpoint: z.number().optional().describe('Shades values under and over this in two colours.'),
         labels: z.boolean().default(false).describe('Writes each value in its cell.'),
         tooltip,
@@ -153,56 +188,41 @@ export const chartSchema = z
           .describe('The columns to show. Default: all of them.'),
       }),
     ],
-    { error: 'Expected a chart whose type is line, area, bar, scatter, pie, rose, heatmap, kpi or table.' },
+    {
+      error:
+        'Expected a chart whose type is line, area, bar, scatter, candlestick, pie, rose, heatmap, kpi or table.',
+    },
   )
   .superRefine((chart, context) => {
     const refuse = (key: string, message: string) =>
       context.addIssue({ code: 'custom', path: [key], message });
-    if (!('series' in chart || chart.type === 'bar')) return;
+    if (!('series' in chart || 'y_axis' in chart) || chart.type === 'candlestick') return;
     const several = (chart.type === 'rose' ? chart.value : chart.y).length > 1;
     if (several && chart.series) refuse('series', 'Take series from several columns or from one, not both.');
+    if (chart.type === 'rose') return;
+    if (chart.y_axis.scale === 'log' && (chart.type === 'bar' || chart.type === 'area')) {
+      refuse('y_axis', 'Bars and areas start from zero, which a log scale lacks. Use a line.');
+    }
+    const onRight = chart.y.filter(({ axis }) => axis === 'right').length;
+    if (onRight > 0 && chart.type !== 'line') refuse('y', 'Only a line chart has a right axis.');
+    if (onRight === chart.y.length) refuse('y', 'Keep one column on the left axis.');
     if (chart.type !== 'bar') return;
     if (chart.color_by && (several || chart.series)) refuse('color_by', 'This needs a single series.');
     if (chart.error && (several || chart.stacked)) refuse('error', 'This needs one y, and unstacked bars.');
+    if (chart.bin && (chart.aggregate !== 'count' || several || chart.series)) {
+      refuse('bin', 'This needs "aggregate: count" and a single series.');
+    }
+  })
+  .overwrite((chart) => {
+    // A reader must be able to tell a total from a mean.
+    if (!('aggregate' in chart) || !chart.aggregate || chart.aggregate === 'count') return chart;
+    for (const each of 'value' in chart ? [chart.value] : chart.y) {
+      each.label ??= `${AGGREGATES[chart.aggregate]} of ${each.column}`;
+    }
+    return chart;
   });
 
 export type ChartSpec = z.output<typeof chartSchema>;
 
-/** Every result column that the chart reads, and those among them that must be numbers. */
-export function chartColumns(chart: ChartSpec): { all: string[]; numeric: string[] } {
-  const names = (fields: ({ column: string } | undefined)[]) => fields.map((each) => each?.column);
-  const numeric: (string | undefined)[] = [];
-  const other = 'tooltip' in chart ? names(chart.tooltip) : [];
-  switch (chart.type) {
-    case 'pie':
-    case 'rose':
-      numeric.push(...names([chart.value].flat()));
-      other.push(chart.category.column, chart.type === 'rose' ? chart.series : undefined);
-      break;
-    case 'heatmap':
-      numeric.push(chart.value.column);
-      other.push(chart.x.column, chart.y.column, chart.value.status);
-      break;
-    case 'kpi':
-      (chart.previous ? numeric : other).push(...names([chart.value, chart.previous]));
-      break;
-    case 'table':
-      for (const each of chart.columns ?? []) {
-        (each.thresholds ? numeric : other).push(each.column);
-        other.push(each.status);
-      }
-      break;
-    default:
-      numeric.push(...names(chart.y));
-      other.push(chart.x.column, chart.series);
-      for (const place of chart.references.flatMap(({ at, from, to }) => [at, from, to])) {
-        if (typeof place === 'object') other.push(place.column);
-      }
-      if (chart.type === 'bar') {
-        numeric.push(chart.error?.low, chart.error?.high);
-        other.push(chart.color_by);
-      }
-  }
-  const given = (list: (string | undefined)[]) => list.filter((name) => name !== undefined);
-  return { all: given([...numeric, ...other]), numeric: given(numeric) };
-}
+/** A chart as its file has it, before defaults are filled in. */
+export type WrittenChart = Record<string, unknown>;

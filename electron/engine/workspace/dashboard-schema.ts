@@ -4,6 +4,11 @@ import { chartSchema } from './dashboard-chart.ts';
 /** The one parameter that Tarn binds by itself. */
 export const RUN_DATE = 'run_date';
 
+/** How long a dashboard's query may run, unless its tile asks for more. */
+export const TIME_LIMIT_SECONDS = 30;
+
+export const timeoutSchema = z.number().positive().max(600).default(TIME_LIMIT_SECONDS);
+
 const sql = z.string().regex(/\S/, 'Expected a SELECT.');
 const scalar = z.union([z.string(), z.number(), z.boolean()]).transform(String);
 
@@ -44,6 +49,7 @@ const tileSchema = z.strictObject({
   summary: z.string().optional().describe('A column whose first value is shown under the title.'),
   width: z.int().min(2).max(12).default(6).describe('Columns of the 12-column grid.'),
   height: z.int().min(80).max(1200).optional().describe('The least height of the tile, in pixels.'),
+  timeout: timeoutSchema.describe('Seconds that the query may take.'),
   filters: filters.describe('Filters that only this tile uses, shown inside it.'),
   sql: sql.describe('One SELECT over lake tables. It may use $filter names and $run_date.'),
   chart: chartSchema.describe('How to draw the result.'),

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { z } from 'zod';
 import { TarnError, toFailure, type Place, type Problem } from '../errors.ts';
 import { dashboardSchema, type Filter, type Tile } from './dashboard-schema.ts';
 import { listEntries, readTextFile } from './text-file.ts';
@@ -10,13 +11,17 @@ export type SqlPlace = Place & { line: number };
 
 export type PlacedFilter = Filter & { optionsPlace: SqlPlace; defaultPlace: SqlPlace };
 
+/** A tile as its file has it, before defaults are filled in. */
+export type WrittenTile = Record<string, unknown>;
+
 export type PlacedTile = Omit<Tile, 'filters'> & {
   filters: PlacedFilter[];
   sqlPlace: SqlPlace;
   chartPlace: Place;
+  written: WrittenTile;
 };
 
-interface DashboardFile {
+export interface DashboardFile {
   /** `pipeline/file.yml`. */
   id: string;
   pipeline: string;
@@ -48,9 +53,13 @@ export async function listDashboards(root: string): Promise<(Dashboard | BrokenD
 }
 
 export async function loadDashboard(root: string, id: string): Promise<Dashboard> {
+  return readDashboard(root, await findDashboard(root, id));
+}
+
+export async function findDashboard(root: string, id: string): Promise<DashboardFile> {
   const found = (await dashboardFiles(root)).find((candidate) => candidate.id === id);
   if (!found) throw new TarnError('not-found', `There is no dashboard "${id}".`);
-  return readDashboard(root, found);
+  return found;
 }
 
 async function dashboardFiles(root: string): Promise<DashboardFile[]> {
@@ -67,10 +76,17 @@ async function dashboardFiles(root: string): Promise<DashboardFile[]> {
 }
 
 async function readDashboard(root: string, found: DashboardFile): Promise<Dashboard> {
-  const { file, text } = await readTextFile(root, found.file);
+  return parseDashboard(found, (await readTextFile(root, found.file)).text);
+}
+
+const writtenSchema = z.object({ tiles: z.array(z.record(z.string(), z.unknown())).default([]) });
+
+export function parseDashboard(found: DashboardFile, text: string): Dashboard {
+  const { file } = found;
   const yaml = new YamlFile(file, text);
-  const lines = text.split('\n');
+  const lines = text.split(/\r?\n/);
   const { title = found.title, description, filters, tiles } = yaml.parse(dashboardSchema);
+  const written = yaml.parse(writtenSchema).tiles;
 
   const sqlPlace = (path: KeyPath): SqlPlace => {
     const { line = 1 } = yaml.placeOf(path);
@@ -94,6 +110,7 @@ async function readDashboard(root: string, found: DashboardFile): Promise<Dashbo
       filters: placeFilters(tile.filters, ['tiles', index]),
       sqlPlace: sqlPlace(['tiles', index, 'sql']),
       chartPlace: yaml.placeOf(['tiles', index, 'chart']),
+      written: written[index] ?? {},
     })),
   };
 }

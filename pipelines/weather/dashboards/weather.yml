@@ -185,13 +185,21 @@ tiles:
       with compass as (
         select unnest(['N', 'NE', 'E', 'SE', 'S', 'SW', 'W', 'NW']) as sector, unnest(range(8)) as wind_sector
       ),
-      hours as (
-        select wind_sector, hourly.wind_speed, 100 / count(*) over () as share
+      counted as (
+        select round(max(n_hours / sector_hours_share)) as n_hours
+        from gold.q6_wind_sector_topk
+        where city_name = $city and make_date(year, month, 1) = $month
+      ),
+      usable as (
+        select wind_sector, hourly.wind_speed
         from gold.fact_weather_hourly as hourly
         join gold.fact_weather_daily as daily using (city_key, date_key)
         where daily.city_name = $city and make_date(daily.year, daily.month, 1) = $month
-          and daily.coverage_quality <> 'low' and wind_sector is not null
-      )
+          and wind_sector is not null
+        -- Low-coverage days count here if the Q6 table counted every hour, as it does with include_low_coverage.
+        qualify daily.coverage_quality <> 'low' or count(*) over () = (from counted)
+      ),
+      hours as (select *, 100 / count(*) over () as share from usable)
       select
         sector,
         coalesce(sum(share) filter (wind_speed < 3), 0) as light,

@@ -1,7 +1,8 @@
 import { cellOf, kindOf, labelOf, nameOf, toNumber, toTime } from './cells.ts';
-import type { CartesianSpec, Cell, ChartResult } from './chart-types.ts';
+import { UndrawableError } from './chart-types.ts';
+import type { CartesianSpec, Cell, ChartResult, Field, Framed, ValueAxis } from './chart-types.ts';
 import { referencePositions } from './references.tsx';
-import { extent, numberScale, timeScale, type Scale } from './scales.ts';
+import { extent, logScale, numberScale, timeScale, type Scale } from './scales.ts';
 import { stackEnds, type Point } from './series.ts';
 
 /** The mean width of a character of tick text, in pixels. */
@@ -18,10 +19,11 @@ export const AXIS_HEIGHT = 20;
 export const PLOT_MARGIN = { top: 8, right: 10, bottom: 0, left: 0 };
 export const TOOLTIP_STYLE = { isAnimationActive: false, filterNull: false, wrapperStyle: { zIndex: 2 } };
 
-export function scaleProps({ domain, ticks, format }: Scale) {
+export function scaleProps({ domain, ticks, format, isLog }: Scale) {
   return {
     ...AXIS_STYLE,
     type: 'number',
+    ...(isLog && { scale: 'log' as const }),
     domain,
     ticks,
     tickFormatter: format,
@@ -44,24 +46,49 @@ export function categoryProps(points: Point[], labelRoom: number) {
   return { ...AXIS_STYLE, type: 'category', dataKey: 'position', tickFormatter } as const;
 }
 
-export function axisTitles(spec: CartesianSpec, result: ChartResult): { x: string; y: string } {
-  const titled = (label = '', unit?: string) =>
-    label && unit ? `${label} (${unit})` : label || (unit ?? '');
-  const [first] = spec.y;
-  const sharedUnit = spec.y.every(({ unit }) => unit === first?.unit) ? first?.unit : undefined;
-  const zone = kindOf(result, spec.x.column) === 'timestamp' ? 'UTC' : undefined;
-  return {
-    x: titled(labelOf(spec.x), spec.x.unit ?? zone),
-    y: titled(
-      spec.y_axis.label ?? (first && spec.y.length === 1 ? labelOf(first) : ''),
-      spec.y_axis.unit ?? sharedUnit,
-    ),
-  };
+export function titled(label = '', unit?: string): string {
+  return label && unit ? `${label} (${unit})` : label || (unit ?? '');
 }
 
-/** The y columns, with the axis's unit where they have none of their own. */
-export function measuresOf({ y, y_axis }: CartesianSpec) {
-  return y.map((field) => ({ ...field, unit: field.unit ?? y_axis.unit }));
+export function xTitle(x: Field, result: ChartResult): string {
+  return titled(labelOf(x), x.unit ?? (kindOf(result, x.column) === 'timestamp' ? 'UTC' : undefined));
+}
+
+/** Names a value axis after the columns that are drawn on it, unless it has a name of its own. */
+export function valueTitle(axis: ValueAxis, fields: Field[]): string {
+  const [first] = fields;
+  const sharedUnit = fields.every(({ unit }) => unit === first?.unit) ? first?.unit : undefined;
+  const title = titled(
+    axis.label ?? (first && fields.length === 1 ? labelOf(first) : ''),
+    axis.unit ?? sharedUnit,
+  );
+  return axis.scale === 'log' ? `${title ? `${title}, log` : 'Log'} scale` : title;
+}
+
+export function axisTitles(spec: CartesianSpec, result: ChartResult): { x: string; y: string } {
+  const onLeft = spec.y.filter(({ axis }) => axis !== 'right');
+  return { x: xTitle(spec.x, result), y: valueTitle(spec.y_axis, onLeft) };
+}
+
+/** The y columns, with their axis's unit where they have none of their own. */
+export function measuresOf(spec: CartesianSpec) {
+  return spec.y.map((field) => {
+    const axis = spec.type === 'line' && field.axis === 'right' ? spec.y2_axis : spec.y_axis;
+    return { ...field, unit: field.unit ?? axis.unit };
+  });
+}
+
+/** Covers the values, and the ends that the axis asks for. */
+export function axisScale(axis: ValueAxis, values: (number | null)[], count: number): Scale {
+  const all = [...values, axis.min, axis.max];
+  if (axis.scale !== 'log') return numberScale(extent(all), count, 'round');
+  const range = all.some((value) => typeof value === 'number') ? extent(all) : extent([1, 10]);
+  if (range[0] <= 0) {
+    throw new UndrawableError(
+      `A log scale cannot show ${range[0]}. Keep only values above zero, or use a linear scale.`,
+    );
+  }
+  return logScale(range, count);
 }
 
 /** Covers the data, the references and the error bars. Bars and areas always start from zero. */
@@ -72,15 +99,13 @@ export function valueScale(spec: CartesianSpec, result: ChartResult, points: Poi
     ...points.flatMap((point) => (stacked ? stackEnds(point) : point.values)),
     ...errors.flatMap((column) => result.rows.map((row) => toNumber(cellOf(result, row, column)))),
     ...referencePositions(spec, result, 'y').map(toNumber),
-    spec.y_axis.min,
-    spec.y_axis.max,
     spec.type === 'bar' || spec.type === 'area' ? 0 : null,
   ];
-  return numberScale(extent(values), count, 'round');
+  return axisScale(spec.y_axis, values, count);
 }
 
 /** How x maps to a position: by value for numbers and times, else by order of appearance. */
-export function xPlacement(spec: CartesianSpec, result: ChartResult, points: Point[]) {
+export function xPlacement(spec: Framed, result: ChartResult, points: { x: Cell }[]) {
   const kind = kindOf(result, spec.x.column);
   const names = [...new Set(points.map(({ x }) => nameOf(x)))];
   const isTime = kind === 'date' || kind === 'timestamp';

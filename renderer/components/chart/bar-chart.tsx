@@ -31,12 +31,12 @@ type BarSpec = SpecOf<'bar'>;
 
 const LEAST_ROW_HEIGHT = 13;
 
-export function BarChart({ spec, result, label }: ChartProps<BarSpec>) {
+export function BarChart({ spec, result, label, colorMemory }: ChartProps<BarSpec>) {
   const { horizontal, error, color_by } = spec;
   const y = measuresOf(spec);
   const { series, points } = toPlot(
     result,
-    { ...spec, y, series: color_by ?? spec.series },
+    { ...spec, y, series: color_by ?? spec.series, colorMemory },
     color_by ? 'by-row' : 'by-x',
   );
   const data = points.map((point, position) => ({
@@ -111,7 +111,7 @@ export function BarChart({ spec, result, label }: ChartProps<BarSpec>) {
           layout={horizontal ? 'vertical' : 'horizontal'}
           margin={{ ...PLOT_MARGIN, ...(horizontal && { top: 0 }) }}
           stackOffset="sign"
-          barCategoryGap="14%"
+          barCategoryGap={spec.bin ? 1 : '14%'}
           barGap={1}
           maxBarSize={horizontal ? 28 : 64}
           aria-label={label}

@@ -4,7 +4,7 @@ import styles from './chart.module.css';
 export interface LegendItem {
   label: string;
   color: string;
-  mark?: 'line' | 'dashed' | 'band' | 'whisker';
+  mark?: 'line' | 'dashed' | 'band' | 'whisker' | 'hollow';
 }
 
 export interface Size {
@@ -16,6 +16,8 @@ interface ChartFrameProps {
   legend: LegendItem[];
   /** Written level above the plot, where it reads more easily than turned on its side. */
   topTitle?: string;
+  /** Names the right axis. */
+  rightTitle?: string;
   bottomTitle?: string;
   /** A plot that needs more height than it has scrolls. */
   minHeight?: number;
@@ -23,7 +25,14 @@ interface ChartFrameProps {
 }
 
 /** Axis titles and a legend around a plot that takes the remaining space. */
-export function ChartFrame({ legend, topTitle, bottomTitle, minHeight = 0, children }: ChartFrameProps) {
+export function ChartFrame({
+  legend,
+  topTitle,
+  rightTitle,
+  bottomTitle,
+  minHeight = 0,
+  children,
+}: ChartFrameProps) {
   const plot = useRef<HTMLDivElement>(null);
   const [size, setSize] = useState<Size>();
   useLayoutEffect(() => {
@@ -40,6 +49,7 @@ export function ChartFrame({ legend, topTitle, bottomTitle, minHeight = 0, child
         <div className={styles.top}>
           {topTitle && <span>{topTitle}</span>}
           <Legend items={legend} />
+          {rightTitle && <span>{rightTitle}</span>}
         </div>
       )}
       <div className={styles.plot}>

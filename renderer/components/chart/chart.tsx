@@ -2,6 +2,7 @@ import { Component, memo, type ReactNode } from 'react';
 import { formatCount } from '../../format/quantity.ts';
 import { ProblemView } from '../problem-view.tsx';
 import { BarChart } from './bar-chart.tsx';
+import { CandlestickChart } from './candlestick-chart.tsx';
 import { UndrawableError, type ChartProps } from './chart-types.ts';
 import styles from './chart.module.css';
 import { HeatMap } from './heat-map.tsx';
@@ -16,7 +17,12 @@ import { TableChart } from './table-chart.tsx';
 export const Chart = memo(function Chart(props: ChartProps) {
   const { reduced, rows } = props.result;
   const shown = formatCount(rows.length);
-  const notes = { first: `The first ${shown}`, sample: `A random ${shown}`, peaks: `Peaks kept: ${shown}` };
+  const notes = {
+    merged: `${shown} candles merged out`,
+    first: `The first ${shown}`,
+    sample: `A random ${shown}`,
+    peaks: `Peaks kept: ${shown}`,
+  };
   return (
     <div className={styles.chart} data-chart={props.spec.type}>
       <Guard {...props}>
@@ -40,6 +46,8 @@ function Marks({ spec, ...rest }: ChartProps) {
       return <BarChart spec={spec} {...rest} />;
     case 'scatter':
       return <ScatterChart spec={spec} {...rest} />;
+    case 'candlestick':
+      return <CandlestickChart spec={spec} {...rest} />;
     case 'pie':
       return <PieChart spec={spec} {...rest} />;
     case 'rose':

@@ -6,7 +6,7 @@ import { fieldLines, TooltipCard } from './chart-tooltip.tsx';
 import { UndrawableError, type ChartProps, type SpecOf } from './chart-types.ts';
 import { assignColors, fixedColor } from './colors.ts';
 
-export function PieChart({ spec, result, label }: ChartProps<SpecOf<'pie'>>) {
+export function PieChart({ spec, result, label, colorMemory }: ChartProps<SpecOf<'pie'>>) {
   const parts = result.rows.flatMap((row) => {
     const value = toNumber(cellOf(result, row, spec.value.column));
     return value === null ? [] : { row, value, name: nameOf(cellOf(result, row, spec.category.column)) };
@@ -17,7 +17,10 @@ export function PieChart({ spec, result, label }: ChartProps<SpecOf<'pie'>>) {
       'A pie needs a total above zero and no negative value. A bar chart can show these.',
     );
   }
-  const colors = assignColors(parts.map(({ name }) => fixedColor(spec.colors, name)));
+  const colors = assignColors(
+    parts.map(({ name }) => ({ name, given: fixedColor(spec.colors, name) })),
+    colorMemory,
+  );
   const slices = parts.map((part, index) => ({
     ...part,
     fill: colors[index] ?? '',

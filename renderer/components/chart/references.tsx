@@ -1,17 +1,17 @@
 import { ReferenceArea, ReferenceLine } from 'recharts';
 import { cellOf, toNumber } from './cells.ts';
 import type { LegendItem } from './chart-frame.tsx';
-import type { CartesianSpec, Cell, ChartResult } from './chart-types.ts';
+import type { Cell, ChartResult, Framed } from './chart-types.ts';
 import { NAMED_COLORS } from './colors.ts';
 
-type Position = CartesianSpec['references'][number]['at'];
+type Position = Framed['references'][number]['at'];
 
 function resolve(result: ChartResult, position: Position): Cell {
   if (position === undefined) return null;
   return typeof position === 'object' ? cellOf(result, result.rows[0], position.column) : String(position);
 }
 
-export function referencePositions(spec: CartesianSpec, result: ChartResult, onAxis: 'x' | 'y'): Cell[] {
+export function referencePositions(spec: Framed, result: ChartResult, onAxis: 'x' | 'y'): Cell[] {
   return spec.references
     .flatMap(({ axis, at, from, to }) => (axis === onAxis ? [at, from, to] : []))
     .map((position) => resolve(result, position))
@@ -19,14 +19,14 @@ export function referencePositions(spec: CartesianSpec, result: ChartResult, onA
 }
 
 /** References are named in the legend, where their labels cannot collide with the data. */
-export function referenceLegend(spec: CartesianSpec): LegendItem[] {
+export function referenceLegend(spec: Framed): LegendItem[] {
   return spec.references.flatMap(({ label, color, at }) =>
     label ? { label, color: NAMED_COLORS[color], mark: at === undefined ? 'band' : 'dashed' } : [],
   );
 }
 
 interface ReferencesProps {
-  spec: CartesianSpec;
+  spec: Framed;
   result: ChartResult;
   placeX: (cell: Cell) => number | null;
 }

@@ -11,9 +11,13 @@ import { stackEnds, toPlot } from './series.ts';
 
 const LABEL_ROOM = 18;
 
-export function RoseChart({ spec, result, label }: ChartProps<SpecOf<'rose'>>) {
+export function RoseChart({ spec, result, label, colorMemory }: ChartProps<SpecOf<'rose'>>) {
   const [hover, setHover] = useState<{ index: number; box: DOMRect }>();
-  const { series, points } = toPlot(result, { ...spec, x: spec.category, y: spec.value }, 'by-x');
+  const { series, points } = toPlot(
+    result,
+    { ...spec, x: spec.category, y: spec.value, colorMemory },
+    'by-x',
+  );
   if (points.some((point) => stackEnds(point)[0] < 0)) {
     throw new UndrawableError('A rose cannot show negative values. A bar chart can.');
   }

@@ -2,6 +2,7 @@ export interface Scale {
   domain: [number, number];
   ticks: number[];
   format: (value: number) => string;
+  isLog?: boolean;
 }
 
 export function extent(values: (number | null | undefined)[]): [number, number] {
@@ -25,18 +26,42 @@ export function numberScale([min, max]: [number, number], count: number, ends: '
   const ticks = Array.from({ length: last - first + 1 }, (_, i) =>
     Number(((first + i) * step).toPrecision(15)),
   );
-  const largest = Math.max(Math.abs(low), Math.abs(high));
+  return {
+    domain: ends === 'round' ? extent(ticks) : [low, high],
+    ticks,
+    format: tickFormat(Math.max(Math.abs(low), Math.abs(high))),
+  };
+}
+
+/** For values above zero. Ticks fall on 1, 2 and 5 times a power of ten, or on the powers alone when those are many. */
+export function logScale([min, max]: [number, number], count: number): Scale {
+  const decades = Math.log10(max / min);
+  // Within a decade such ticks are too few, and evenly spaced ones do not crowd.
+  if (decades < 1) return { ...numberScale([min / 1.02, max * 1.02], count, 'tight'), isLog: true };
+  const stride = Math.ceil(decades / Math.max(count, 1));
+  const multiples = decades * 3 <= count + 1 ? [1, 2, 5] : [1];
+  const first = Math.floor(Math.log10(min));
+  const candidates = Array.from({ length: Math.ceil(decades / stride) + 2 }, (_, i) =>
+    multiples.map((multiple) => Number(`${multiple}e${first + i * stride}`)),
+  ).flat();
+  const ticks = candidates.slice(
+    Math.max(
+      0,
+      candidates.findLastIndex((tick) => tick <= min),
+    ),
+    candidates.findIndex((tick) => tick >= max) + 1,
+  );
+  return { domain: extent(ticks), ticks, format: (tick) => tickFormat(tick)(tick), isLog: true };
+}
+
+function tickFormat(largest: number): (value: number) => string {
   const formatter = new Intl.NumberFormat('en-US', {
     notation: largest >= 1e15 || largest < 1e-5 ? 'scientific' : largest >= 1e4 ? 'compact' : 'standard',
     maximumSignificantDigits: 15,
     useGrouping: false,
     signDisplay: 'negative',
   });
-  return {
-    domain: ends === 'round' ? extent(ticks) : [low, high],
-    ticks,
-    format: (value) => formatter.format(value),
-  };
+  return (value) => formatter.format(value);
 }
 
 function roundStep(rough: number): number {

@@ -16,8 +16,8 @@ import type { ChartProps, SpecOf } from './chart-types.ts';
 import { referenceLegend, References } from './references.tsx';
 import { toPlot, type Point } from './series.ts';
 
-export function ScatterChart({ spec, result, label }: ChartProps<SpecOf<'scatter'>>) {
-  const { series, points } = toPlot(result, { ...spec, y: measuresOf(spec) }, 'by-row');
+export function ScatterChart({ spec, result, label, colorMemory }: ChartProps<SpecOf<'scatter'>>) {
+  const { series, points } = toPlot(result, { ...spec, y: measuresOf(spec), colorMemory }, 'by-row');
   const x = xPlacement(spec, result, points);
   const titles = axisTitles(spec, result);
   const dots = series.map((_, index) =>

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { formatNumber, subtract, toTime } from './cells.ts';
-import { numberScale, timeScale } from './scales.ts';
+import { assignColors } from './colors.ts';
+import { logScale, numberScale, timeScale } from './scales.ts';
 import { bridgeMissingRows, toPlot } from './series.ts';
 
 const columns = ['x', 's', 'y'].map((name) => ({ name, type: '', kind: 'number' }));
@@ -54,4 +55,25 @@ test('ticks are round, and times fall on UTC boundaries', () => {
   expect(numberScale([0, 0], 2, 'round').domain).toEqual([0, 1]);
   const { ticks, format } = timeScale([toTime('2023-11-15'), toTime('2024-08-01T05:00:00Z')], 4, 'date');
   expect(ticks.map(format)).toEqual(['Jan 2024', 'Apr 2024', 'Jul 2024']);
+});
+
+test('a series keeps its colour while others come and go', () => {
+  const memory = new Map();
+  const colors = (names) =>
+    assignColors(
+      names.map((name) => ({ name })),
+      memory,
+    );
+  const [a, b, c] = colors(['a', 'b', 'c']);
+  const [kept, added] = colors(['c', 'd']);
+  expect(kept).toBe(c);
+  expect([a, b, c]).not.toContain(added);
+  expect(new Set(colors(['s', 't', 'u', 'v', 'w', 'x', 'y', 'a'])).size).toBe(8);
+});
+
+test('a log scale covers its values with round ticks', () => {
+  expect(logScale([3, 40], 6).ticks).toEqual([2, 5, 10, 20, 50]);
+  expect(logScale([0.02, 900], 5).ticks).toEqual([0.01, 0.1, 1, 10, 100, 1000]);
+  expect(logScale([1, 1e9], 3).ticks).toEqual([1, 1e3, 1e6, 1e9]);
+  expect(logScale([5, 5], 3).domain[0]).toBeGreaterThan(0);
 });

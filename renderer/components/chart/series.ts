@@ -1,6 +1,6 @@
 import { cellOf, labelOf, nameOf, toNumber } from './cells.ts';
 import { UndrawableError } from './chart-types.ts';
-import type { Cell, ChartResult, ColorName, Field, Measure, Row } from './chart-types.ts';
+import type { Cell, ChartResult, ColorMemory, ColorName, Field, Measure, Row } from './chart-types.ts';
 import { assignColors, fixedColor } from './colors.ts';
 
 const MAX_SERIES = 24;
@@ -8,7 +8,7 @@ const MAX_SERIES = 24;
 export interface Series {
   label: string;
   color: string;
-  field: Field;
+  field: Measure;
 }
 
 /** One x, with what each series has there. */
@@ -29,6 +29,7 @@ interface Encoding {
   y: Measure[];
   series?: string;
   colors?: Record<string, ColorName>;
+  colorMemory?: ColorMemory;
 }
 
 /** Turns rows into series. With `'by-x'`, rows of different series that share an x make one point. */
@@ -48,7 +49,11 @@ export function toPlot(result: ChartResult, encoding: Encoding, grouping: 'by-x'
     split ? keys.map((key) => ({ label: nameOf(key), field })) : { label: labelOf(field), field },
   );
   const palette = assignColors(
-    named.map(({ label, field }) => fixedColor(colors, label) ?? (split ? undefined : field.color)),
+    named.map(({ label, field }) => ({
+      name: label,
+      given: fixedColor(colors, label) ?? (split ? undefined : field.color),
+    })),
+    encoding.colorMemory,
   );
   const series = named.map((each, index) => ({ ...each, color: palette[index] ?? '' }));
 

@@ -1,13 +1,19 @@
-import { LayoutGrid } from 'lucide-react';
+import { Download, LayoutGrid, Plus } from 'lucide-react';
+import { useRef } from 'react';
 import { create } from 'zustand';
-import type { Choices, Dashboard, PlacedFilter, ResolvedFilters } from '../../../electron/api/contract.ts';
+import type { Choices, Dashboard, PlacedFilter, PlacedTile } from '../../../electron/api/contract.ts';
 import { refresh } from '../../api/client.ts';
+import { useCommands } from '../../app/commands.ts';
 import { Button } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { ErrorState } from '../../components/error-state.tsx';
 import { LoadingState } from '../../components/loading-state.tsx';
 import { ScreenBody } from '../../components/screen.tsx';
+import { toastError } from '../../components/toast.tsx';
 import styles from './dashboard.module.css';
+import { newTile, useDraft } from './editor/drafts.ts';
+import { TileEditor } from './editor/tile-editor.tsx';
+import { saveHtml, stateFilters } from './export/save-exports.ts';
 import { FilterControl } from './filter-control.tsx';
 import { NotBuilt } from './not-built.tsx';
 import { TileView } from './tile-view.tsx';
@@ -26,6 +32,25 @@ export function DashboardView({ dashboard }: { dashboard: Dashboard }) {
     [filters, tiles.map((tile) => tile.filters)],
     ({ type }) => type === 'tables-changed' || type === 'run-finished',
   );
+  const page = useRef<HTMLDivElement>(null);
+  const [draft, setDraft] = useDraft(id);
+  const ready = query.data?.status === 'ready' && !query.error ? query.data : undefined;
+  const canAdd = ready && (!draft || (draft.type === 'yaml' && !draft.unsaved));
+  const canExport = ready && tiles.length > 0 && draft?.type !== 'tile';
+  const addTile = () => setDraft(newTile());
+  const exportHtml = () => {
+    if (!page.current || !ready) return;
+    const own = tiles.flatMap((tile) =>
+      tile.filters.map((filter) => ({ ...filter, label: `${filter.label ?? filter.name} (${tile.title})` })),
+    );
+    saveHtml(dashboard, page.current, stateFilters([...filters, ...own], ready)).catch((error: unknown) =>
+      toastError('The dashboard was not exported', error),
+    );
+  };
+  useCommands([
+    ...(canAdd ? [{ id: 'dashboards.add-tile', title: 'Add tile', run: addTile }] : []),
+    ...(canExport ? [{ id: 'dashboards.export', title: 'Export dashboard as HTML', run: exportHtml }] : []),
+  ]);
   const reset = Object.keys(choices).length > 0 && (
     <Button variant="ghost" onClick={() => setChoices({})}>
       Reset filters
@@ -46,15 +71,9 @@ export function DashboardView({ dashboard }: { dashboard: Dashboard }) {
   }
   if (!query.data) return <LoadingState />;
   if (query.data.status === 'not-built') return <NotBuilt {...query.data} />;
-  if (tiles.length === 0) {
-    return (
-      <EmptyState icon={LayoutGrid} title="No tiles yet">
-        Add some under <code>tiles</code> in <code>{dashboard.file}</code>.
-      </EmptyState>
-    );
-  }
 
-  const { parameters, options }: ResolvedFilters = query.data;
+  const resolved = query.data;
+  const { parameters, options } = resolved;
   const controls = (list: PlacedFilter[]) =>
     list.map((filter) => {
       const awaited = query.isPlaceholderData ? choices[filter.name] : undefined;
@@ -68,30 +87,76 @@ export function DashboardView({ dashboard }: { dashboard: Dashboard }) {
         />
       );
     });
-  const parametersOf = (index: number) => {
+  const parametersOf = (index: number | undefined) => {
     const others = tiles.flatMap((tile, at) => (at === index ? [] : tile.filters.map(({ name }) => name)));
     return Object.fromEntries(Object.entries(parameters).filter(([name]) => !others.includes(name)));
   };
+  const usedBy = (tile: PlacedTile) =>
+    [...filters, ...tile.filters].filter(({ name }) => new RegExp(`\\$${name}\\b`).test(tile.sql));
+  // By title, so that a tile that moves keeps its chart and the keyboard's focus.
+  const keyOf = ({ title }: PlacedTile, index: number) =>
+    `${tiles.slice(0, index).filter((other) => other.title === title).length} ${title}`;
 
   return (
     <>
-      {(filters.length > 0 || reset) && (
-        <div className={styles.filters} role="group" aria-label="Filters">
-          {controls(filters)}
-          {reset}
+      <div className={styles.filters}>
+        {controls(filters)}
+        {reset}
+        <div className={styles.actions}>
+          {canAdd && tiles.length > 0 && (
+            <Button variant="ghost" icon={Plus} onClick={addTile}>
+              Add tile
+            </Button>
+          )}
+          {canExport && (
+            <Button variant="ghost" icon={Download} onClick={exportHtml}>
+              Export HTML
+            </Button>
+          )}
         </div>
-      )}
-      <ScreenBody>
-        <div className={styles.page}>
-          <div className={styles.grid}>
-            {tiles.map((tile, index) => (
-              <TileView key={index} id={id} index={index} tile={tile} parameters={parametersOf(index)}>
-                {controls(tile.filters)}
-              </TileView>
-            ))}
+      </div>
+      {draft?.type === 'tile' ? (
+        <TileEditor
+          id={id}
+          draft={draft}
+          parameters={parametersOf(draft.origin?.index)}
+          onChange={setDraft}
+        />
+      ) : tiles.length === 0 ? (
+        <EmptyState
+          icon={LayoutGrid}
+          title="No tiles yet"
+          action={
+            canAdd && (
+              <Button variant="primary" icon={Plus} onClick={addTile}>
+                Add tile
+              </Button>
+            )
+          }
+        >
+          A tile is one query and a chart of its result.
+        </EmptyState>
+      ) : (
+        <ScreenBody>
+          <div ref={page} className={styles.page} aria-busy={query.isFetching}>
+            <div className={styles.grid}>
+              {tiles.map((tile, index) => (
+                <TileView
+                  key={keyOf(tile, index)}
+                  id={id}
+                  index={index}
+                  tile={tile}
+                  parameters={parametersOf(index)}
+                  isLast={index === tiles.length - 1}
+                  stated={stateFilters(usedBy(tile), resolved)}
+                >
+                  {controls(tile.filters)}
+                </TileView>
+              ))}
+            </div>
           </div>
-        </div>
-      </ScreenBody>
+        </ScreenBody>
+      )}
     </>
   );
 }

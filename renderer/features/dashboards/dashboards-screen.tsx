@@ -1,8 +1,9 @@
-import { ChartColumn } from 'lucide-react';
-import { useEffect } from 'react';
-import type { Output } from '../../../electron/api/contract.ts';
-import { call, refresh, useApi } from '../../api/client.ts';
-import { navigate, useRoute } from '../../app/route.ts';
+import { ChartColumn, Plus } from 'lucide-react';
+import { useEffect, useState } from 'react';
+import { refresh, useApi, useApiEvent } from '../../api/client.ts';
+import { setPreference, usePreferences } from '../../api/preferences.ts';
+import { useCommands } from '../../app/commands.ts';
+import { useRoute } from '../../app/route.ts';
 import { Button } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { LoadingState } from '../../components/loading-state.tsx';
@@ -10,81 +11,82 @@ import { ProblemView } from '../../components/problem-view.tsx';
 import { QueryView } from '../../components/query-view.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
 import { Screen, ScreenBody } from '../../components/screen.tsx';
-import { Select } from '../../components/select.tsx';
+import { NewDashboardDialog } from './dashboard-dialogs.tsx';
+import { DashboardHeader, type Listed } from './dashboard-header.tsx';
 import { DashboardView } from './dashboard-view.tsx';
-
-type Listed = Output<'dashboards/list'>;
+import styles from './dashboard.module.css';
+import { useDraft } from './editor/drafts.ts';
+import { YamlEditor } from './editor/yaml-editor.tsx';
 
 export function DashboardsScreen() {
   const dashboards = useApi('dashboards/list', {});
-  useEffect(() => {
-    // Coming back from an editor is when a file has most likely changed.
-    const onFocus = () => void refresh('dashboards/list');
-    addEventListener('focus', onFocus);
-    return () => removeEventListener('focus', onFocus);
-  }, []);
+  const [isCreating, setCreating] = useState(false);
+  const onNew = () => setCreating(true);
+  useCommands([{ id: 'dashboards.new', title: 'New dashboard', run: onNew }]);
+  useApiEvent((event) => {
+    if (event.type === 'files-changed') void refresh('dashboards/list');
+  });
   return (
     <Screen>
-      <QueryView query={dashboards}>{(list) => <ChosenDashboard list={list} />}</QueryView>
+      <QueryView query={dashboards}>{(list) => <ChosenDashboard list={list} onNew={onNew} />}</QueryView>
+      {isCreating && <NewDashboardDialog onClose={() => setCreating(false)} />}
     </Screen>
   );
 }
 
-function ChosenDashboard({ list }: { list: Listed }) {
+function ChosenDashboard({ list, onNew }: { list: Listed[]; onNew: () => void }) {
   const routed = useRoute().params.join('/');
-  const preferences = useApi('preferences/get', {});
+  const preferences = usePreferences();
   const last = preferences.data?.lastDashboard;
   const byId = (id: unknown) => list.find((dashboard) => dashboard.id === id);
   const chosen = preferences.isPending ? undefined : (byId(routed) ?? byId(last) ?? list[0]);
   const id = chosen?.id;
 
   useEffect(() => {
-    if (id === undefined || id === last) return;
     // A preference that cannot be saved is not worth interrupting anyone for.
-    call('preferences/set', { key: 'lastDashboard', value: id }).then(
-      () => refresh('preferences/get'),
-      () => {},
-    );
+    if (id !== undefined && id !== last) setPreference('lastDashboard', id).catch(() => {});
   }, [id, last]);
 
   if (preferences.isPending) return <LoadingState />;
   if (!chosen) {
+    const action = (
+      <Button variant="primary" icon={Plus} onClick={onNew}>
+        New dashboard
+      </Button>
+    );
     return (
       <>
         <ScreenHeader title="Dashboards" />
-        <EmptyState icon={ChartColumn} title="No dashboards yet">
-          A dashboard is a YAML file of SQL tiles, in a pipeline’s <code>dashboards</code> folder.
+        <EmptyState icon={ChartColumn} title="No dashboards yet" action={action}>
+          Start one here, or chart a result in SQL and pin it.
         </EmptyState>
       </>
     );
   }
-  const options = list.map((each) => ({
-    value: each.id,
-    label: `${each.pipeline} / ${each.title}${'problem' in each ? ' (has an error)' : ''}`,
-  }));
   return (
     <>
-      <ScreenHeader title={chosen.title} description={'problem' in chosen ? undefined : chosen.description}>
-        {list.length > 1 && (
-          <Select
-            label="Dashboard"
-            labelPlace="beside"
-            value={chosen.id}
-            options={options}
-            onChange={(next) => navigate('dashboards', ...next.split('/'))}
-          />
-        )}
-      </ScreenHeader>
-      {'problem' in chosen ? (
-        <ScreenBody padded>
-          <ProblemView problem={chosen.problem} />
-          <div>
-            <Button onClick={() => void refresh('dashboards/list')}>Read the file again</Button>
-          </div>
-        </ScreenBody>
-      ) : (
-        <DashboardView key={chosen.id} dashboard={chosen} />
-      )}
+      <DashboardHeader chosen={chosen} list={list} onNew={onNew} />
+      <DashboardAndYaml key={chosen.id} chosen={chosen} />
     </>
+  );
+}
+
+function DashboardAndYaml({ chosen }: { chosen: Listed }) {
+  const [draft, setDraft] = useDraft(chosen.id);
+  return (
+    <div className={styles.sideBySide}>
+      <div className={styles.view}>
+        {'problem' in chosen ? (
+          <ScreenBody padded>
+            <ProblemView problem={chosen.problem} />
+          </ScreenBody>
+        ) : (
+          <DashboardView dashboard={chosen} />
+        )}
+      </div>
+      {draft?.type === 'yaml' && (
+        <YamlEditor id={chosen.id} file={chosen.file} draft={draft} onChange={setDraft} />
+      )}
+    </div>
   );
 }

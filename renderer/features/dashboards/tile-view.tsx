@@ -1,12 +1,16 @@
 import { SearchX } from 'lucide-react';
-import { useId, type CSSProperties, type ReactNode } from 'react';
+import { useId, useRef, useState, type CSSProperties, type ReactNode } from 'react';
 import type { PlacedTile, ResolvedFilters } from '../../../electron/api/contract.ts';
 import { cellOf } from '../../components/chart/cells.ts';
+import type { ColorMemory } from '../../components/chart/chart-types.ts';
 import { Chart } from '../../components/chart/chart.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { QueryView } from '../../components/query-view.tsx';
 import styles from './dashboard.module.css';
+import { savePng } from './export/save-exports.ts';
+import type { Provenance } from './export/snapshot.ts';
 import { NotBuilt } from './not-built.tsx';
+import { TileMenu } from './tile-menu.tsx';
 import { useLiveQuery } from './use-live-query.ts';
 
 interface TileViewProps {
@@ -14,12 +18,17 @@ interface TileViewProps {
   index: number;
   tile: PlacedTile;
   parameters: ResolvedFilters['parameters'];
+  isLast: boolean;
+  /** The filters that bear on this tile, in words. */
+  stated: Provenance['filters'];
   /** The controls of the tile's own filters. */
   children: ReactNode;
 }
 
-export function TileView({ id, index, tile, parameters, children }: TileViewProps) {
+export function TileView({ id, index, tile, parameters, isLast, stated, children }: TileViewProps) {
   const titleId = useId();
+  const figure = useRef<HTMLElement>(null);
+  const [colorMemory] = useState<ColorMemory>(() => new Map());
   const query = useLiveQuery(
     'dashboards/tile',
     { id, index, parameters },
@@ -38,18 +47,38 @@ export function TileView({ id, index, tile, parameters, children }: TileViewProp
   } as CSSProperties;
 
   return (
-    <figure className={styles.tile} style={layout} aria-labelledby={titleId} aria-busy={query.isFetching}>
+    <figure
+      ref={figure}
+      className={styles.tile}
+      style={layout}
+      aria-labelledby={titleId}
+      aria-busy={query.isFetching}
+    >
       <figcaption>
         <h2 id={titleId}>{tile.title}</h2>
         {summary !== null && <p className={styles.summary}>{summary}</p>}
       </figcaption>
-      {tile.filters.length > 0 && <div className={styles.ownFilters}>{children}</div>}
+      <TileMenu
+        tile={tile}
+        input={{ id, index, parameters }}
+        isLast={isLast}
+        savePng={async () => {
+          if (figure.current) await savePng(tile.title, figure.current, stated);
+        }}
+      />
+      {tile.filters.length > 0 && (
+        <div className={styles.ownFilters} data-screen-only>
+          {children}
+        </div>
+      )}
       <div className={styles.body}>
         <QueryView query={query}>
           {(data) => {
             if (data.status === 'not-built') return <NotBuilt {...data} />;
             if (data.result.rows.length > 0)
-              return <Chart spec={tile.chart} result={data.result} label={tile.title} />;
+              return (
+                <Chart spec={tile.chart} result={data.result} label={tile.title} colorMemory={colorMemory} />
+              );
             const isFiltered = Object.keys(parameters).some((name) => tile.sql.includes(`$${name}`));
             return <EmptyState icon={SearchX} title={isFiltered ? 'No rows for these filters' : 'No rows'} />;
           }}
