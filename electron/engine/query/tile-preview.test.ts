@@ -72,7 +72,10 @@ test('rows are combined in SQL, exactly, and the chart says how', async () => {
 
 test('a histogram keeps its empty steps, and a value on an edge starts its step', async () => {
   const chart = { type: 'bar', x: 'v', y: 'n', aggregate: 'count', bin: 0.1 };
-  const { result } = await preview("from unnest([0.1, 0.15, 0.3, 'nan', null]::double[]) t(v)", chart);
+  const { result } = await preview(
+    "from unnest([0.1, 0.15, 0.3, 'nan'::double, null]::double[]) t(v)",
+    chart,
+  );
   expect(result.rows).toEqual([
     ['0.1', '2'],
     ['0.2', '0'],

@@ -33,24 +33,28 @@ function apply(file: string, text: string, tiles: WrittenTile[], edit: Dashboard
     });
   }
   if (edit.type === 'replace') return editYaml(text, [{ path: ['tiles', index], value: edit.tile }]);
-  if (edit.type === 'remove') {
-    return editYaml(text, [{ path: tiles.length > 1 ? ['tiles', index] : ['tiles'] }]);
-  }
+  if (edit.type === 'remove') return removeTile(text, tiles, index);
   const upper = Math.min(index, index + edit.step);
   return upper < 0 || upper + 1 >= tiles.length ? text : swapTiles(file, text, tiles, upper);
+}
+
+/** Takes the comments above the tile too, which would otherwise seem to describe the next one. */
+function removeTile(text: string, tiles: WrittenTile[], index: number): string {
+  const { lines, spans } = tileLines(text);
+  const [start, end] = spans[index] ?? [0, 0];
+  const rest = lines
+    .toSpliced(start, end - start + (lines[end] === '' && end + 1 < lines.length ? 1 : 0))
+    .join('\n');
+  if (hasTiles(rest, tiles.toSpliced(index, 1))) return rest;
+  return editYaml(text, [{ path: tiles.length > 1 ? ['tiles', index] : ['tiles'] }]);
 }
 
 /** Swaps a tile with the next by moving their lines, so that the comments above and inside each go with it. */
 function swapTiles(file: string, text: string, tiles: WrittenTile[], upper: number): string {
   const wanted = tiles.toSpliced(upper, 2, ...tiles.slice(upper, upper + 2).toReversed());
-  const list = parseDocument(text).get('tiles', true);
-  if (!isSeq(list) || list.flow) return editYaml(text, [{ path: ['tiles'], value: wanted }]);
-  const lines = text.replace(/\n?$/, '\n').split('\n');
-  const [[start, end] = [0, 0], [nextStart, nextEnd] = [0, 0]] = list.items
-    .slice(upper, upper + 2)
-    .map((item) =>
-      linesOfItem(lines, text.slice(0, isNode(item) ? item.range?.[0] : 0).split('\n').length - 1),
-    );
+  const { lines, spans } = tileLines(text);
+  if (spans.length === 0) return editYaml(text, [{ path: ['tiles'], value: wanted }]);
+  const [[start, end] = [0, 0], [nextStart, nextEnd] = [0, 0]] = spans.slice(upper);
   const swapped = [
     ...lines.slice(0, start),
     ...lines.slice(nextStart, nextEnd),
@@ -71,6 +75,15 @@ function hasTiles(text: string, tiles: WrittenTile[]): boolean {
   } catch {
     return false;
   }
+}
+
+/** The file's lines, and those of each tile. Tiles in square brackets have no lines of their own. */
+function tileLines(text: string) {
+  const list = parseDocument(text).get('tiles', true);
+  const lines = text.replace(/\n?$/, '\n').split('\n');
+  const lineOf = (item: unknown) => text.slice(0, isNode(item) ? item.range?.[0] : 0).split('\n').length - 1;
+  const items = isSeq(list) && !list.flow ? list.items : [];
+  return { lines, spans: items.map((item) => linesOfItem(lines, lineOf(item))) };
 }
 
 /** From the comments above a list item's dash to just after its last line. */
