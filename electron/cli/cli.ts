@@ -1,10 +1,12 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { toFailure } from '../engine/errors.ts';
+import { register as diff } from './diff.ts';
 import { register as history } from './history.ts';
 import { register as init } from './init.ts';
 import { register as open } from './open.ts';
 import { printProblem } from './output/terminal.ts';
+import { register as restore } from './restore.ts';
 import { register as run } from './run.ts';
 import { register as runs } from './runs.ts';
 import { register as serve } from './serve.ts';
@@ -22,7 +24,8 @@ const program = new Command('tarn')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
 
-for (const register of [init, run, test, sql, tables, history, runs, open, serve]) register(program);
+for (const register of [init, run, test, sql, tables, history, diff, restore, runs, open, serve])
+  register(program);
 
 // A reader such as `head` may close the pipe before the output ends.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -38,3 +38,8 @@ export function parseCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Give a whole number above zero.');
   return Number(text);
 }
+
+export function parseVersion(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Give a number that "tarn history" lists.');
+  return Number(text);
+}

@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { parseTableName } from '../engine/table-name.ts';
 import { parseCount, withLakehouse } from './context.ts';
 import { printTable } from './output/table.ts';
 import { printJson } from './output/terminal.ts';
@@ -14,9 +13,8 @@ export function register(program: Command): void {
     .option('--json', 'print them as JSON')
     .action((name: string, { limit, json }: { limit?: number; json?: boolean }, command: Command) =>
       withLakehouse(command, async ({ lake }) => {
-        const { missingTable } = await import('../engine/query/list-tables.ts');
-        const table = name.includes('.') ? lake.table(parseTableName(name)) : undefined;
-        if (!table || !(await table.latest())) throw await missingTable(lake, name);
+        const { existingTable } = await import('../engine/query/list-tables.ts');
+        const { table } = await existingTable(lake, name);
         const commits = (await table.history(limit)).map(
           ({ version, timestamp, operation, details, ...commit }) => ({
             version,

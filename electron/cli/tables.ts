@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { withLakehouse } from './context.ts';
 import { printTable } from './output/table.ts';
-import { printJson } from './output/terminal.ts';
+import { printJson, printProblem } from './output/terminal.ts';
 import { count, size, utcTime } from './output/units.ts';
 
 export function register(program: Command): void {
@@ -11,11 +11,15 @@ export function register(program: Command): void {
     .option('--json', 'print them as JSON, with their columns')
     .action(({ json }: { json?: boolean }, command: Command) =>
       withLakehouse(command, async ({ lake }) => {
-        const { listTables } = await import('../engine/query/list-tables.ts');
-        const tables = await listTables(lake);
+        const { surveyTables } = await import('../engine/query/list-tables.ts');
+        const { tables, unreadable } = await surveyTables(lake);
+        for (const { name, failure } of unreadable) {
+          printProblem('warning', { ...failure, message: `${name} is left out. ${failure.message}` });
+        }
         if (json)
           return printJson(tables.map(({ updatedAt, ...table }) => ({ ...table, updated_at: updatedAt })));
-        if (tables.length === 0) return console.error('The lake has no tables yet. "tarn run" builds them.');
+        if (tables.length + unreadable.length === 0)
+          return console.error('The lake has no tables yet. "tarn run" builds them.');
         printTable(
           ['Table', 'Rows>', 'Size>', 'Files>', 'Version>', 'Updated (UTC)'],
           tables.map(({ name, rows, bytes, files, version, updatedAt }) => [

@@ -20,10 +20,8 @@ export class Lake {
     const names: TableName[] = [];
     for (const schema of await this.namesIn('')) {
       const candidates = (await this.namesIn(schema)).map((table) => tableName(schema, table));
-      const logs = await Promise.all(candidates.map((name) => listLog(this.folder(name))));
-      names.push(
-        ...candidates.filter((_, index) => logs[index]?.commits.length || logs[index]?.checkpoints.length),
-      );
+      const isTable = await Promise.all(candidates.map((name) => this.hasLog(name)));
+      names.push(...candidates.filter((_, index) => isTable[index]));
     }
     return [...new Set(names)].sort();
   }
@@ -32,6 +30,14 @@ export class Lake {
     const table = this.handles.get(name) ?? new Table(this.folder(name));
     this.handles.set(name, table);
     return table;
+  }
+
+  /** A log that cannot be listed counts: the fault then shows on that table, and not on the whole lake. */
+  private hasLog(name: TableName): Promise<boolean> {
+    return listLog(this.folder(name)).then(
+      ({ commits, checkpoints }) => commits.length + checkpoints.length > 0,
+      () => true,
+    );
   }
 
   private folder(name: TableName): TableFolder {

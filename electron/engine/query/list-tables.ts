@@ -1,8 +1,9 @@
 import type { Lake } from '../lake/lake.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
-import { TarnError } from '../errors.ts';
+import type { Table } from '../lake/table.ts';
+import { type Failure, TarnError, toFailure } from '../errors.ts';
 import { suggest } from '../suggest.ts';
-import { splitTableName, type TableName } from '../table-name.ts';
+import { parseTableName, splitTableName, type TableName } from '../table-name.ts';
 
 export interface TableSummary {
   name: TableName;
@@ -14,14 +15,43 @@ export interface TableSummary {
   columns: { name: string; type: string }[];
 }
 
-export async function listTables(lake: Lake): Promise<TableSummary[]> {
-  const summaries = await Promise.all(
+export interface UnreadableTable {
+  name: TableName;
+  failure: Failure;
+}
+
+/** Every table is in one list or the other, so that one which cannot be read hides none of the rest. */
+export async function surveyTables(
+  lake: Lake,
+): Promise<{ tables: TableSummary[]; unreadable: UnreadableTable[] }> {
+  const found = await Promise.all(
     (await lake.tables()).map(async (name) => {
-      const snapshot = await lake.table(name).latest();
-      return snapshot ? [summarize(name, snapshot)] : [];
+      try {
+        const snapshot = await lake.table(name).latest();
+        return snapshot && summarize(name, snapshot);
+      } catch (error) {
+        return { name, failure: toFailure(error) };
+      }
     }),
   );
-  return summaries.flat();
+  const present = found.filter((table) => table !== undefined);
+  return {
+    tables: present.filter((table) => 'version' in table),
+    unreadable: present.filter((table) => 'failure' in table),
+  };
+}
+
+/** The tables that can be read. */
+export async function listTables(lake: Lake): Promise<TableSummary[]> {
+  return (await surveyTables(lake)).tables;
+}
+
+/** The table that a user has named, and its newest version. */
+export async function existingTable(lake: Lake, name: string): Promise<{ table: Table; latest: Snapshot }> {
+  const table = name.includes('.') ? lake.table(parseTableName(name)) : undefined;
+  const latest = await table?.latest();
+  if (!table || !latest) throw await missingTable(lake, name);
+  return { table, latest };
 }
 
 function summarize(
