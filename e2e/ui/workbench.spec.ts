@@ -11,6 +11,7 @@ test('every screen is accessible in both themes', async ({ page, launch }) => {
   await goTo(page, 'Lake');
   await page.getByRole('searchbox').fill('observations');
   await page.getByRole('link', { name: TABLE, exact: true }).click();
+  await page.getByRole('tab', { name: 'Schema' }).click();
   await expect(page.getByRole('table', { name: 'Columns' })).toContainText('DOUBLE');
   await expectAccessible(page);
 

@@ -32,7 +32,10 @@ test('is the difference of two multisets, in either direction and across appends
   const { write, between } = await comparer();
   const less = (these, those) => {
     const left = [...those];
-    return these.filter((x) => !left.includes(x) || left.splice(left.indexOf(x), 1).length === 0).sort();
+    return these
+      .filter((x) => !left.includes(x) || left.splice(left.indexOf(x), 1).length === 0)
+      .map(String)
+      .sort();
   };
   const versions = [];
   const lists = fc.sample(fc.array(fc.constantFrom(1, 2, 3, null), { maxLength: 8 }), {
@@ -53,8 +56,8 @@ test('is the difference of two multisets, in either direction and across appends
     [3, 3],
   ].map((pair) => pair.map((n) => versions[n]))) {
     const { added, removed } = await between(from.snapshot, to.snapshot, []);
-    expect(added.flat().sort()).toEqual(less(to.rows, from.rows));
-    expect(removed.flat().sort()).toEqual(less(from.rows, to.rows));
+    expect(added.flat().map(String).sort()).toEqual(less(to.rows, from.rows));
+    expect(removed.flat().map(String).sort()).toEqual(less(from.rows, to.rows));
   }
 });
 

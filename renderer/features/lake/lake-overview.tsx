@@ -3,6 +3,7 @@ import type { LakeTable } from '../../api/types.ts';
 import { href } from '../../app/route.ts';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { LayerMark } from '../../components/layer-mark.tsx';
+import { ProblemView } from '../../components/problem-view.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
 import { ScreenBody } from '../../components/screen.tsx';
 import { TableLabel } from '../../components/table-label.tsx';
@@ -11,6 +12,8 @@ import { TimeAgo } from '../../components/time-ago.tsx';
 import { groupBySchema, splitName } from '../../format/layer.ts';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import text from '../../styles/text.module.css';
+import type { UnreadableTable } from './lake-types.ts';
+import styles from './lake.module.css';
 
 const COLUMNS: TableColumn<LakeTable>[] = [
   {
@@ -29,7 +32,7 @@ const COLUMNS: TableColumn<LakeTable>[] = [
   { header: 'Updated', numeric: true, width: 130, cell: (table) => <TimeAgo time={table.updatedAt} /> },
 ];
 
-export function LakeOverview({ tables }: { tables: LakeTable[] }) {
+export function LakeOverview({ tables, unreadable }: { tables: LakeTable[]; unreadable: UnreadableTable[] }) {
   const bytes = tables.reduce((sum, table) => sum + table.bytes, 0);
   return (
     <>
@@ -37,10 +40,15 @@ export function LakeOverview({ tables }: { tables: LakeTable[] }) {
         title="Lake"
         description={`${formatCount(tables.length, 'table')} · ${formatBytes(bytes)}`}
       />
-      {tables.length === 0 ? (
+      {tables.length + unreadable.length === 0 ? (
         <EmptyState icon={SearchX} title="No table or column matches" />
       ) : (
         <ScreenBody>
+          {unreadable.map(({ name, failure }) => (
+            <div key={name} className={styles.notice}>
+              <ProblemView tone="warning" problem={failure} />
+            </div>
+          ))}
           <Table
             label="Tables"
             columns={COLUMNS}

@@ -1,43 +1,71 @@
 import { Layers, SearchX } from 'lucide-react';
 import { useState } from 'react';
-import { useApi } from '../../api/client.ts';
+import { refresh, useApi, useApiEvent } from '../../api/client.ts';
 import type { LakeTable } from '../../api/types.ts';
 import { useRoute } from '../../app/route.ts';
 import { EmptyState } from '../../components/empty-state.tsx';
+import { ProblemView } from '../../components/problem-view.tsx';
 import { QueryView } from '../../components/query-view.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
-import { Screen } from '../../components/screen.tsx';
+import { Screen, ScreenBody } from '../../components/screen.tsx';
 import { RunButton } from '../runs/run-button.tsx';
 import { LakeOverview } from './lake-overview.tsx';
 import { LakeSidebar } from './lake-sidebar.tsx';
+import type { UnreadableTable } from './lake-types.ts';
 import { TableDetail } from './table-detail.tsx';
 
-/** `#/lake/<table>` */
+/** `#/lake/<table>/<tab>/<version>` */
 export function LakeScreen() {
+  const unreadable = useApi('tables/unreadable', {}).data ?? [];
+  useApiEvent(({ type }) => {
+    if (type === 'tables-changed')
+      void refresh('tables/unreadable', 'lake/version', 'lake/history', 'lake/tests');
+    if (type === 'files-changed') void refresh('lake/about', 'lake/tests');
+  });
   return (
     <QueryView query={useApi('tables/list', {})}>
-      {(tables) => (tables.length > 0 ? <Lake tables={tables} /> : <EmptyLake />)}
+      {(tables) =>
+        tables.length + unreadable.length > 0 ? (
+          <Lake tables={tables} unreadable={unreadable} />
+        ) : (
+          <EmptyLake />
+        )
+      }
     </QueryView>
   );
 }
 
-function Lake({ tables }: { tables: LakeTable[] }) {
+function Lake({ tables, unreadable }: { tables: LakeTable[]; unreadable: UnreadableTable[] }) {
   const [name] = useRoute().params;
   const [search, setSearch] = useState('');
-  const wanted = search.trim().toLowerCase();
-  const found = tables.filter((table) =>
-    [table, ...table.columns].some((named) => named.name.toLowerCase().includes(wanted)),
-  );
-  const table = tables.find((candidate) => candidate.name === name);
+  const matches = (named: { name: string }) => named.name.toLowerCase().includes(search.trim().toLowerCase());
+  const found = {
+    tables: tables.filter((table) => matches(table) || table.columns.some(matches)),
+    unreadable: unreadable.filter(matches),
+  };
+  const named = (wanted: string) => tables.find((table) => table.name === wanted);
+
+  function content() {
+    if (name === undefined) return <LakeOverview {...found} />;
+    const table = named(name);
+    if (table) return <TableDetail key={name} table={table} rejects={named(`${name}_rejected`)} />;
+    const failure = unreadable.find((each) => each.name === name)?.failure;
+    return failure ? (
+      <>
+        <ScreenHeader title={name} description="Cannot be read" />
+        <ScreenBody padded>
+          <ProblemView problem={failure} />
+        </ScreenBody>
+      </>
+    ) : (
+      <EmptyState icon={SearchX} title={`The lake has no table named ${name}`}>
+        A table appears here once a run has built it.
+      </EmptyState>
+    );
+  }
   return (
-    <Screen sidebar={<LakeSidebar tables={found} current={name} search={search} onSearch={setSearch} />}>
-      {table && <TableDetail table={table} />}
-      {name === undefined && <LakeOverview tables={found} />}
-      {name !== undefined && !table && (
-        <EmptyState icon={SearchX} title={`The lake has no table named ${name}`}>
-          A table appears here once a run has built it.
-        </EmptyState>
-      )}
+    <Screen sidebar={<LakeSidebar {...found} current={name} search={search} onSearch={setSearch} />}>
+      {content()}
     </Screen>
   );
 }

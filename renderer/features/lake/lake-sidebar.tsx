@@ -1,4 +1,4 @@
-import { Layers, Search, Table2 } from 'lucide-react';
+import { Layers, Search, Table2, TriangleAlert } from 'lucide-react';
 import type { LakeTable } from '../../api/types.ts';
 import { href } from '../../app/route.ts';
 import { LayerMark } from '../../components/layer-mark.tsx';
@@ -6,15 +6,17 @@ import { Sidebar, SidebarGroup, SidebarItem } from '../../components/sidebar.tsx
 import { TextField } from '../../components/text-field.tsx';
 import { groupBySchema, splitName } from '../../format/layer.ts';
 import { formatCompact } from '../../format/quantity.ts';
+import type { UnreadableTable } from './lake-types.ts';
 
 interface LakeSidebarProps {
   tables: LakeTable[];
+  unreadable: UnreadableTable[];
   current?: string;
   search: string;
   onSearch: (search: string) => void;
 }
 
-export function LakeSidebar({ tables, current, search, onSearch }: LakeSidebarProps) {
+export function LakeSidebar({ tables, unreadable, current, search, onSearch }: LakeSidebarProps) {
   const field = (
     <TextField
       type="search"
@@ -33,12 +35,12 @@ export function LakeSidebar({ tables, current, search, onSearch }: LakeSidebarPr
           href={href('lake')}
           current={current === undefined}
           icon={<Layers aria-hidden />}
-          meta={tables.length}
+          meta={tables.length + unreadable.length}
         >
           {search.trim() ? 'Matching tables' : 'All tables'}
         </SidebarItem>
       </SidebarGroup>
-      {groupBySchema(tables).map(({ schema, items }) => (
+      {groupBySchema([...tables, ...unreadable]).map(({ schema, items }) => (
         <SidebarGroup
           key={schema}
           title={
@@ -48,13 +50,19 @@ export function LakeSidebar({ tables, current, search, onSearch }: LakeSidebarPr
             </>
           }
         >
-          {items.map(({ name, rows }) => (
+          {items.map(({ name, ...table }) => (
             <SidebarItem
               key={name}
               href={href('lake', name)}
               current={name === current}
-              icon={<Table2 aria-hidden />}
-              meta={formatCompact(rows)}
+              icon={
+                'rows' in table ? (
+                  <Table2 aria-hidden />
+                ) : (
+                  <TriangleAlert role="img" aria-label="Cannot be read" />
+                )
+              }
+              meta={'rows' in table ? formatCompact(table.rows) : undefined}
             >
               {splitName(name).table}
             </SidebarItem>

@@ -1,74 +1,167 @@
+import { FileCode, History, SquareTerminal } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { useApi } from '../../api/client.ts';
 import type { LakeTable } from '../../api/types.ts';
-import { href } from '../../app/route.ts';
-import { Facts } from '../../components/facts.tsx';
-import { Inspector, WithInspector } from '../../components/inspector.tsx';
+import { useCommands } from '../../app/commands.ts';
+import { navigate, redirect, useRoute } from '../../app/route.ts';
+import { Button } from '../../components/button.tsx';
+import { ApiGrid } from '../../components/grid/api-grid.tsx';
 import { LayerMark } from '../../components/layer-mark.tsx';
+import { QueryView } from '../../components/query-view.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
-import { ScreenBody } from '../../components/screen.tsx';
-import { Section } from '../../components/section.tsx';
 import { TableLabel } from '../../components/table-label.tsx';
-import { Table, type TableColumn } from '../../components/table.tsx';
+import { Tabs } from '../../components/tabs.tsx';
 import { TimeAgo } from '../../components/time-ago.tsx';
 import { splitName } from '../../format/layer.ts';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
-import text from '../../styles/text.module.css';
-import { Lineage } from '../pipelines/lineage.tsx';
-import { useSteps } from '../pipelines/use-steps.ts';
+import { formatTime } from '../../format/time.ts';
+import { openInConsole } from '../sql/open-in-console.ts';
+import { CompareTab } from './compare-tab.tsx';
+import { FilesTab } from './files-tab.tsx';
+import { HistoryTab } from './history-tab.tsx';
+import type { TableVersion, VersionPair } from './lake-types.ts';
+import styles from './lake.module.css';
+import { LineageTab } from './lineage-tab.tsx';
+import { ProfileTab } from './profile-tab.tsx';
+import { RejectedTab } from './rejected-tab.tsx';
+import { RestoreDialog } from './restore-dialog.tsx';
+import { SchemaTab } from './schema-tab.tsx';
+import { TestsTab } from './tests-tab.tsx';
 
-const COLUMNS: TableColumn<LakeTable['columns'][number]>[] = [
-  {
-    header: '#',
-    numeric: true,
-    width: 48,
-    cell: (_, index) => <span className={text.muted}>{index + 1}</span>,
-  },
-  { header: 'Column', width: '40%', cell: (column) => column.name },
-  { header: 'Type', cell: (column) => <code className={text.muted}>{column.type}</code> },
-];
+export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: LakeTable }) {
+  const { name } = table;
+  const [, routeTab, routeVersion = ''] = useRoute().params;
+  const past =
+    /^\d+$/.test(routeVersion) && Number(routeVersion) !== table.version ? Number(routeVersion) : undefined;
+  const viewed = useApi('lake/version', { table: name, version: past });
+  const about = useApi('lake/about', { table: name });
+  const [compared, setCompared] = useState<VersionPair>();
+  const [restoring, setRestoring] = useState<number>();
 
-export function TableDetail({ table }: { table: LakeTable }) {
-  const step = useSteps().find(({ name }) => name === table.name);
-  const inspector = (
-    <Inspector label="About this table" heading="About">
-      {step?.description && <p>{step.description}</p>}
-      <Facts
-        facts={{
-          Rows: formatCount(table.rows),
-          Size: formatBytes(table.bytes),
-          Files: formatCount(table.files),
-          Version: table.version,
-        }}
-      />
-      {step && (
-        <Section title="Built by">
-          <a className={text.link} href={href('pipelines', step.pipeline, step.name)}>
-            A {step.kind} of the {step.pipeline} pipeline
-          </a>
-        </Section>
-      )}
-      <Lineage name={table.name} linkTo="lake" />
-    </Inspector>
+  const showTab = (id: string) => redirect('lake', name, id, ...(past === undefined ? [] : [String(past)]));
+  const compare = (pair: VersionPair) => {
+    setCompared(pair);
+    showTab('compare');
+  };
+  const ofVersion = (content: (version: TableVersion) => ReactNode) => (
+    <QueryView query={viewed}>{content}</QueryView>
   );
+  const tabs = [
+    {
+      id: 'rows',
+      label: 'Rows',
+      content: ofVersion(({ pin }) => (
+        <ApiGrid method="lake/rows" input={pin} label={`Rows of ${name}`} fileName={name} />
+      )),
+    },
+    { id: 'profile', label: 'Profile', content: ofVersion((version) => <ProfileTab version={version} />) },
+    {
+      id: 'schema',
+      label: 'Schema',
+      content: ofVersion((version) => <SchemaTab version={version} about={about.data} />),
+    },
+    { id: 'files', label: 'Files', content: ofVersion((version) => <FilesTab version={version} />) },
+    {
+      id: 'lineage',
+      label: 'Lineage',
+      content: (
+        <QueryView query={about}>{({ lineage }) => <LineageTab table={name} links={lineage} />}</QueryView>
+      ),
+    },
+    { id: 'tests', label: 'Tests', content: <TestsTab table={table} /> },
+    ...(rejects
+      ? [
+          {
+            id: 'rejected',
+            label: 'Rejected',
+            count: rejects.rows,
+            content: <RejectedTab table={rejects.name} />,
+          },
+        ]
+      : []),
+    {
+      id: 'history',
+      label: 'History',
+      content: <HistoryTab table={table} onCompare={compare} onRestore={setRestoring} />,
+    },
+    {
+      id: 'compare',
+      label: 'Compare',
+      content: <CompareTab table={table} chosen={compared} onChoose={setCompared} onRestore={setRestoring} />,
+    },
+  ];
+  const tab = tabs.find(({ id }) => id === routeTab)?.id ?? 'rows';
+
+  const [shown, step] = [viewed.data, about.data?.step];
+  const actions = [
+    shown && {
+      id: 'lake-query',
+      title: 'Query in SQL',
+      icon: SquareTerminal,
+      run: () => openInConsole(shown.sql, name),
+    },
+    step && {
+      id: 'lake-model',
+      title: `Open ${step.kind}`,
+      icon: FileCode,
+      run: () => navigate('pipelines', step.pipeline, step.name),
+    },
+  ].filter((action) => action !== undefined);
+  useCommands([
+    ...actions,
+    ...tabs.map(({ id, label }) => ({
+      id: `lake-${id}`,
+      title: `${name}: ${label}`,
+      run: () => showTab(id),
+    })),
+  ]);
+
   return (
     <>
       <ScreenHeader
         title={
           <>
-            <LayerMark schema={splitName(table.name).schema} />
-            <TableLabel name={table.name} />
+            <LayerMark schema={splitName(name).schema} />
+            <TableLabel name={name} />
           </>
         }
         description={
-          <>
-            Updated <TimeAgo time={table.updatedAt} />
-          </>
+          shown && (
+            <>
+              {formatCount(shown.rows, 'row')} · {formatBytes(shown.bytes)} · version {shown.pin.version} ·{' '}
+              <TimeAgo time={shown.committedAt} />
+            </>
+          )
         }
-      />
-      <WithInspector inspector={inspector}>
-        <ScreenBody key={table.name}>
-          <Table label="Columns" columns={COLUMNS} rows={table.columns} rowKey={(column) => column.name} />
-        </ScreenBody>
-      </WithInspector>
+      >
+        {actions.map(({ id, title, icon, run }) => (
+          <Button key={id} icon={icon} onClick={run}>
+            {title}
+          </Button>
+        ))}
+      </ScreenHeader>
+      {past !== undefined && (
+        <section className={styles.past} aria-label="Past version">
+          <History aria-hidden />
+          <span className={styles.grow}>
+            Viewing version {past}
+            {shown && ` of ${formatTime(shown.committedAt)}`}. The latest is {table.version}.
+          </span>
+          <Button size="sm" onClick={() => compare({ from: past, to: table.version })}>
+            Compare with latest
+          </Button>
+          <Button size="sm" onClick={() => setRestoring(past)}>
+            Restore…
+          </Button>
+          <Button size="sm" onClick={() => navigate('lake', name, tab)}>
+            Back to latest
+          </Button>
+        </section>
+      )}
+      <Tabs label="Table" tabs={tabs} value={tab} onChange={showTab} />
+      {restoring !== undefined && (
+        <RestoreDialog table={name} version={restoring} onClose={() => setRestoring(undefined)} />
+      )}
     </>
   );
 }
