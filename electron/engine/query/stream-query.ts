@@ -1,12 +1,13 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import { locateQueryError } from '../compute/query-error.ts';
-import type { ResultColumn } from '../compute/session.ts';
+import type { ResultColumn, Session } from '../compute/session.ts';
 import { requireSelect } from '../compute/statement.ts';
 import { tokenize } from '../compute/tokens.ts';
 import { TarnError } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { bindQuery } from './bind-tables.ts';
+import { refuseSideEffects } from './console-guard.ts';
 import { missingTable } from './list-tables.ts';
 
 export interface QueryResult {
@@ -15,19 +16,38 @@ export interface QueryResult {
   batches: AsyncIterable<DuckDBValue[][]>;
 }
 
+/** A query as the user typed it, in the console or on the command line. */
+export interface UserQuery {
+  /** Binds the lake tables that it names, checks that it only reads, and returns the statement to run. */
+  prepare: (session: Session) => Promise<string>;
+  /** Gives an error from preparing or running it a position and a remedy. */
+  explain: (error: unknown) => Promise<unknown>;
+}
+
+export function userQuery(lake: Lake, sql: string): UserQuery {
+  let resolved = sql;
+  return {
+    async prepare(session) {
+      refuseSideEffects(sql);
+      resolved = (await bindQuery(session, lake, sql)).sql;
+      const start = queryStart(resolved);
+      return resolved.slice(0, start) + (await requireSelect(session, resolved.slice(start)));
+    },
+    explain: (error) => clarifyError(error, resolved, lake),
+  };
+}
+
 /** Runs one read-only query over the lake, and lends its rows to `consume` a batch at a time. */
 export async function streamQuery<T>(
-  { database, lake }: Lakehouse,
+  { database, lake }: Pick<Lakehouse, 'database' | 'lake'>,
   sql: string,
   consume: (result: QueryResult) => Promise<T>,
   signal?: AbortSignal,
 ): Promise<T> {
-  let resolved = sql;
+  const query = userQuery(lake, sql);
   try {
     return await database.withSession(async (session) => {
-      resolved = (await bindQuery(session, lake, sql)).sql;
-      const start = queryStart(resolved);
-      const statement = resolved.slice(0, start) + (await requireSelect(session, resolved.slice(start)));
+      const statement = await query.prepare(session);
       return session.use(async (connection) => {
         // Not the driver's streaming mode: there, an error part of the way through looks like the end of the rows.
         const result = await connection.run(statement);
@@ -38,20 +58,48 @@ export async function streamQuery<T>(
       });
     }, signal);
   } catch (error) {
-    throw await explainQueryError(error, resolved, lake);
+    throw await query.explain(error);
+  }
+}
+
+/** DuckDB's drawing of a query's plan; `analyze` runs the query to time each part. An EXPLAIN in `sql` wins. */
+export async function explainQuery(
+  { database, lake }: Pick<Lakehouse, 'database' | 'lake'>,
+  sql: string,
+  mode: 'plan' | 'analyze',
+  signal?: AbortSignal,
+): Promise<string> {
+  const query = userQuery(lake, sql);
+  const prefix = queryStart(sql) > 0 ? '' : `EXPLAIN${mode === 'analyze' ? ' ANALYZE' : ''}\n`;
+  try {
+    const rows = await database.withSession(
+      async (session) => session.rows<{ explain_value: string }>(prefix + (await query.prepare(session))),
+      signal,
+    );
+    return rows.map((row) => row.explain_value).join('\n');
+  } catch (error) {
+    throw await query.explain(error);
   }
 }
 
 /** Where the query starts, past any EXPLAIN or EXPLAIN ANALYZE. */
-function queryStart(sql: string): number {
+export function queryStart(sql: string): number {
   const [first, second] = tokenize(sql);
   if (first?.kind !== 'word' || first.text.toLowerCase() !== 'explain') return 0;
   return (second && /^analy[sz]e$/i.test(second.text) ? second : first).end;
 }
 
-async function explainQueryError(error: unknown, sql: string, lake: Lake): Promise<unknown> {
+async function clarifyError(error: unknown, sql: string, lake: Lake): Promise<unknown> {
   const located = locateQueryError(error, sql);
   if (!(located instanceof TarnError)) return located;
+  const [, address] = /^Missing Extension Error: File (\w+:\/\/.*?) requires/.exec(located.message) ?? [];
+  if (address) {
+    return new TarnError('query', `A query cannot reach the network, so it cannot read ${address}.`, {
+      ...located.problem,
+      hint: 'Download the file, then name it by its path.',
+      cause: error,
+    });
+  }
   const [, name] = /^Catalog Error: Table with name "?(.+?)"? does not exist/.exec(located.message) ?? [];
   if (!name) return located;
   const { message, hint } = (await missingTable(lake, name)).problem;

@@ -1,3 +1,4 @@
+import { call } from '../../api/client.ts';
 import type { Completion, EditorOptions } from './editor-types.ts';
 import { type editor, languages, Range } from './monaco.ts';
 
@@ -49,6 +50,9 @@ async function gather(
   request: { text: string; offset: number },
 ): Promise<Completion[]> {
   // A source that fails offers nothing: an error would only interrupt the typing.
-  const answers = await Promise.allSettled([Promise.resolve(options?.complete?.(request) ?? [])]);
+  const answers = await Promise.allSettled([
+    Promise.resolve(options?.complete?.(request) ?? []),
+    options?.language === 'yaml' ? Promise.resolve([]) : call('console/complete', request),
+  ]);
   return answers.flatMap((answer) => (answer.status === 'fulfilled' ? answer.value : []));
 }
