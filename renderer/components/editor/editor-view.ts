@@ -35,6 +35,13 @@ const SETTINGS: editor.IStandaloneEditorConstructionOptions = {
 
 const views = new Set<EditorView>();
 
+// Left alone, Monaco starts its worker from a blob, which the content security policy forbids.
+globalThis.MonacoEnvironment = {
+  getWorker: () => new Worker(new URL('./editor-worker.ts', import.meta.url), { type: 'module' }),
+};
+// The page holds only the lines in view, so this is how browser tests read an editor's whole text.
+Object.assign(globalThis, { monaco: { editor } });
+
 registerSqlLanguages();
 registerCompletion((model) => [...views].find((view) => view.shows(model))?.options);
 followTheme();

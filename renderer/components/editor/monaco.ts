@@ -1,5 +1,4 @@
 // Only the features and languages that Tarn uses: the package's own entry point brings all of them.
-import './environment.ts';
 import 'monaco-editor/editor/contrib/suggest/browser/suggestController';
 import 'monaco-editor/features/bracketMatching/register';
 import 'monaco-editor/features/clipboard/register';
