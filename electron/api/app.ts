@@ -6,6 +6,8 @@ import { SETTINGS_FILE } from '../engine/workspace/settings.ts';
 import { ActiveRuns } from './active-runs.ts';
 import type { ApiEvent, Listener } from './events.ts';
 import type { Host } from './host.ts';
+import { LiveLimits, mayChangeLimits } from './live-limits.ts';
+import { SecretStore } from './secret-store.ts';
 import { serial } from './serial.ts';
 import { userFolders, type UserFolders } from './user-folders.ts';
 import { UserSettings } from './user-settings.ts';
@@ -14,6 +16,8 @@ import { WorkspaceWatcher } from './workspace-watcher.ts';
 interface OpenWorkspace {
   lakehouse: Lakehouse;
   runs: ActiveRuns;
+  secretStore: SecretStore;
+  limits: LiveLimits;
   watcher: WorkspaceWatcher;
   /** For each call at work on it, the function that cancels the call and waits for it. */
   calls: Set<() => Promise<unknown>>;
@@ -48,12 +52,26 @@ export class App {
     return this.current?.lakehouse.root;
   }
 
+  /** Whether this process is executing a run. */
+  get running(): boolean {
+    return this.current?.runs.idle === false;
+  }
+
   lakehouse(): Lakehouse {
     return this.requireOpen().lakehouse;
   }
 
   runs(): ActiveRuns {
     return this.requireOpen().runs;
+  }
+
+  secretStore(): SecretStore {
+    return this.requireOpen().secretStore;
+  }
+
+  /** Puts the limits in tarn.yml into effect, if they have changed. */
+  async refreshLimits(): Promise<void> {
+    await this.current?.limits.refresh();
   }
 
   /** Has the open workspace cancel this call, and wait for it, before it closes. */
@@ -81,6 +99,8 @@ export class App {
 
   emit(event: ApiEvent): void {
     for (const listener of this.listeners) listener(event);
+    // A mistake in tarn.yml leaves the limits as they were, and is reported by whatever reads the file next.
+    if (mayChangeLimits(event)) this.refreshLimits().catch(() => {});
   }
 
   /** Opens the folder that the user named; else the current one, or else the last used, if there is one. */
@@ -97,17 +117,22 @@ export class App {
     return this.inTurn(async () => {
       if (this.closed) throw cancelled();
       if (root === this.root) return;
-      const lakehouse = await openLakehouse(root);
+      const secretStore = new SecretStore(root, this.folders.config, this.host?.keychain);
+      const lakehouse = await openLakehouse(root, secretStore.secrets);
+      await secretStore.load();
       const watcher = new WorkspaceWatcher(lakehouse, (event) => this.emit(event));
       await this.release();
       await watcher.start();
       await this.settings.addRecent(lakehouse.root).catch(warn('Could not save the recent workspaces'));
+      const runs = new ActiveRuns(lakehouse, (event) => watcher.report(event));
       this.current = {
         lakehouse,
         watcher,
+        secretStore,
         services: new Map(),
         calls: new Set(),
-        runs: new ActiveRuns(lakehouse, (event) => watcher.report(event)),
+        runs,
+        limits: new LiveLimits(lakehouse, runs),
       };
       this.emit({ type: 'workspace-changed' });
     });
@@ -140,6 +165,7 @@ export class App {
     this.current = undefined;
     await Promise.all([open.runs.cancelAll(), ...Array.from(open.calls, (stop) => stop())]);
     await open.watcher.stop();
+    await open.limits.close();
     for (const service of open.services.values()) await service.close();
     open.lakehouse.close();
   }

@@ -1,4 +1,6 @@
+import { inspect } from 'node:util';
 import { cancelled, TarnError, toFailure } from '../engine/errors.ts';
+import { redact } from '../engine/secrets.ts';
 import type { App } from './app.ts';
 import { appWideProcedures, procedures, type Method, type Reply, type Transport } from './contract.ts';
 import type { Listener } from './events.ts';
@@ -39,14 +41,17 @@ export class Dispatcher implements Transport {
   }
 
   private async invoke(method: Method, input: unknown, signal: AbortSignal): Promise<Reply<unknown>> {
+    const secrets = this.app.root === undefined ? undefined : this.app.lakehouse().secrets;
+    // An SQL error quotes its statement, in which a template may have put a secret.
+    const hide = (text: string) => (secrets ? redact(text, secrets) : text);
     try {
       const value = await procedures[method].invoke(input, { app: this.app, signal });
       return signal.aborted ? failed(cancelled()) : { ok: true, value: value ?? null };
     } catch (error) {
-      const reply = failed(signal.aborted ? cancelled() : error);
+      const { message, hint, ...rest } = toFailure(signal.aborted ? cancelled() : error);
       // The reply carries no stack, and a fault of Tarn's own cannot be traced without one.
-      if (reply.error.code === 'internal') console.error(`${method} failed:`, error);
-      return reply;
+      if (rest.code === 'internal') console.error(`${method} failed: ${hide(inspect(error))}`);
+      return { ok: false, error: { ...rest, message: hide(message), ...(hint && { hint: hide(hint) }) } };
     }
   }
 }

@@ -1,5 +1,6 @@
 import type { RunEvent } from '../engine/run/run-record.ts';
 import type { TableName } from '../engine/table-name.ts';
+import type { ShellCommand } from './shell-commands.ts';
 
 export type ApiEvent =
   | RunEvent
@@ -11,7 +12,7 @@ export type ApiEvent =
   | { type: 'files-changed'; files: string[] }
   /** An export of this open result has got this far, from 0 to 1. */
   | { type: 'export-progress'; result: string; fraction: number }
-  /** The user chose this command from the desktop app's menu. */
-  | { type: 'command'; command: string };
+  /** The user chose this command from the desktop app's menu, a notification or a second launch. */
+  | ({ type: 'command' } & ShellCommand);
 
 export type Listener = (event: ApiEvent) => void;

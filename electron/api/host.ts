@@ -6,6 +6,8 @@ export interface Host {
   chooseSavePath(name: string): Promise<string | undefined>;
   /** Shows a file or folder in the system's file manager. */
   reveal(path: string): void;
+  /** Has the title bar, menus and dialogs follow the `theme` preference. */
+  applyTheme(theme: unknown): void;
   keychain: Keychain;
 }
 

@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { readFile, rename } from 'node:fs/promises';
+import { join } from 'node:path';
 import { z } from 'zod';
 import { systemCode } from '../engine/errors.ts';
+import { replacePrivateFile } from './private-file.ts';
 import { serial } from './serial.ts';
 
 const MAX_RECENT = 10;
@@ -36,13 +36,18 @@ export class UserSettings {
     return this.update(({ preferences }) => ({ preferences: { ...preferences, [key]: value } }));
   }
 
+  /** Resolves once every change so far has been written. */
+  settled(): Promise<void> {
+    return this.inTurn(() => Promise.resolve());
+  }
+
   private update(change: (settings: Settings) => Partial<Settings>): Promise<void> {
     return this.inTurn(async () => {
       const settings = await this.load();
-      const draft = `${this.path}.${randomUUID()}.tmp`;
-      await mkdir(dirname(this.path), { recursive: true });
-      await writeFile(draft, `${JSON.stringify({ ...settings, ...change(settings) }, null, 2)}\n`);
-      await rename(draft, this.path);
+      await replacePrivateFile(
+        this.path,
+        `${JSON.stringify({ ...settings, ...change(settings) }, null, 2)}\n`,
+      );
     });
   }
 

@@ -31,6 +31,10 @@ export function createSecrets(
   };
 }
 
+export function redact(text: string, secrets: Secrets): string {
+  return secrets.values().reduce((rest, value) => rest.replaceAll(value, '*****'), text);
+}
+
 export function environmentValue(
   name: string,
   environment: Record<string, string | undefined> = process.env,

@@ -2,8 +2,11 @@ import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { z } from 'zod';
 import manifest from '../../../package.json' with { type: 'json' };
+import { TarnError } from '../../engine/errors.ts';
 import { listTemplates } from '../../engine/run/create-workspace.ts';
 import { sampledPipelines } from '../../engine/run/sample.ts';
+import { SETTINGS_FILE } from '../../engine/workspace/settings.ts';
+import type { Host } from '../host.ts';
 import { procedure } from '../procedure.ts';
 
 const MAX_PREFERENCE_LENGTH = 65_536;
@@ -25,6 +28,7 @@ export const appProcedures = {
       version: manifest.version,
       shell: app.shell,
       workspace: root ? { ...named(root), samplePipelines: await sampledPipelines(root) } : null,
+      running: app.running,
       recent: (await app.recentWorkspaces()).map(named),
       suggestedDirectory: unusedFolder(join(app.folders.workspaces, 'my-workspace')),
       templates: await listTemplates(),
@@ -36,10 +40,27 @@ export const appProcedures = {
     async (_, { app }) => (await app.settings.read()).preferences,
   ),
 
-  'preferences/set': procedure(preference, ({ key, value }, { app }) =>
-    app.settings.setPreference(key, value),
+  'preferences/set': procedure(preference, ({ key, value }, { app }) => {
+    if (key === 'theme') app.host?.applyTheme(value);
+    return app.settings.setPreference(key, value);
+  }),
+
+  'app/choose-folder': procedure(
+    z.strictObject({ title: z.string().max(200) }),
+    async ({ title }, { app }) => ({
+      path: await requireHost(app.host).chooseFolder(title),
+    }),
+  ),
+
+  'app/reveal-workspace': procedure(z.strictObject({}), (_, { app }) =>
+    requireHost(app.host).reveal(join(app.lakehouse().root, SETTINGS_FILE)),
   ),
 };
+
+function requireHost(host: Host | undefined): Host {
+  if (host) return host;
+  throw new TarnError('unsupported', 'Only the desktop app can do this.');
+}
 
 function named(root: string) {
   return { root, name: basename(root) || root };
