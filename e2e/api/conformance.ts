@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { tarnJson } from '#support/cli';
@@ -163,6 +163,40 @@ export function describeTransport(name: string, connect: () => Transport) {
       expect((await event(({ type }) => type === 'run-started')).run.id).toBe(id);
       expect((await event(isFinish)).run).toMatchObject({ id, status: 'success' });
       await event(changesTotal);
+    });
+
+    it('changes the limits in tarn.yml and in the running engine', async () => {
+      const { call, failure, root } = await start();
+      const automatic = (await call('settings/limits')).inEffect;
+      writeFiles(root, { 'tarn.yml': '# Ours.\nversion: 1\nlimits:\n  threads: 2 # A shared laptop.\n' });
+      await call('settings/set-limits', { memory: '512MiB', threads: 3 });
+      const text = '# Ours.\nversion: 1\nlimits:\n  threads: 3 # A shared laptop.\n  memory: 512MiB\n';
+      expect((await call('settings/limits')).inEffect).toEqual({ memory: '512.0 MiB', threads: 3 });
+
+      for (const wrong of [
+        { memory: '1KB' },
+        { memory: 'lots' },
+        { memory: '99999999999TB' },
+        { threads: 0 },
+      ])
+        expect(await failure('settings/set-limits', wrong)).toMatchObject({ code: 'usage' });
+      expect(readFileSync(join(root, 'tarn.yml'), 'utf8')).toBe(text);
+
+      await call('settings/set-limits', {});
+      const { limits, inEffect } = await call('settings/limits');
+      expect([limits, inEffect.threads]).toEqual([{}, automatic.threads]);
+      expect(inEffect.memory).toMatch(/GiB$/);
+      expect(Number.parseFloat(inEffect.memory)).toBeCloseTo(Number.parseFloat(automatic.memory), 0);
+    });
+
+    it('leaves new limits for the end of a run', async () => {
+      const { call } = await start();
+      const { inEffect } = await call('settings/limits');
+      const { id } = await call('runs/start', { pipeline: 'endless' });
+      await call('settings/set-limits', { threads: inEffect.threads + 1 });
+      expect((await call('settings/limits')).inEffect).toEqual(inEffect);
+      await call('runs/cancel', { id });
+      expect((await call('settings/limits')).inEffect.threads).toBe(inEffect.threads + 1);
     });
 
     it('sends nothing to a listener that has unsubscribed', async () => {

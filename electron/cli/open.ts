@@ -1,12 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { messageOf } from '../engine/errors.ts';
 import { packageRoot } from '../engine/package-root.ts';
 import { workspaceOption } from './context.ts';
+import { findElectron, hasDisplay } from './find-electron.ts';
 import { onStopSignal, serve } from './serve.ts';
 
 // An Electron that fails this soon could not start: its sandbox refuses root, for example.
@@ -62,23 +61,6 @@ async function runElectron(binary: string, args: string[]): Promise<string | und
   }
   process.exitCode = 1;
   return undefined;
-}
-
-/** Looks where the `electron` package keeps its binary. Importing the package would download a missing one. */
-function findElectron(): string | undefined {
-  const searched = createRequire(import.meta.url).resolve.paths('electron') ?? [];
-  const folder = searched.map((modules) => join(modules, 'electron')).find((path) => existsSync(path));
-  const dist = process.env.ELECTRON_OVERRIDE_DIST_PATH || (folder && join(folder, 'dist'));
-  if (!dist) return undefined;
-  const record = folder && join(folder, 'path.txt');
-  const binary = join(dist, record && existsSync(record) ? readFileSync(record, 'utf8') : 'electron');
-  return existsSync(binary) ? binary : undefined;
-}
-
-function hasDisplay(): boolean {
-  const { DISPLAY, WAYLAND_DISPLAY, SSH_CONNECTION } = process.env;
-  if (process.platform === 'darwin' || process.platform === 'win32') return !SSH_CONNECTION;
-  return Boolean(DISPLAY || WAYLAND_DISPLAY);
 }
 
 function openBrowser(url: string): void {

@@ -5,24 +5,33 @@ import { TarnError } from '../engine/errors.ts';
 import { CHANNELS } from './channels.ts';
 import { isOwnUrl } from './scheme.ts';
 
+export interface Page {
+  dispatcher: Dispatcher;
+  /** Whether the page has made a call. It subscribes to events before it does. */
+  isListening(): boolean;
+}
+
 /** Connects one window to the API. Its calls are cancelled when its page reloads, crashes or closes. */
-export function connectWindow(contents: WebContents, app: App): Dispatcher {
+export function connectWindow(contents: WebContents, app: App): Page {
   const dispatcher = new Dispatcher(app);
   const isTrusted = ({ senderFrame }: IpcMainEvent | IpcMainInvokeEvent) =>
     senderFrame !== null && senderFrame.parent === null && isOwnUrl(senderFrame.url);
 
   // Call ids belong to a page: after a reload, the same id may come while the old call is still stopping.
   let page = 0;
+  let listening = false;
   const leavePage = () => {
     page++;
+    listening = false;
     void dispatcher.cancelAll();
   };
 
-  contents.ipc.handle(CHANNELS.call, (event, id: unknown, method: unknown, input: unknown) =>
-    isTrusted(event) && typeof id === 'string' && typeof method === 'string'
-      ? dispatcher.call(`${page}:${id}`, method, input)
-      : failed(new TarnError('usage', 'Tarn answers only well-formed calls from its own page.')),
-  );
+  contents.ipc.handle(CHANNELS.call, (event, id: unknown, method: unknown, input: unknown) => {
+    if (!isTrusted(event) || typeof id !== 'string' || typeof method !== 'string')
+      return failed(new TarnError('usage', 'Tarn answers only well-formed calls from its own page.'));
+    listening = true;
+    return dispatcher.call(`${page}:${id}`, method, input);
+  });
   contents.ipc.on(CHANNELS.cancel, (event, id: unknown) => {
     if (isTrusted(event) && typeof id === 'string') dispatcher.cancel(`${page}:${id}`);
   });
@@ -36,5 +45,5 @@ export function connectWindow(contents: WebContents, app: App): Dispatcher {
     unsubscribe();
     leavePage();
   });
-  return dispatcher;
+  return { dispatcher, isListening: () => listening };
 }
