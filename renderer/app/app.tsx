@@ -2,8 +2,10 @@ import { useApi } from '../api/client.ts';
 import { QueryView } from '../components/query-view.tsx';
 import { useAppliedTheme } from '../features/settings/theme.ts';
 import { WelcomeScreen } from '../features/workspace/welcome-screen.tsx';
+import { WorkspaceDialogs } from '../features/workspace/workspace-dialogs.tsx';
 import styles from './app.module.css';
 import { ConnectionBanner } from './connection-banner.tsx';
+import { useShellCommands } from './shell-commands.ts';
 import { useLiveQueries } from './use-live-queries.ts';
 import { Workbench } from './workbench.tsx';
 
@@ -11,6 +13,7 @@ export function App() {
   const state = useApi('app/state', {});
   const themeIsKnown = useAppliedTheme();
   useLiveQueries();
+  useShellCommands();
   if (!themeIsKnown) return null;
   return (
     <div className={styles.app}>
@@ -24,6 +27,7 @@ export function App() {
           )
         }
       </QueryView>
+      {state.data && <WorkspaceDialogs app={state.data} />}
     </div>
   );
 }

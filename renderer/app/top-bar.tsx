@@ -3,6 +3,7 @@ import type { AppState, Workspace } from '../api/types.ts';
 import { RunControl } from '../features/runs/run-control.tsx';
 import { SampleNotice } from '../features/workspace/sample-notice.tsx';
 import { WorkspaceSwitcher } from '../features/workspace/workspace-switcher.tsx';
+import { PaletteButton } from './palette/palette-button.tsx';
 import { href, useRoute } from './route.ts';
 import { SCREENS } from './screens.ts';
 import styles from './top-bar.module.css';
@@ -35,6 +36,7 @@ export function TopBar({ app, workspace, children }: TopBarProps) {
           </a>
         ))}
       </nav>
+      <PaletteButton />
       {workspace.samplePipelines.length > 0 && <SampleNotice pipelines={workspace.samplePipelines} />}
       <RunControl />
     </header>

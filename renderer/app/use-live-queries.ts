@@ -10,13 +10,24 @@ export function useLiveQueries(): void {
       case 'workspace-changed':
         return void syncWorkspace();
       case 'tables-changed':
-        return void refresh('tables/list');
+        return void refresh('tables/list', 'settings/storage');
+      case 'files-changed':
+        return void refresh(
+          'pipelines/list',
+          'dashboards/list',
+          'files/list',
+          'secrets/list',
+          'settings/limits',
+        );
+      case 'command':
+      case 'export-progress':
+        return;
       case 'step-changed':
         return recordRunEvent(event);
       case 'run-started':
       case 'run-finished':
         recordRunEvent(event);
-        return void refresh('app/state', 'runs/list', 'pipelines/list');
+        return void refresh('app/state', 'runs/list', 'pipelines/list', 'settings/limits');
     }
   });
 

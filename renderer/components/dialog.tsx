@@ -33,6 +33,7 @@ export function Dialog({
         <Primitive.Overlay className={styles.backdrop} />
         <Primitive.Content
           className={classNames(styles.dialog, styles[size])}
+          data-modal
           onCloseAutoFocus={() => opener?.focus()}
           {...(!description && { 'aria-describedby': undefined })}
         >

@@ -18,6 +18,10 @@ export function dismissToast(title: string) {
   useNotices.setState((notices) => notices.filter((notice) => notice.title !== title), true);
 }
 
+export function dismissAllToasts() {
+  useNotices.setState([], true);
+}
+
 function show(notice: Notice) {
   dismissToast(notice.title);
   useNotices.setState((notices) => [...notices, notice], true);

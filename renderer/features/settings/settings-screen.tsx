@@ -1,63 +1,31 @@
-import { Monitor, Moon, Sun } from 'lucide-react';
-import type { ReactNode } from 'react';
 import { useApi } from '../../api/client.ts';
-import { setPreference } from '../../api/preferences.ts';
 import { ScreenHeader } from '../../components/screen-header.tsx';
 import { Screen, ScreenBody } from '../../components/screen.tsx';
 import { Segmented } from '../../components/segmented.tsx';
-import { toastError } from '../../components/toast.tsx';
+import { LimitsSetting } from './limits-setting.tsx';
+import { SecretsSetting } from './secrets-setting.tsx';
+import { Setting } from './setting.tsx';
 import styles from './settings-screen.module.css';
-import { type Theme, useTheme } from './theme.ts';
-
-const THEMES = [
-  { value: 'system', label: 'System', icon: Monitor },
-  { value: 'light', label: 'Light', icon: Sun },
-  { value: 'dark', label: 'Dark', icon: Moon },
-] as const;
+import { StorageSetting } from './storage-setting.tsx';
+import { chooseTheme, THEMES, useTheme } from './theme.ts';
 
 export function SettingsScreen() {
   const app = useApi('app/state', {}).data;
   return (
     <Screen>
-      <ScreenHeader title="Settings" />
+      <ScreenHeader title="Settings" description={app && `Tarn ${app.version}`} />
       <ScreenBody>
         <div className={styles.settings}>
+          <StorageSetting />
+          <SecretsSetting />
+          <LimitsSetting />
           <Setting name="Theme" description="System follows this computer’s light or dark setting.">
-            <Segmented label="Theme" value={useTheme()} options={THEMES} onChange={chooseTheme} />
+            <div>
+              <Segmented label="Theme" value={useTheme()} options={THEMES} onChange={chooseTheme} />
+            </div>
           </Setting>
-          <Setting
-            name="Workspace folder"
-            description="Holds the pipelines, the inbox and the lake, as plain files."
-          >
-            <code>{app?.workspace?.root}</code>
-          </Setting>
-          <Setting name="Version">Tarn {app?.version}</Setting>
         </div>
       </ScreenBody>
     </Screen>
   );
-}
-
-function Setting({
-  name,
-  description,
-  children,
-}: {
-  name: string;
-  description?: string;
-  children: ReactNode;
-}) {
-  return (
-    <section className={styles.setting}>
-      <div>
-        <h2>{name}</h2>
-        {description && <p>{description}</p>}
-      </div>
-      <div className={styles.value}>{children}</div>
-    </section>
-  );
-}
-
-function chooseTheme(theme: Theme) {
-  setPreference('theme', theme).catch((error: unknown) => toastError('The theme could not be saved', error));
 }

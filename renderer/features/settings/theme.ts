@@ -1,7 +1,19 @@
+import { Monitor, Moon, Sun } from 'lucide-react';
 import { useLayoutEffect } from 'react';
-import { usePreferences } from '../../api/preferences.ts';
+import { setPreference, usePreferences } from '../../api/preferences.ts';
+import { toastError } from '../../components/toast.tsx';
 
 export type Theme = 'system' | 'light' | 'dark';
+
+export const THEMES = [
+  { value: 'system', label: 'System', icon: Monitor },
+  { value: 'light', label: 'Light', icon: Sun },
+  { value: 'dark', label: 'Dark', icon: Moon },
+] as const;
+
+export function chooseTheme(theme: Theme): void {
+  setPreference('theme', theme).catch((error: unknown) => toastError('The theme could not be saved', error));
+}
 
 export function useTheme(): Theme {
   const theme = usePreferences().data?.theme;

@@ -2,7 +2,9 @@ import { create } from 'zustand';
 import type { Input } from '../../../electron/api/contract.ts';
 import { call } from '../../api/client.ts';
 import { redirect } from '../../app/route.ts';
+import { toastError } from '../../components/toast.tsx';
 import { startRun } from '../runs/run-actions.ts';
+import { mayLeave } from './leave-dialog.tsx';
 import { shownRoot, syncWorkspace } from './sync-workspace.ts';
 
 const useMove = create<{ from?: string } | null>(() => null);
@@ -24,7 +26,17 @@ export function createWorkspace(input: Input<'workspace/create'>): Promise<void>
   return enter(() => call('workspace/create', input), input.sample ? 'build' : 'idle');
 }
 
+export async function closeWorkspace(): Promise<void> {
+  if (await mayLeave()) await call('workspace/close', {});
+}
+
+/** For a change of workspace that has no dialog to show its failure in. */
+export function reportSwitch(switching: Promise<void>): void {
+  switching.catch((error: unknown) => toastError('The workspace could not be changed', error));
+}
+
 async function enter(open: () => Promise<unknown>, then: 'build' | 'idle'): Promise<void> {
+  if (!(await mayLeave())) return;
   useMove.setState({ from: shownRoot() }, true);
   try {
     await open();

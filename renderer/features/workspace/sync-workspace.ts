@@ -1,6 +1,10 @@
 import { call, queryClient } from '../../api/client.ts';
 import type { AppState } from '../../api/types.ts';
+import { closePalette } from '../../app/palette/palette-state.ts';
+import { redirect } from '../../app/route.ts';
+import { dismissAllToasts } from '../../components/toast.tsx';
 import { forgetLiveRuns } from '../runs/live-runs.ts';
+import { setRunPanelOpen } from '../runs/run-actions.ts';
 
 const STATE_KEY = ['app/state', {}];
 
@@ -18,6 +22,11 @@ export async function syncWorkspace(): Promise<void> {
     return;
   }
   forgetLiveRuns();
+  setRunPanelOpen(false);
+  closePalette();
+  dismissAllToasts();
+  // The address names a table or a model of the workspace that was left, whichever window left it.
+  if (shownRoot() !== undefined) redirect('');
   queryClient.removeQueries({
     predicate: ({ queryKey }) => !/^(app|preferences)\//.test(String(queryKey[0])),
   });

@@ -1,19 +1,17 @@
 import { useMutation } from '@tanstack/react-query';
 import { ArrowRight, FlaskConical, FolderOpen, FolderPlus, type LucideIcon } from 'lucide-react';
-import { type ComponentProps, useState } from 'react';
+import type { ComponentProps } from 'react';
 import { failureOf } from '../../api/client.ts';
 import type { AppState } from '../../api/types.ts';
 import { Logo } from '../../components/logo.tsx';
 import { ProblemView } from '../../components/problem-view.tsx';
 import { Section } from '../../components/section.tsx';
 import { Spinner } from '../../components/spinner.tsx';
-import { CreateDialog } from './create-dialog.tsx';
 import { openSample, openWorkspace } from './enter-workspace.ts';
-import { OpenDialog } from './open-dialog.tsx';
+import { showWorkspaceDialog } from './workspace-dialogs.tsx';
 import styles from './welcome-screen.module.css';
 
 export function WelcomeScreen({ app }: { app: AppState }) {
-  const [dialog, setDialog] = useState<'create' | 'open'>();
   const entering = useMutation({ mutationFn: (enter: () => Promise<void>) => enter() });
   const enter = (how: () => Promise<void>) => entering.isPending || entering.mutate(how);
   return (
@@ -35,10 +33,10 @@ export function WelcomeScreen({ app }: { app: AppState }) {
           >
             Working pipelines and dashboards, on synthetic data.
           </Choice>
-          <Choice icon={FolderPlus} name="New workspace" onClick={() => setDialog('create')}>
+          <Choice icon={FolderPlus} name="New workspace" onClick={() => showWorkspaceDialog('create')}>
             Start empty, or from a bundled pipeline.
           </Choice>
-          <Choice icon={FolderOpen} name="Open a folder" onClick={() => setDialog('open')}>
+          <Choice icon={FolderOpen} name="Open a folder" onClick={() => showWorkspaceDialog('open')}>
             A workspace that you made before, or cloned.
           </Choice>
         </div>
@@ -62,8 +60,6 @@ export function WelcomeScreen({ app }: { app: AppState }) {
           </Section>
         )}
       </div>
-      {dialog === 'create' && <CreateDialog app={app} onClose={() => setDialog(undefined)} />}
-      {dialog === 'open' && <OpenDialog onClose={() => setDialog(undefined)} />}
     </main>
   );
 }
