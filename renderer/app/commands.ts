@@ -28,7 +28,10 @@ export function useCommands(commands: Command[]): void {
       run: () => latest.current.find(({ id }) => id === command.id)?.run(),
     }));
     useOffers.setState({ [owner]: offer });
-    return () => useOffers.setState(({ [owner]: _, ...others }) => others, true);
+    return () => {
+      const others = Object.entries(useOffers.getState()).filter(([key]) => key !== owner);
+      useOffers.setState(Object.fromEntries(others), true);
+    };
   }, [owner, outline]);
 }
 
