@@ -24,6 +24,7 @@ test('first launch builds the sample and draws its seven charts', async ({ page,
   await expect(page.getByRole('navigation').getByRole('link')).toHaveText([
     'Pipelines',
     'Lake',
+    'SQL',
     'Dashboards',
     'Runs',
     'Settings',

@@ -22,6 +22,8 @@ export interface Launched {
   root: string;
   /** Stops the server under the page. From then on, failed requests do not fail the test. */
   stop: () => Promise<void>;
+  /** Stops the server, starts another on a new port, and opens the page there. */
+  restart: (route?: string) => Promise<void>;
 }
 
 type Launch = (options: LaunchOptions) => Promise<Launched>;
@@ -61,13 +63,23 @@ export const test = base.extend<{ launch: Launch }, { builtSample: () => Promise
         cpSync(await builtSample(), root, { recursive: true, preserveTimestamps: true });
       if (workspace === 'empty') writeFiles(root, { 'tarn.yml': '' });
       writeFiles(root, files);
-      server = await startServer({
-        home: join(folder, 'home'),
-        workspace: workspace === 'none' ? undefined : root,
-      });
-      await page.goto(server.url + route);
+      const start = async (at: string) => {
+        server = await startServer({
+          home: join(folder, 'home'),
+          workspace: workspace === 'none' ? undefined : root,
+        });
+        await page.goto(server.url + at);
+      };
+      await start(route);
       return {
         root,
+        async restart(at = '') {
+          stopped = true;
+          await page.goto('about:blank');
+          await server?.stop();
+          stopped = false;
+          await start(at);
+        },
         async stop() {
           stopped = true;
           await server?.stop();

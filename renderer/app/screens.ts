@@ -1,4 +1,12 @@
-import { ChartColumn, History, Layers, type LucideIcon, Settings, Workflow } from 'lucide-react';
+import {
+  ChartColumn,
+  History,
+  Layers,
+  type LucideIcon,
+  Settings,
+  SquareTerminal,
+  Workflow,
+} from 'lucide-react';
 import { type ComponentType, lazy } from 'react';
 
 interface ScreenEntry {
@@ -24,6 +32,12 @@ export const SCREENS: readonly ScreenEntry[] = [
     label: 'Lake',
     icon: Layers,
     View: lazy(async () => ({ default: (await import('../features/lake/lake-screen.tsx')).LakeScreen })),
+  },
+  {
+    id: 'sql',
+    label: 'SQL',
+    icon: SquareTerminal,
+    View: lazy(async () => ({ default: (await import('../features/sql/sql-screen.tsx')).SqlScreen })),
   },
   {
     id: 'dashboards',

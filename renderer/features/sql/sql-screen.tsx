@@ -1,0 +1,80 @@
+import { useQuery } from '@tanstack/react-query';
+import { VisuallyHidden } from 'radix-ui';
+import { useEffect, useRef } from 'react';
+import { failureOf, refresh, useApiEvent } from '../../api/client.ts';
+import type { EditorHandle } from '../../components/editor/code-editor.tsx';
+import { ProblemView } from '../../components/problem-view.tsx';
+import { QueryView } from '../../components/query-view.tsx';
+import { Screen } from '../../components/screen.tsx';
+import { shownRoot } from '../workspace/sync-workspace.ts';
+import { ConsoleSidebar } from './console-sidebar.tsx';
+import { useArrivals } from './open-in-console.ts';
+import { QueryPane } from './query-pane.tsx';
+import { forgetRuns } from './query-runs.ts';
+import { followFiles, QUERIES_FOLDER } from './saved-queries.ts';
+import styles from './sql.module.css';
+import { activeTab, loadTabs, type TabStore } from './tab-store.ts';
+import { TabStrip } from './tab-strip.tsx';
+
+const RETRY_MS = 2000;
+
+export function SqlScreen() {
+  // Read once for each opening of a workspace: from then on this window knows its tabs best.
+  const store = useQuery({
+    queryKey: ['console/tabs'],
+    queryFn: () => {
+      forgetRuns();
+      return loadTabs(shownRoot() ?? '');
+    },
+    staleTime: 'static',
+    gcTime: Infinity,
+  });
+  return <QueryView query={store}>{(loaded) => <Console store={loaded} />}</QueryView>;
+}
+
+function Console({ store }: { store: TabStore }) {
+  const { tabs, storeError } = store.use();
+  const arrivals = useArrivals();
+  const editor = useRef<EditorHandle>(null);
+  const tab = activeTab(tabs);
+
+  useEffect(() => {
+    for (const { sql, title } of useArrivals.getState()) store.open({ text: sql, title });
+    if (arrivals.length > 0) useArrivals.setState([], true);
+  }, [store, arrivals]);
+
+  useEffect(() => {
+    void followFiles(store);
+    const timer = setInterval(() => !store.isStored && void store.send(), RETRY_MS);
+    return () => clearInterval(timer);
+  }, [store]);
+
+  useApiEvent((event) => {
+    if (event.type === 'tables-changed') void refresh('console/schema');
+    if (event.type !== 'files-changed' || !event.files.some((file) => file.startsWith(QUERIES_FOLDER)))
+      return;
+    void refresh('files/list');
+    void followFiles(store);
+  });
+
+  return (
+    <Screen sidebar={<ConsoleSidebar store={store} editor={editor} />}>
+      <VisuallyHidden.Root asChild>
+        <h1>SQL</h1>
+      </VisuallyHidden.Root>
+      <TabStrip store={store} editor={editor} />
+      {storeError !== undefined && (
+        <div className={styles.notice}>
+          <ProblemView
+            tone="warning"
+            problem={{
+              message: `The latest changes to your tabs are not stored yet. ${failureOf(storeError).message}`,
+              hint: 'Tarn keeps trying. Copy what you need before you close this window.',
+            }}
+          />
+        </div>
+      )}
+      {tab && <QueryPane store={store} tab={tab} editor={editor} />}
+    </Screen>
+  );
+}
