@@ -38,7 +38,7 @@ test('draws every kind of chart, filters it, and follows commits', async ({ page
     await expect(tile('Total')).toContainText(/100 EUR.*\+25\.0% against target, 80 EUR/);
     // Two strokes around the NULL, and a dot for the value that stands alone.
     await expect(tile('Line').locator('.recharts-line-curve').first()).toHaveAttribute('d', /^(M[^M]+){2}$/);
-    await expect(tile('Line').locator('circle')).toHaveCount(1);
+    await expect(tile('Line').locator('[data-chart] circle')).toHaveCount(1);
     await expect(tile('Line').locator('.recharts-reference-area')).toHaveCount(2);
     await expect(tile('Line')).toContainText(/Length \(m\).*Limit.*Jan 1/);
     await expect(tile('Long')).toContainText(/Peaks kept: [\d,]+ of 50,000 rows/);
@@ -54,12 +54,18 @@ test('draws every kind of chart, filters it, and follows commits', async ({ page
     await expect(tile('Lights').getByRole('img', { name: 'good' })).toHaveCount(2);
     await expect(tile('Table').getByRole('cell')).toHaveText(['9,007,199,254,740,993', '2.50', '–', '5.00']);
     await expect(tile('Table').getByRole('row').last().getByRole('img')).toHaveAccessibleName('bad');
+    await expect(tile('Candles').locator('[data-candle]')).toHaveCount(60);
+    await expect(tile('Two axes')).toContainText(/price, log scale.*share \(right\).*share \(%\)/);
+    // Powers of ten climb in equal steps on a log scale.
+    const path = await tile('Two axes').locator('.recharts-line-curve').first().getAttribute('d');
+    const heights = [...path.matchAll(/,([\d.]+)/g)].map(([, y]) => Number(y));
+    expect(heights[0] - heights[1]).toBeCloseTo(heights[3] - heights[4], 1);
     await expectAccessible(page);
   });
 
   await test.step('tooltips', async () => {
     for (const [mark, text] of [
-      [tile('Line').locator('circle'), '2024-01-04a30 mb25 m'],
+      [tile('Line').locator('[data-chart] circle'), '2024-01-04a30 mb25 m'],
       [tile('Errors').locator(bars).first(), 'upmean5Range4 to 7'],
       [tile('Scatter').locator('.recharts-scatter-symbol').last(), 'month: 2North40'],
       [tile('Rose').getByRole('img', { name: 'E: 4' }), 'Ehours4'],

@@ -82,3 +82,25 @@ tiles:
     chart:
       type: table
       columns: [id, { column: ratio, unit: '%', thresholds: [{ below: 5, status: good }, { status: bad }] }]
+  - title: Candles
+    sql: |
+      select
+        date '2024-01-01' + i::int as day, 100 + 9 * sin(i / 5) + i as open, 100 + 9 * sin((i + 1) / 5) + i + 1 as close,
+        greatest(open, close) + 2 as high, least(open, close) - 3 as low, 500 + i % 7 * 200 as volume, 100 + i as trend
+      from range(60) t(i)
+    chart:
+      type: candlestick
+      x: day
+      open: { column: open, unit: USD, decimals: 2 }
+      high: high
+      low: low
+      close: close
+      volume: volume
+      lines: [trend]
+  - title: Two axes
+    sql: select i, 10 ** i as price, 40 - i * i as share from range(5) t(i)
+    chart:
+      type: line
+      x: i
+      y: [price, { column: share, unit: '%', axis: right }]
+      y_axis: { scale: log }
