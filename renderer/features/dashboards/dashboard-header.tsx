@@ -26,7 +26,8 @@ export function DashboardHeader({
   const [dialog, setDialog] = useState<'rename' | 'delete'>();
   const [draft, setDraft] = useDraft(id);
   const editYaml = () => setDraft({ type: 'yaml' });
-  useCommands(draft ? [] : [{ id: 'dashboards.yaml', title: 'Edit dashboard YAML', run: editYaml }]);
+  const isYamlOpen = draft?.type === 'yaml';
+  useCommands(isYamlOpen ? [] : [{ id: 'dashboards.yaml', title: 'Edit dashboard YAML', run: editYaml }]);
   const isBroken = 'problem' in chosen;
   const options = list.map((each) => ({
     value: each.id,
@@ -43,7 +44,7 @@ export function DashboardHeader({
       {list.length > 1 && (
         <Select label="Dashboard" labelPlace="beside" value={id} options={options} onChange={showDashboard} />
       )}
-      {!draft && (
+      {!isYamlOpen && (
         <Button icon={FileCode} onClick={editYaml}>
           Edit YAML
         </Button>

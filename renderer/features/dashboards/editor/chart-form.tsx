@@ -19,7 +19,7 @@ import { columnOptions, SlotFields, type ChartFormProps } from './slot-fields.ts
 const KIND_OPTIONS = Object.entries(KINDS).map(([value, { label }]) => ({ value: value as Kind, label }));
 const NONE = { value: '', label: 'None' };
 const AGGREGATES = [
-  { value: '', label: 'No: draw each row' },
+  { value: '', label: 'No' },
   { value: 'sum', label: 'Sum' },
   { value: 'avg', label: 'Mean' },
   { value: 'min', label: 'Minimum' },

@@ -30,12 +30,16 @@ export interface YamlDraft {
 
 type Draft = TileDraft | YamlDraft;
 
-const useDrafts = create<Record<string, Draft | undefined>>(() => ({}));
+const useDrafts = create<Record<string, { tile?: TileDraft; yaml?: YamlDraft }>>(() => ({}));
 
 /** What is being edited in a dashboard. It is kept outside the screen, so that a look at another loses nothing. */
 export function useDraft(id: string): [Draft | undefined, (draft: Draft | undefined) => void] {
   const key = JSON.stringify([useApi('app/state', {}).data?.workspace?.root, id]);
-  return [useDrafts((all) => all[key]), (draft) => useDrafts.setState({ [key]: draft })];
+  const { tile, yaml } = useDrafts((all) => all[key]) ?? {};
+  // The YAML opens over a tile's draft, which is there again when the YAML closes.
+  const next = (draft: Draft | undefined) =>
+    draft?.type === 'yaml' ? { tile, yaml: draft } : { tile: draft ?? (yaml && tile) };
+  return [yaml ?? tile, (draft) => useDrafts.setState({ [key]: next(draft) })];
 }
 
 export function newTile(): TileDraft {
