@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { HARD_ROW, HARD_TEXTS, resultsApp } from '#support/results';
 import { SAMPLE_ROW } from '#support/type-samples';
-import { openResult, withResult } from './results.ts';
+import { openResult, resultProcedures, withResult } from './results.ts';
 
 process.env.TZ = 'America/St_Johns';
 
@@ -15,14 +15,22 @@ describe.each(['once', 'lazily'] as const)('evaluated %s', (evaluate) => {
     const { open } = await resultsApp();
     const size = 300_000;
     const { page, ask } = await open(
-      `SELECT range AS id, nullif(range % 3, 1) AS tie FROM range(${size})`,
+      `SELECT range AS id, nullif(range % 3, 1) AS tie FROM (FROM range(1000) UNION ALL FROM range(1000, ${size}))`,
       evaluate,
     );
     const view = { sort: [{ column: 1, descending: true }], ...where(0, '>=', '7') };
     const ids = Array.from({ length: size - 7 }, (_, index) => index + 7);
     const expected = [2, 0, 1].flatMap((tie) => ids.filter((id) => id % 3 === tie)).map(String);
 
-    const offsets = [0, 4000, 4500, 5000, 99_500, 250_000, expected.length - 10, size];
+    const offsets = [
+      0,
+      4000,
+      4500,
+      5000,
+      99_500,
+      ...[5001, 5000, 10].map((left) => expected.length - left),
+      size,
+    ];
     const pages = await Promise.all(offsets.map((offset) => page(view, offset)));
     expect(pages.map((rows) => rows.map(([id]) => id))).toEqual(
       offsets.map((offset) => expected.slice(offset, offset + 1000)),
@@ -79,6 +87,12 @@ test('every type can be sorted, and found by the text that the grid shows', asyn
     const view = where(column, kind === 'nested' ? 'contains' : '=', row[column]);
     expect(await ask('count', { view }), type).toBe(1);
   }
+});
+
+test('a VARIANT is shown as the value that it holds', async () => {
+  const { open } = await resultsApp();
+  const { page } = await open("SELECT 'x'::VARIANT, {a: [9007199254740993], b: DATE '2024-02-29'}::VARIANT");
+  expect(await page()).toEqual([['x', '{"a":["9007199254740993"],"b":"2024-02-29"}']]);
 });
 
 test('a value that is not of the type is refused, never rounded', async () => {
@@ -141,11 +155,10 @@ test('a random query is run once, and a PIVOT can be a result', async () => {
 
 test('cancelling one page leaves the others, and closing stops an endless sort', async () => {
   const { app, call } = await resultsApp();
-  const { procedures } = await import('../contract.ts');
   const source = { prepare: async () => 'SELECT hash(range) FROM range(1000000000000)', rowCount: 1e12 };
   const { id } = await openResult(call(), { ...source, evaluate: 'lazily' });
   const page = (view, signal?) =>
-    procedures['results/page'].invoke({ id, view, offset: 0, limit: 2 }, call(signal));
+    resultProcedures['results/page'].invoke({ id, view, offset: 0, limit: 2 }, call(signal));
   const stopped = page({ sort: [{ column: 0, descending: true }] }, AbortSignal.timeout(100));
   expect(await page({})).toHaveLength(2);
   await expect(stopped).rejects.toMatchObject({ code: 'cancelled' });

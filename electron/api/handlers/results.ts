@@ -146,7 +146,10 @@ export const resultProcedures = {
     },
   ),
 
-  'results/close': procedure(z.strictObject({ id }), (input, { app }) => closeResult(app, input.id)),
+  'results/close': procedure(z.strictObject({ id }), (input, { app }) => {
+    // Waiting for an export of this result to end would hold one of a browser's few connections.
+    void closeResult(app, input.id);
+  }),
 };
 
 function progressReporter(app: App, result: string): (fraction: number) => void {

@@ -7,6 +7,7 @@ import {
   DuckDBTimestampValue,
   DuckDBTypeId,
   DuckDBUnionValue,
+  DuckDBVariantValue,
   type DuckDBType,
   type DuckDBValue,
   type Json,
@@ -28,6 +29,7 @@ export function toJson(value: DuckDBValue, type: DuckDBType): Json {
   }
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (type.typeId === DuckDBTypeId.DECIMAL) return decimalToJson(String(value));
+  if (value instanceof DuckDBVariantValue) return toJson(value.value, value.type ?? type);
   if (value instanceof DuckDBBlobValue) return blobText(value.bytes);
   if ('isFinite' in value && !value.isFinite) return isNegative(value) ? '-infinity' : 'infinity';
   if (type.typeId === DuckDBTypeId.TIMESTAMP_TZ && 'micros' in value) return utcText(value.micros);

@@ -162,7 +162,7 @@ export function ResultGrid({ result, label, fileName = label, onReopen }: DataGr
             onInspect={() => setInspecting(true)}
             onFilter={() => setEditing('new')}
           />
-          {(error || rowCount === 0) && (
+          {(error || (rowCount === 0 && !counting)) && (
             <div className={styles.cover} style={{ top: HEADER_HEIGHT }}>
               {error ? (
                 <ErrorState

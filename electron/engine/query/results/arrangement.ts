@@ -9,8 +9,6 @@ export interface View {
   filters: Filter[];
 }
 
-export const PLAIN_VIEW: View = { sort: [], filters: [] };
-
 /** A table or view whose columns are named by `field`, and whose rows always come in one order. */
 export interface Rows {
   database: Database;
@@ -21,13 +19,18 @@ export interface Rows {
   rowCount: number;
 }
 
-/** The first rows of an order cost one pass over the data. Only a reader who goes further pays for a full sort. */
-const HEAD_ROWS = 5000;
+/** Either end of an order costs one pass over the data. Only a reader who goes between them pays for a full sort. */
+const END_ROWS = 5000;
+
+const PARTS = ['head', 'tail', 'whole'] as const;
+
+type Part = (typeof PARTS)[number];
 
 /** A result's rows under one sort and set of filters. Each order is worked out once, and then read by position. */
 export class Arrangement {
-  private readonly head = new SharedTask((signal) => this.store('head', `LIMIT ${HEAD_ROWS}`, signal));
-  private readonly whole = new SharedTask((signal) => this.store('whole', '', signal));
+  private readonly head = new SharedTask((signal) => this.store('head', signal));
+  private readonly tail = new SharedTask((signal) => this.store('tail', signal));
+  private readonly whole = new SharedTask((signal) => this.store('whole', signal));
   private readonly matches = new SharedTask((signal) =>
     this.base.database.withSession(async (session) => session.count(await this.filtered(session)), signal),
   );
@@ -45,13 +48,17 @@ export class Arrangement {
 
   /** A SELECT of `limit` rows from `offset` on, in order. */
   async slice(offset: number, limit: number, signal?: AbortSignal): Promise<string> {
-    const end = offset + limit;
-    if (this.isPlain() && this.base.form === 'scan') {
-      return `FROM ${this.base.relation} LIMIT ${limit} OFFSET ${offset}`;
+    const { relation, form } = this.base;
+    const range = (table: string, start: number) =>
+      `FROM ${table} WHERE rowid >= ${start} AND rowid < ${start + limit}`;
+    if (this.isPlain()) {
+      return form === 'table' ? range(relation, offset) : `FROM ${relation} LIMIT ${limit} OFFSET ${offset}`;
     }
-    const stored = end <= HEAD_ROWS ? this.head : this.whole;
-    const table = this.isPlain() ? this.base.relation : await stored.get(signal);
-    return `FROM ${table} WHERE rowid >= ${offset} AND rowid < ${end}`;
+    if (offset + limit <= END_ROWS) return range(await this.head.get(signal), offset);
+    const tailStart = Math.max(0, (await this.count(signal)) - END_ROWS);
+    return this.view.sort.length > 0 && offset >= tailStart
+      ? range(await this.tail.get(signal), offset - tailStart)
+      : range(await this.whole.get(signal), offset);
   }
 
   /** A SELECT of every row, in order. */
@@ -60,36 +67,46 @@ export class Arrangement {
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.head.stop(), this.whole.stop(), this.matches.stop()]);
-    await this.base.database.withSession((session) =>
-      session.run(`DROP TABLE IF EXISTS ${this.name}_head; DROP TABLE IF EXISTS ${this.name}_whole`),
-    );
+    await Promise.all([this.head, this.tail, this.whole, this.matches].map((task) => task.stop()));
+    const drops = PARTS.map((part) => `DROP TABLE IF EXISTS ${this.name}_${part}`);
+    await this.base.database.withSession((session) => session.run(drops.join(';')));
   }
 
   private isPlain(): boolean {
     return this.view.sort.length === 0 && this.view.filters.length === 0;
   }
 
-  private store(part: 'head' | 'whole', limit: string, signal: AbortSignal): Promise<string> {
+  private store(part: Part, signal: AbortSignal): Promise<string> {
     const table = `${this.name}_${part}`;
     return this.base.database.withSession(async (session) => {
-      await session.run(`CREATE OR REPLACE TABLE ${table} AS ${await this.ordered(session)} ${limit}`);
+      await session.run(`CREATE OR REPLACE TABLE ${table} AS ${await this.select(session, part)}`);
       return table;
     }, signal);
   }
 
-  private async ordered(session: Session): Promise<string> {
+  private async select(session: Session, part: Part): Promise<string> {
     const { columns, form } = this.base;
     const filtered = await this.filtered(session);
-    if (this.view.sort.length === 0) return filtered;
-    const keys = this.view.sort.map(({ column, descending }) => {
-      columnAt(columns, column);
-      return `${field(column)} ${descending ? 'DESC' : 'ASC'} NULLS LAST`;
-    });
-    // Ties keep the result's own order, so the head and the whole agree on every row.
+    const limit = part === 'whole' ? '' : `LIMIT ${END_ROWS}`;
+    if (this.view.sort.length === 0) return `${filtered} ${limit}`;
     const position = form === 'table' ? 'rowid' : 'row_number() OVER ()';
     const numbered = `SELECT *, ${position} AS place ${filtered}`;
-    return `SELECT ${fields(columns)} FROM (${numbered}) ORDER BY ${keys.join(', ')}, place`;
+    const rows =
+      part === 'tail' ? `FROM (${numbered}) ORDER BY ${this.order('backwards')} ${limit}` : numbered;
+    return `SELECT ${fields(columns)} FROM (${rows}) ORDER BY ${this.order('forwards')} ${limit}`;
+  }
+
+  /** Ties keep the result's own order, so that all parts agree on the place of every row. */
+  private order(way: 'forwards' | 'backwards'): string {
+    const key = (name: string, descending: boolean) =>
+      way === 'forwards'
+        ? `${name} ${descending ? 'DESC' : 'ASC'} NULLS LAST`
+        : `${name} ${descending ? 'ASC' : 'DESC'} NULLS FIRST`;
+    const keys = this.view.sort.map(({ column, descending }) => {
+      columnAt(this.base.columns, column);
+      return key(field(column), descending);
+    });
+    return [...keys, key('place', false)].join(', ');
   }
 
   private async filtered(session: Session): Promise<string> {

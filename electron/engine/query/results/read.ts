@@ -16,7 +16,7 @@ export interface Span {
   last: number;
 }
 
-export const PAGE_CELL_LENGTH = 300;
+const PAGE_CELL_LENGTH = 300;
 const COPY_CELLS = 1_000_000;
 const COPY_CHARACTERS = 50_000_000;
 
