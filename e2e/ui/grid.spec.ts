@@ -66,7 +66,7 @@ test('values are exact in cells, copies and the inspector, and a wide table is v
   const files =
     model(`SELECT 9007199254740993 + range AS big, TIMESTAMP_NS '2024-03-10 02:30:00.123456789' AS seen,
     ['<img src=x>', '=1+1', NULL, ''][range % 4 + 1] AS note, {'tags': ['a']} AS nested, ${wide.join(', ')} FROM range(1000)`);
-  const { grid, row } = await showTable(page, (await launch({ workspace: 'empty', files })).root);
+  const { row } = await showTable(page, (await launch({ workspace: 'empty', files })).root);
   const clipboard = () => page.evaluate<string>('navigator.clipboard.readText()');
   await expect(row(1)).toContainText(['9007199254740993', '2024-03-10T02:30:00.123456789', '<img src=x>']);
   await expect(row(3).nth(2)).toHaveText('NULL');
