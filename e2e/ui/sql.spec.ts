@@ -36,6 +36,9 @@ test('queries with completion, pins a chart, and finds it and the tabs after a r
   await input.press('ControlOrMeta+Enter');
   await expect(page.getByRole('gridcell')).toHaveText(['Lima', '41', 'Oslo', '12']);
   await expectAccessible(page);
+  await expect
+    .poll(() => page.workers().map((worker) => worker.url()))
+    .toEqual([expect.stringContaining('/assets/editor-worker')]);
 
   await page.getByRole('radio', { name: 'Chart' }).check();
   await page.getByRole('button', { name: 'Pin to dashboard' }).click();

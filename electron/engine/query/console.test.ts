@@ -10,6 +10,7 @@ import { ConsoleDatabase } from './console-database.ts';
 import { formatSql } from './console-format.ts';
 import { chooseStatement } from './console-statements.ts';
 import { loadVocabulary } from './console-vocabulary.ts';
+import { explainQuery } from './stream-query.ts';
 
 async function openDatabase() {
   const database = await Database.open();
@@ -174,6 +175,16 @@ test('a query reads a file by its path, and can neither write nor reach the netw
   await expect(rows(`explain analyze copy (select 2) to ${path}`)).rejects.toThrow('Only a single SELECT');
   await expect(rows("from 'http://127.0.0.1:9/a.csv'")).rejects.toThrow('cannot reach the network');
   expect(readFileSync(join(root, 'data.csv'), 'utf8')).toBe('n\n1\n');
+});
+
+test('a plan with timings starts at its total, and an error in it has its position', async () => {
+  const { lakehouse } = await openWorkspace();
+  const plan = await explainQuery(lakehouse, 'from range(1234)', 'analyze');
+  expect(plan.split('\n')[2]).toContain('Total Time');
+  expect(plan).toContain('1,234 rows');
+  await expect(explainQuery(lakehouse, 'select nope', 'plan')).rejects.toMatchObject({
+    problem: { line: 1, column: 8 },
+  });
 });
 
 test("the console's database follows the limits in tarn.yml", async () => {

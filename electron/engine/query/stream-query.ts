@@ -62,6 +62,9 @@ export async function streamQuery<T>(
   }
 }
 
+/** A title in a box, and the query over again on one long line. */
+const PROFILE_HEADING = /^┌[^]*?Query Profiling Information[^]*?\n(?=┌)/;
+
 /** DuckDB's drawing of a query's plan; `analyze` runs the query to time each part. An EXPLAIN in `sql` wins. */
 export async function explainQuery(
   { database, lake }: Pick<Lakehouse, 'database' | 'lake'>,
@@ -76,7 +79,7 @@ export async function explainQuery(
       async (session) => session.rows<{ explain_value: string }>(prefix + (await query.prepare(session))),
       signal,
     );
-    return rows.map((row) => row.explain_value).join('\n');
+    return rows.map((row) => row.explain_value.replace(PROFILE_HEADING, '')).join('\n');
   } catch (error) {
     throw await query.explain(error);
   }

@@ -8,18 +8,14 @@ export interface EditorDocument {
 }
 
 const MAX_KEPT = 50;
+const NAME_OR_STRING = /^(?:[\p{L}\p{N}_.]|"[^"]*"|'[^']*')+/u;
 
 /** Least recently opened first. */
 const documents = new Map<string, EditorDocument>();
 
 export function openDocument(path: string, language: Language, text: string): EditorDocument {
   const opened = documents.get(path) ?? { model: editor.createModel(text, language), viewState: null };
-  opened.model.updateOptions({
-    tabSize: 2,
-    indentSize: 2,
-    insertSpaces: true,
-    bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
-  });
+  opened.model.updateOptions({ tabSize: 2, indentSize: 2, insertSpaces: true });
   documents.delete(path);
   for (const [key, { model }] of documents) {
     if (documents.size < MAX_KEPT || model.isAttachedToEditor()) continue;
@@ -58,15 +54,14 @@ export function markProblems(model: editor.ITextModel, problems: readonly Proble
     if (!line) return [];
     const start = model.validatePosition({ lineNumber: line, column: column ?? 1 });
     const { lineNumber } = start;
+    const [token = ' '] = NAME_OR_STRING.exec(model.getLineContent(lineNumber).slice(start.column - 1)) ?? [];
     return {
       severity: MarkerSeverity.Error,
       message: hint ? `${message}\n${hint}` : message,
       startLineNumber: lineNumber,
       endLineNumber: lineNumber,
       startColumn: column ? start.column : model.getLineFirstNonWhitespaceColumn(lineNumber),
-      endColumn: column
-        ? Math.max(model.getWordAtPosition(start)?.endColumn ?? 0, start.column + 1)
-        : model.getLineMaxColumn(lineNumber),
+      endColumn: column ? start.column + token.length : model.getLineMaxColumn(lineNumber),
     };
   });
   editor.setModelMarkers(model, 'tarn', markers);

@@ -28,6 +28,8 @@ const SETTINGS: editor.IStandaloneEditorConstructionOptions = {
     useShadows: false,
     alwaysConsumeMouseWheel: false,
   },
+  // Pasted text can hide characters that change a name. Letters of other alphabets are no cause for alarm.
+  unicodeHighlight: { invisibleCharacters: true, ambiguousCharacters: false, nonBasicASCII: false },
   // Enter after a finished word starts a new line, as it would with no list open.
   acceptSuggestionOnEnter: 'smart',
   suggest: { showWords: false, matchOnWordStartOnly: true },
