@@ -53,6 +53,9 @@ export function CodeEditor({ ref, ...options }: EditorOptions & { ref?: Ref<Edit
   return (
     <div className={styles.editor}>
       <div ref={host} className={styles.host} />
+      {load === 'ready' && options.value === '' && (
+        <p className={styles.placeholder}>{options.placeholder}</p>
+      )}
       {load === 'loading' && <LoadingState label="Loading the editor" />}
       {typeof load === 'object' && <ErrorState title="The editor could not load" error={load.error} />}
       {!options.readOnly && <p className={styles.hint}>Esc, then Tab, leaves the editor</p>}

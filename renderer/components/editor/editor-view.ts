@@ -20,6 +20,7 @@ const SETTINGS: editor.IStandaloneEditorConstructionOptions = {
   overviewRulerBorder: false,
   hideCursorInOverviewRuler: true,
   renderLineHighlightOnlyWhenFocus: true,
+  renderFinalNewline: 'on',
   renderValidationDecorations: 'on',
   scrollBeyondLastLine: false,
   scrollbar: {
@@ -79,7 +80,7 @@ export class EditorView implements EditorHandle {
 
   update(options: EditorOptions): void {
     const previous = this.options;
-    const { path, language, value, label, readOnly = false, placeholder, problems = [] } = options;
+    const { path, language, value, label, readOnly = false, problems = [] } = options;
     const isAnother = path !== previous?.path;
     this.options = options;
     if (isAnother || !this.document) {
@@ -100,7 +101,6 @@ export class EditorView implements EditorHandle {
     this.editor.updateOptions({
       ariaLabel: label,
       readOnly,
-      placeholder,
       tabFocusMode: readOnly || this.isLeaving,
       quickSuggestions: { other: true, strings: language !== 'sql', comments: false },
     });

@@ -23,7 +23,6 @@ const PARTS = {
   'editor.lineHighlightBackground': 'canvas',
   'editor.selectionBackground': 'code-selection',
   'editor.inactiveSelectionBackground': 'selected',
-  'editor.placeholder.foreground': 'text-muted',
   'editorBracketHighlight.foreground1': 'text',
   'editorBracketHighlight.foreground2': 'text',
   'editorBracketHighlight.foreground3': 'text',
