@@ -42,6 +42,10 @@ test('the palette reaches everything, and settings take effect', async ({ page, 
   await expect(page).toHaveURL(/#\/lake\/gold.orchard_yield/);
   await choose(page, 'harvest', 'Orchard harvest');
   await expect(page).toHaveURL(/#\/dashboards\/orchard\/harvest.yml/);
+  await choose(page, 'orchard rows', 'orchard rows');
+  await page.locator('.monaco-editor').getByText('gold').click();
+  await choose(page, 'run query', 'Run query');
+  await expect(page.getByRole('gridcell', { name: '7', exact: true })).toBeVisible();
   await choose(page, 'dark', 'Use the dark theme');
   await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
 
@@ -78,6 +82,8 @@ test('switching workspace asks about unsaved work, and leaves nothing of the fir
   const links = page.getByRole('navigation', { name: 'Screens' }).getByRole('link');
   const screens = await links.allInnerTexts();
   for (const screen of screens) await goTo(page, screen);
+  await choose(page, 'orchard rows', 'orchard rows');
+  await expect(page.locator('.monaco-editor')).toContainText('orchard_yield');
   await choose(page, 'yield', /^gold.orchard_yield$/);
 
   await page.evaluate("addEventListener('beforeunload', (event) => event.preventDefault(), { once: true })");

@@ -1,4 +1,3 @@
-import { literal } from '../engine/compute/sql.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { loadSettings, SETTINGS_FILE } from '../engine/workspace/settings.ts';
 import type { ActiveRuns } from './active-runs.ts';
@@ -19,16 +18,8 @@ export class LiveLimits {
 
   refresh(): Promise<void> {
     return this.inTurn(async () => {
-      const { memory, threads } = (await loadSettings(this.lakehouse.root)).limits;
-      if (!this.runs.idle) return;
-      await this.lakehouse.database.withSession(async (session) => {
-        await session.run(threads ? `SET GLOBAL threads = ${threads}` : 'RESET GLOBAL threads');
-        // RESET changes the reported limit but not the enforced one (DuckDB 1.5.6), so the default is then set.
-        if (!memory) await session.run('RESET GLOBAL memory_limit');
-        await session.run(
-          `SET GLOBAL memory_limit = ${memory ? literal(memory) : "current_setting('memory_limit')"}`,
-        );
-      });
+      const { limits } = await loadSettings(this.lakehouse.root);
+      if (this.runs.idle) await this.lakehouse.database.setLimits(limits);
     });
   }
 

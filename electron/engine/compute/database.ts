@@ -54,6 +54,17 @@ export class Database {
     return Session.open(await this.instance.connect(), catalog, signal);
   }
 
+  /** A limit that is left out returns to its default. */
+  setLimits({ memory, threads }: { memory?: string; threads?: number }): Promise<void> {
+    return this.withSession(async (session) => {
+      await session.run(threads ? `SET GLOBAL threads = ${threads}` : 'RESET GLOBAL threads');
+      // RESET changes the reported limit but not the enforced one (DuckDB 1.5.6), so the default is then set.
+      if (!memory) await session.run('RESET GLOBAL memory_limit');
+      const limit = memory ? literal(memory) : "current_setting('memory_limit')";
+      await session.run(`SET GLOBAL memory_limit = ${limit}`);
+    });
+  }
+
   close(): void {
     this.instance.closeSync();
   }

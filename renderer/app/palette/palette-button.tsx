@@ -8,7 +8,13 @@ export function PaletteButton() {
   const open = usePaletteOpen();
   return (
     <>
-      <button type="button" className={styles.button} aria-haspopup="dialog" onClick={openPalette}>
+      <button
+        type="button"
+        className={styles.button}
+        aria-haspopup="dialog"
+        title={`Command palette (${formatShortcut(SHORTCUTS.palette)})`}
+        onClick={openPalette}
+      >
         <Search aria-hidden />
         Search
         <kbd className={styles.keys}>{formatShortcut(SHORTCUTS.palette)}</kbd>

@@ -17,14 +17,17 @@ import {
 import { useState } from 'react';
 import type { ShellCommand } from '../../../electron/api/shell-commands.ts';
 import { useApi } from '../../api/client.ts';
+import { toastError } from '../../components/toast.tsx';
 import { useRuns } from '../../features/runs/live-runs.ts';
 import { startRun } from '../../features/runs/run-actions.ts';
 import { chooseTheme, THEMES } from '../../features/settings/theme.ts';
+import { QUERIES_FOLDER, queryName } from '../../features/sql/saved-queries.ts';
 import { offeredCommands } from '../commands.ts';
 import { navigate } from '../route.ts';
 import { SCREENS } from '../screens.ts';
 import { runShellCommand } from '../shell-commands.ts';
 import { SHORTCUTS } from '../shortcuts.ts';
+import { openSavedQuery } from './open-saved-query.ts';
 
 export interface Entry {
   /** Unique in its group. */
@@ -45,7 +48,7 @@ export function useEntries() {
   const tables = useApi('tables/list', {});
   const pipelines = useApi('pipelines/list', {});
   const dashboards = useApi('dashboards/list', {});
-  const queries = useApi('files/list', { folder: 'queries' });
+  const queries = useApi('files/list', { folder: QUERIES_FOLDER });
   const allPipelines = pipelines.data?.pipelines ?? [];
 
   const groups: Record<string, Entry[]> = {
@@ -65,7 +68,15 @@ export function useEntries() {
     ),
     'Saved queries': (queries.data ?? [])
       .filter((file) => /\.sql$/i.test(file))
-      .map((file) => link(file.slice('queries/'.length, -'.sql'.length), SquareTerminal, ['sql', file])),
+      .map((file) => ({
+        id: file,
+        title: queryName(file),
+        icon: SquareTerminal,
+        run: () =>
+          void openSavedQuery(file).catch((error: unknown) =>
+            toastError('The query could not be opened', error),
+          ),
+      })),
     Pipelines: allPipelines.flatMap(({ name }) => [
       link(name, Workflow, ['pipelines', name]),
       { id: name, title: `Run ${name}`, icon: Play, run: () => void startRun({ pipeline: name }) },
