@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
@@ -84,6 +85,13 @@ it('offers the menu, recent workspaces, dialogs and the theme', async () => {
     await control('answer', answer);
     expect(await chosen).toEqual({ path });
   }
+
+  const filePath = join(first, 'chosen.txt');
+  const saved = call('results/save-file', { name: 'note.txt', base64: btoa('kept') });
+  expect((await next('save-dialog')).defaultPath).toBe('note.txt');
+  await control('answer', { canceled: false, filePath });
+  await saved;
+  expect(readFileSync(filePath, 'utf8')).toBe('kept');
 
   await control('download', 'Wind 1/2.png', 'cancelled');
   expect(await next('download-dialog')).toMatchObject({

@@ -58,7 +58,7 @@ test('the palette reaches everything, and settings take effect', async ({ page, 
 
   await page.getByRole('textbox', { name: 'Memory' }).fill('plenty');
   await page.keyboard.press('Enter');
-  await expect(page.getByRole('alert')).toContainText('such as 4GB');
+  await expect(page.getByRole('main').getByRole('alert')).toContainText('such as 4GB');
   await page.getByRole('textbox', { name: 'Memory' }).fill('1GiB');
   await page.getByRole('spinbutton', { name: 'Threads' }).fill('1');
   await page.keyboard.press('Enter');

@@ -29,6 +29,7 @@ export function TopBar({ app, workspace, children }: TopBarProps) {
             key={id}
             className={styles.link}
             href={href(id)}
+            title={label}
             aria-current={id === screen ? 'page' : undefined}
           >
             <Icon aria-hidden />
