@@ -112,8 +112,7 @@ test('shows what is behind a tile, and exports PNG, CSV and HTML', async ({
   launch,
   browser,
 }, info) => {
-  const sample = { 'inbox/shop/sample/a.csv': 'a\n1\n' };
-  await launch({ workspace: 'empty', files: { ...files, ...sample }, route: '#/dashboards' });
+  await launch({ workspace: 'empty', files, route: '#/dashboards' });
   const { button, choose, tile } = controls(page);
   const bars = '.recharts-bar-rectangle path';
   const download = async (start) => {
@@ -172,10 +171,10 @@ test('shows what is behind a tile, and exports PNG, CSV and HTML', async ({
     opened.on('console', (message) => events.push(message.text()));
     await opened.goto(url);
     await expect(opened).toHaveTitle('Sales </title>');
-    await expect(opened.locator('header')).toContainText(/Synthetic data.*At least: 2/);
+    await expect(opened.locator('header')).toHaveText('Sales </title>At least: 2');
     const chart = opened.getByRole('figure', { name: 'By shop' });
     await expect(chart.locator(bars).first()).toHaveCSS('fill', 'rgb(0, 114, 178)');
-    const size = async (figure) => ({ ...(await figure.locator(bars).last().boundingBox()), x: 0, y: 0 });
+    const size = (figure) => figure.locator(bars).last().boundingBox();
     expect((await size(chart)).height).toBeCloseTo((await size(tile('By shop'))).height, 1);
     await expect(chart).toContainText('=1+1</style><img');
     await expect(opened.locator('img, script, button')).toHaveCount(0);

@@ -118,6 +118,10 @@ test('the weather dashboard draws seven answers, and Q4 opens on the date of the
   await expect(figures.filter({ has: page.locator('[data-chart] svg path') })).toHaveCount(7);
   await expect(figures.nth(5).getByRole('img')).toHaveText(['N', 'NE', 'E', 'SE', 'S', 'SW', 'W', 'NW']);
 
+  const exported = page.waitForEvent('download');
+  await page.getByRole('button', { name: 'Export HTML' }).click();
+  expect(readFileSync(await (await exported).path(), 'utf8')).toContain('Includes synthetic data (weather)');
+
   const day = page.getByLabel('Day', { exact: true });
   const date = `${(await day.inputValue()).slice(0, 4)}-01-15`;
   await expect(day).not.toHaveValue(date);

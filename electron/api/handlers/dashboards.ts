@@ -1,14 +1,17 @@
 import { z } from 'zod';
 import type { Database } from '../../engine/compute/database.ts';
 import { TarnError } from '../../engine/errors.ts';
+import { planWorkspace } from '../../engine/plan/plan.ts';
 import { resolveFilters } from '../../engine/query/dashboard-filters.ts';
 import { inlineParameters } from '../../engine/query/dashboard-parameters.ts';
 import { columnsOf, withQuery } from '../../engine/query/dashboard-query.ts';
 import { openConfined } from '../../engine/query/dashboard-session.ts';
 import { queryTile } from '../../engine/query/tile.ts';
 import { listRuns } from '../../engine/run/run-log.ts';
+import { sampledPipelines } from '../../engine/run/sample.ts';
 import { listDashboards, loadDashboard } from '../../engine/workspace/dashboards.ts';
 import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { loadWorkspace } from '../../engine/workspace/workspace.ts';
 import { procedure } from '../procedure.ts';
 import { openResult } from './results.ts';
 
@@ -52,6 +55,23 @@ export const dashboardProcedures = {
     const lakehouse = app.lakehouse();
     return queryTile(lakehouse, await loadTile(lakehouse.root, id, index), parameters, signal);
   }),
+
+  /** The pipelines with made-up data that these tables draw on. A table of unknown origin may draw on any. */
+  'dashboards/synthetic': procedure(
+    z.strictObject({ tables: z.array(z.string()) }),
+    async ({ tables }, { app }) => {
+      const { root } = app.lakehouse();
+      const { steps } = planWorkspace(await loadWorkspace(root));
+      const upstream = new Set(tables);
+      const pipelines = new Set<string | undefined>();
+      for (const table of upstream) {
+        const step = steps.find(({ name }) => name === table);
+        pipelines.add(step?.pipeline);
+        for (const input of step?.inputs ?? []) upstream.add(input);
+      }
+      return (await sampledPipelines(root)).filter((name) => pipelines.has(name) || pipelines.has(undefined));
+    },
+  ),
 
   /** A tile's SQL with the filters' values written in. */
   'dashboards/tile-sql': procedure(tileInput, async ({ id, index, parameters }, { app }) =>

@@ -69,8 +69,8 @@ export function CandlestickChart({ spec, result, label }: ChartProps<SpecOf<'can
     ...referencePositions(spec, result, 'y').map(toNumber),
   ];
   const legend: LegendItem[] = [
-    { label: 'Rose', color: RISE, mark: 'hollow' },
-    { label: 'Fell', color: FALL },
+    { label: 'Up', color: RISE, mark: 'hollow' },
+    { label: 'Down', color: FALL },
     ...lines.map((line, index) => ({
       label: labelOf(line),
       color: LINE_COLORS[index] ?? '',

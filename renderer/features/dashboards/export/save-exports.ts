@@ -41,10 +41,13 @@ export async function saveHtml(dashboard: Dashboard, tiles: HTMLElement, filters
 
 /** An answer that is about to be replaced must not leave under the new filters' names. */
 async function prepare(part: HTMLElement, filters: Stated): Promise<Provenance> {
-  const { workspace } = await call('app/state', {});
+  const tables = [part, ...part.querySelectorAll('figure')].flatMap(
+    (tile) => JSON.parse(tile.dataset.tables ?? '[]') as string[],
+  );
+  const synthetic = await call('dashboards/synthetic', { tables });
   if (part.matches('[aria-busy="true"], :has([aria-busy="true"])'))
     throw new Error('Some numbers are still loading. Try again once they are drawn.');
-  return { filters, synthetic: workspace?.samplePipelines ?? [] };
+  return { filters, synthetic };
 }
 
 export async function saveCsv(title: string, tile: Input<'dashboards/tile'>): Promise<void> {

@@ -32,7 +32,7 @@ export function copyOf(original: HTMLElement): HTMLElement {
 }
 
 export function provenanceOf({ filters, synthetic }: Provenance): HTMLElement {
-  const warning = `Synthetic data: ${synthetic.join(', ')} ${synthetic.length > 1 ? 'include' : 'includes'} made-up numbers`;
+  const warning = `Includes synthetic data (${synthetic.join(', ')})`;
   return element(
     'p',
     styles.provenance,
