@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { writeFiles } from '../support/temp.ts';
 import { expectEditorText, setEditorText } from './editor.ts';
-import { expect, expectAccessible, test } from './fixtures.ts';
+import { expect, expectAccessible, goTo, test } from './fixtures.ts';
 
 const FILE = 'pipelines/shop/dashboards/sales.yml';
 const HOSTILE = '=1+1</style><img src=//example.invalid/x onerror=alert(1)>';
@@ -181,4 +181,37 @@ test('shows what is behind a tile, and exports PNG, CSV and HTML', async ({
     expect(events).toEqual([url]);
     await opened.close();
   });
+});
+
+test('pins a chart in a workspace without a pipeline, but not one of a local file', async ({
+  page,
+  launch,
+}) => {
+  const { root } = await launch({
+    workspace: 'empty',
+    files: { 'a.csv': 'shop,n\nAsh,1\nAsh,2\nElm,4\n' },
+    route: '#/sql',
+  });
+  const { button, tile } = controls(page);
+  const chart = async (sql, title) => {
+    await setEditorText(page, 'SQL query', sql);
+    await page.keyboard.press('ControlOrMeta+Enter');
+    await page.getByRole('radio', { name: 'Chart' }).check();
+    await expect(page.getByRole('region', { name: 'Chart of the result' })).toContainText(title);
+    await button('Pin to dashboard').click();
+  };
+  await chart("from 'a.csv'", 'Sum of n by shop');
+  await expect(page.getByRole('dialog')).toContainText('a dashboard can read only lake tables');
+  await expect(button('Pin')).toBeDisabled();
+  await button('Cancel').click();
+  await button('Edit chart').click();
+
+  await chart("select 'c' || i % 3 as city, i from range(100000) t(i);", 'Sum of i by city');
+  await button('Pin').click();
+  await expect(page.getByRole('dialog')).toBeHidden();
+  await goTo(page, 'Dashboards');
+  await expect(tile('Sum of i by city').locator('.recharts-bar-rectangle path')).toHaveCount(3);
+  expect(readFileSync(join(root, 'pipelines/reports/dashboards/pinned-charts.yml'), 'utf8')).toContain(
+    'aggregate: sum',
+  );
 });
