@@ -4,7 +4,7 @@ import { outlineWorkspace } from '../../engine/plan/outline.ts';
 import { planWorkspace } from '../../engine/plan/plan.ts';
 import { changeSchema } from '../../engine/plan/refactor/change.ts';
 import { prepareChange } from '../../engine/run/change-workspace.ts';
-import { checkDraft, planDraft, queryOf } from '../../engine/run/draft.ts';
+import { checkDraft, planDraft, preparePreview, queryOf } from '../../engine/run/draft.ts';
 import { forecastRun } from '../../engine/run/forecast.ts';
 import { dashboardSchema } from '../../engine/workspace/dashboard-schema.ts';
 import { readWorkspaceFile } from '../../engine/workspace/edit-files.ts';
@@ -14,6 +14,7 @@ import { propertiesFileSchema } from '../../engine/workspace/properties.ts';
 import { loadWorkspace } from '../../engine/workspace/workspace.ts';
 import { parseYaml } from '../../engine/workspace/yaml-file.ts';
 import { procedure } from '../procedure.ts';
+import { openResult } from './results.ts';
 
 export type { OutlineNode } from '../../engine/plan/outline.ts';
 export type { YamlEdit } from '../../engine/workspace/edit-yaml.ts';
@@ -78,6 +79,10 @@ export const pipelineProcedures = {
     const problem = plan.problems.find((each) => each.file === file) ?? plan.problems[0];
     throw new TarnError('invalid', problem?.message ?? 'Only a model or a test compiles to SQL.', problem);
   }),
+
+  'pipelines/preview': procedure(drafted, async ({ file, drafts }, call) =>
+    openResult(call, await preparePreview(call.app.lakehouse(), drafts, file)),
+  ),
 
   'pipelines/yaml-schema': procedure(z.strictObject({ file: z.string() }), ({ file }): JsonSchema => {
     const schema = schemaOf(file);

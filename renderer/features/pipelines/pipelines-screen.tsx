@@ -1,84 +1,184 @@
-import { Workflow } from 'lucide-react';
-import type { Output } from '../../../electron/api/contract.ts';
-import { useApi } from '../../api/client.ts';
-import { href, useRoute } from '../../app/route.ts';
+import { Ellipsis, Play, Plus, Workflow } from 'lucide-react';
+import { useEffect } from 'react';
+import type { Output, Problem } from '../../../electron/api/contract.ts';
+import type { OutlineNode } from '../../../electron/api/handlers/pipelines.ts';
+import { refresh, useApi, useApiEvent } from '../../api/client.ts';
+import type { Pipeline } from '../../api/types.ts';
+import { useCommands } from '../../app/commands.ts';
+import { useRoute } from '../../app/route.ts';
+import { Button } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
-import { WithInspector } from '../../components/inspector.tsx';
 import { ProblemView } from '../../components/problem-view.tsx';
 import { QueryView } from '../../components/query-view.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
-import { Screen, ScreenBody } from '../../components/screen.tsx';
-import { Section } from '../../components/section.tsx';
-import { Sidebar, SidebarGroup, SidebarItem } from '../../components/sidebar.tsx';
-import { StatusIcon } from '../../components/status-icon.tsx';
-import { formatCount } from '../../format/quantity.ts';
+import { Screen } from '../../components/screen.tsx';
+import { CancelButton } from '../runs/cancel-button.tsx';
 import { useRuns } from '../runs/live-runs.ts';
-import { RunButton } from '../runs/run-button.tsx';
-import { Lanes } from './lanes.tsx';
-import { StepInspector } from './step-inspector.tsx';
-import { pipelineStatus, latestSteps } from './step-state.ts';
+import { useRunControl } from '../runs/run-actions.ts';
+import {
+  ActionMenu,
+  createActions,
+  newModel,
+  newPipeline,
+  newSource,
+  pipelineActions,
+  run,
+} from './actions.tsx';
+import { refreshPipelines } from './changes.ts';
+import { useDrafts, useKeptDrafts } from './drafts.ts';
+import { FileEditor } from './editor/file-editor.tsx';
+import { openPlace, pipelineOf, targetOf } from './files.ts';
+import { PipelineGraph } from './graph/pipeline-graph.tsx';
+import { useNodeState } from './node-state.ts';
+import { PipelineSidebar } from './pipeline-sidebar.tsx';
+import styles from './pipelines.module.css';
+import { closeDialog, useShownDialog } from './shown-dialog.ts';
+import { useOutline } from './use-steps.ts';
 
-/** `#/pipelines/<pipeline>/<step>` */
+/** `#/pipelines/<pipeline>/<schema.table>`, or `#/pipelines/<pipeline>/files/<path>` */
 export function PipelinesScreen() {
+  const [list, outline, drafts] = [useApi('pipelines/list', {}), useOutline(), useKeptDrafts()];
+  const dialog = useShownDialog((shown) => shown.dialog);
+  useEffect(() => closeDialog, []);
+  useApiEvent(({ type }) => {
+    if (type === 'files-changed') void Promise.all([refreshPipelines(), refresh('lake/tests')]);
+    if (type === 'tables-changed' || type === 'run-finished') {
+      void refresh('pipelines/forecast', 'pipelines/check', 'lake/tests', 'lake/version');
+    }
+  });
   return (
-    <QueryView query={useApi('pipelines/list', {})}>{(workspace) => <Pipelines {...workspace} />}</QueryView>
+    <>
+      <QueryView query={drafts}>
+        {() => (
+          <QueryView query={list}>
+            {(workspace) => (
+              <QueryView query={outline}>
+                {({ nodes }) => <Pipelines {...workspace} nodes={nodes} />}
+              </QueryView>
+            )}
+          </QueryView>
+        )}
+      </QueryView>
+      {dialog}
+    </>
   );
 }
 
-function Pipelines({ pipelines, problems }: Output<'pipelines/list'>) {
-  const [name, stepName] = useRoute().params;
-  const latest = latestSteps(useRuns().runs);
-  const pipeline = pipelines.find((candidate) => candidate.name === name) ?? pipelines[0];
-  const step = pipeline?.steps.find((candidate) => candidate.name === stepName);
-  const sidebar = pipeline && (
-    <Sidebar label="Pipeline list">
-      <SidebarGroup title="Pipelines">
-        {pipelines.map((each) => {
-          const status = pipelineStatus(each, latest);
-          return (
-            <SidebarItem
-              key={each.name}
-              href={href('pipelines', each.name)}
-              current={each === pipeline}
-              icon={status ? <StatusIcon status={status} /> : <Workflow aria-hidden />}
-              meta={formatCount(each.steps.length, 'step')}
-            >
-              {each.name}
-            </SidebarItem>
-          );
-        })}
-      </SidebarGroup>
-    </Sidebar>
+function Pipelines({
+  pipelines: listed,
+  problems,
+  nodes,
+}: Output<'pipelines/list'> & { nodes: OutlineNode[] }) {
+  const [name, ...rest] = useRoute().params;
+  const unsaved = Object.keys(useDrafts((state) => state.drafts));
+  // A pipeline that was deleted outside the app stays in reach for as long as it has unsaved text.
+  const deleted = [...new Set(unsaved.map(pipelineOf))].filter(
+    (each) => !listed.some((known) => known.name === each),
+  );
+  const pipelines = [
+    ...listed,
+    ...deleted.map((each) => ({ name: each, description: undefined, params: [], steps: [] })),
+  ];
+  const pipeline = pipelines.find((each) => each.name === name) ?? pipelines[0];
+  const stateOf = useNodeState(
+    pipeline?.name ?? '',
+    listed.some((each) => each === pipeline),
+  );
+  if (!pipeline) return <NoPipelines />;
+
+  const target = pipeline.name === name ? targetOf(name, rest, nodes, unsaved) : undefined;
+  const graph = nodes.some((node) => node.pipeline === pipeline.name) ? (
+    <PipelineGraph pipeline={pipeline.name} nodes={nodes} selected={target?.node?.name} stateOf={stateOf} />
+  ) : (
+    <NoSteps pipeline={pipeline.name} />
   );
   return (
-    <Screen sidebar={sidebar}>
-      <ScreenHeader title={pipeline?.name ?? 'Pipelines'} description={pipeline?.description}>
-        {pipeline && <RunButton pipeline={pipeline.name}>Run pipeline</RunButton>}
-      </ScreenHeader>
-      <WithInspector
-        inspector={
-          pipeline &&
-          step && <StepInspector pipeline={pipeline.name} step={step} latest={latest.get(step.name)} />
+    <Screen sidebar={<PipelineSidebar {...{ pipelines, pipeline, nodes, problems, target }} />}>
+      <Header pipeline={pipeline} />
+      {target ? (
+        <FileEditor
+          key={target.node?.kind === 'source' ? target.node.name : target.file}
+          {...target}
+          pipeline={pipeline}
+          state={target.node && stateOf(target.node)}
+          graph={graph}
+        />
+      ) : (
+        <>
+          <Problems problems={problems.filter(({ file }) => !file || pipelineOf(file) === pipeline.name)} />
+          {graph}
+        </>
+      )}
+    </Screen>
+  );
+}
+
+function Header({ pipeline: { name, description } }: { pipeline: Pipeline }) {
+  const isStarting = useRunControl((control) => control.starting);
+  const active = useRuns().runs.find(
+    ({ status, pipelines }) => status === 'running' && pipelines.includes(name),
+  );
+  useCommands([{ id: 'pipelines/run', title: 'Save and run this pipeline', run: () => run(name) }]);
+  return (
+    <ScreenHeader title={name} description={description}>
+      <ActionMenu actions={createActions(name)} trigger={<Button icon={Plus}>New</Button>} />
+      {active && <CancelButton runId={active.id} />}
+      <Button icon={Play} busy={isStarting || active !== undefined} onClick={() => run(name)}>
+        Run pipeline
+      </Button>
+      <ActionMenu
+        actions={pipelineActions(name)}
+        trigger={<Button variant="ghost" icon={Ellipsis} aria-label="Pipeline actions" />}
+      />
+    </ScreenHeader>
+  );
+}
+
+function Problems({ problems }: { problems: Problem[] }) {
+  if (problems.length === 0) return null;
+  return (
+    <section className={styles.problems} aria-label="Problems">
+      {problems.map((problem, index) => (
+        <button key={index} type="button" onClick={() => openPlace(problem)}>
+          <ProblemView problem={problem} />
+        </button>
+      ))}
+    </section>
+  );
+}
+
+function NoPipelines() {
+  return (
+    <Screen>
+      <ScreenHeader title="Pipelines" />
+      <EmptyState
+        icon={Workflow}
+        title="No pipelines yet"
+        action={
+          <Button variant="primary" icon={Plus} onClick={newPipeline.run}>
+            New pipeline
+          </Button>
         }
       >
-        <ScreenBody padded>
-          {problems.length > 0 && (
-            <Section title={`${formatCount(problems.length, 'problem')} in this workspace`}>
-              {problems.map((problem, index) => (
-                <ProblemView key={index} problem={problem} />
-              ))}
-            </Section>
-          )}
-          {pipeline?.steps.length ? (
-            <Lanes pipeline={pipeline} selected={step} latest={latest} />
-          ) : (
-            <EmptyState icon={Workflow} title={pipeline ? 'No steps yet' : 'No pipelines yet'}>
-              A pipeline is a folder of SQL files, one for each table. Start with a SELECT in{' '}
-              <code>pipelines/{pipeline?.name ?? 'sales'}/models/silver/orders.sql</code>.
-            </EmptyState>
-          )}
-        </ScreenBody>
-      </WithInspector>
+        A pipeline loads files into bronze tables, and turns them into silver and gold ones with SQL.
+      </EmptyState>
     </Screen>
+  );
+}
+
+function NoSteps({ pipeline }: { pipeline: string }) {
+  const choices = (
+    <div className={styles.choices}>
+      <Button variant="primary" onClick={newSource(pipeline).run}>
+        New source
+      </Button>
+      <Button onClick={newModel(pipeline).run}>New model</Button>
+    </div>
+  );
+  return (
+    <EmptyState icon={Workflow} title="No steps yet" action={choices}>
+      Start with a source, which loads the files in <code>inbox/{pipeline}</code>, or with a model: one
+      SELECT.
+    </EmptyState>
   );
 }

@@ -1,0 +1,19 @@
+import { useQuery } from '@tanstack/react-query';
+import { call } from '../../../api/client.ts';
+import { useDrafts } from '../drafts.ts';
+import { kindOf } from '../files.ts';
+
+/** The content of a pipeline's `pipeline.yml` as a form opens, unsaved text included. */
+export function useManifest(pipeline: string) {
+  return useQuery({
+    queryKey: ['pipelines/parse-yaml', pipeline],
+    gcTime: 0,
+    async queryFn() {
+      const files = await call('files/list', { folder: `pipelines/${pipeline}` });
+      const file = files.find((each) => kindOf(each) === 'manifest');
+      if (!file) return { content: {} };
+      const { text } = useDrafts.getState().drafts[file] ?? (await call('files/read', { file }));
+      return call('pipelines/parse-yaml', { text });
+    },
+  });
+}

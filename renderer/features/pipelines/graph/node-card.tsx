@@ -1,0 +1,75 @@
+import { ArrowUpRight, CircleDashed, RefreshCw } from 'lucide-react';
+import type { ComponentProps } from 'react';
+import type { OutlineNode } from '../../../../electron/api/handlers/pipelines.ts';
+import { href } from '../../../app/route.ts';
+import { StatusIcon, statusLabel } from '../../../components/status-icon.tsx';
+import { layerOf, splitName } from '../../../format/layer.ts';
+import { formatCompact } from '../../../format/quantity.ts';
+import { Elapsed } from '../../runs/elapsed.tsx';
+import { useDrafts } from '../drafts.ts';
+import type { NodeState } from '../node-state.ts';
+import styles from './graph.module.css';
+
+interface NodeCardProps extends ComponentProps<'a'> {
+  node: OutlineNode;
+  state: NodeState;
+  /** It belongs to another pipeline. */
+  isInput: boolean;
+}
+
+export function NodeCard({ node, state, isInput, ...link }: NodeCardProps) {
+  const { latest, problem, stale } = state;
+  const { schema, table } = splitName(node.name);
+  const isUnsaved = useDrafts(({ drafts }) => node.file in drafts);
+  const fault = problem?.message ?? (latest?.status === 'failed' ? latest.error?.message : undefined);
+  const hasWarning = latest?.warnings.length || latest?.tests.some((test) => test.status === 'warn');
+  const isDone = latest?.status === 'built' || latest?.status === 'unchanged';
+  const status = problem ? 'error' : isDone && hasWarning ? 'warn' : latest?.status;
+  return (
+    <a
+      className={`${styles.card} nopan`}
+      href={href('pipelines', node.pipeline, node.name)}
+      title={[node.name, node.description, fault, stale && `Stale: ${stale}`].filter(Boolean).join('\n')}
+      data-status={status}
+      data-hollow={isInput || node.kind === 'ephemeral'}
+      {...link}
+    >
+      <span className={styles.line}>
+        <span className={styles.name}>{table}</span>
+        {isUnsaved && <span className={styles.unsaved} role="img" aria-label="Unsaved" />}
+      </span>
+      <span className={styles.line}>
+        {status ? <StatusIcon status={status} /> : <CircleDashed aria-hidden />}
+        <span className={styles.words}>{noteOf(node, state)}</span>
+        {latest && (
+          <span>
+            <Elapsed of={latest} />
+          </span>
+        )}
+      </span>
+      {fault ? (
+        <span className={styles.fault}>{fault}</span>
+      ) : stale ? (
+        <span className={styles.stale}>
+          <RefreshCw role="img" aria-label="Stale:" />
+          <span className={styles.words}>{stale.replace(/\b(bronze|silver|gold|staging)\./g, '')}</span>
+        </span>
+      ) : isInput ? (
+        <span className={styles.line}>
+          <ArrowUpRight aria-hidden />
+          <span className={styles.words}>from {node.pipeline}</span>
+        </span>
+      ) : (
+        !layerOf(schema) && <span className={styles.line}>{schema}</span>
+      )}
+    </a>
+  );
+}
+
+function noteOf({ kind }: OutlineNode, { latest, rows, problem }: NodeState): string {
+  if (latest?.status === 'running') return latest.detail ?? 'Running';
+  if (latest?.status === 'waiting') return 'Waiting';
+  if (rows !== undefined) return `${formatCompact(rows)} ${rows === 1 ? 'row' : 'rows'}`;
+  if (kind === 'ephemeral') return 'Not stored';
+  return latest && !problem ? statusLabel(latest.status) : 'Not built yet';
+}
