@@ -49,6 +49,6 @@ test('a broken model is shown with its file and line, until it is fixed', async 
   await goTo(page, 'Pipelines');
   await page.getByRole('button', { name: 'Run pipeline' }).click();
   await expect(
-    page.getByRole('region', { name: 'Gold' }).getByRole('link', { name: 'Built totals' }),
+    page.getByRole('region', { name: 'Graph' }).getByRole('link', { name: 'totals Built' }),
   ).toContainText('1 row');
 });

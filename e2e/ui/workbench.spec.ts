@@ -5,7 +5,8 @@ const TABLE = 'silver.weather_observations';
 
 test('every screen is accessible in both themes', async ({ page, launch }) => {
   await launch({ workspace: 'sample', route: `#/pipelines/weather/${TABLE}` });
-  await expect(page.getByRole('complementary', { name: 'Step' })).toContainText('passed');
+  await page.getByRole('tab', { name: 'Tests' }).click();
+  await expect(page.getByRole('tabpanel')).toContainText('passed');
   await expectAccessible(page);
 
   await goTo(page, 'Lake');

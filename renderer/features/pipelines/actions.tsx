@@ -78,8 +78,8 @@ export function createActions(pipeline: string): Action[] {
 }
 
 /** A run reads the files on disk, so what is on screen is saved first. */
-function afterSaving(pipeline: string, next: () => unknown): void {
-  saveDrafts((file) => pipelineOf(file) === pipeline).then(next, (error: unknown) =>
+function afterSaving(pipeline: string, start: () => unknown): void {
+  saveDrafts((file) => pipelineOf(file) === pipeline).then(start, (error: unknown) =>
     toastError('Nothing was run, because a file could not be saved', error),
   );
 }

@@ -1,7 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
-import { CircleAlert, TriangleAlert } from 'lucide-react';
+import { TriangleAlert } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import type { Problem } from '../../../../electron/api/contract.ts';
 import type { OutlineNode } from '../../../../electron/api/handlers/pipelines.ts';
 import { failureOf, useApi } from '../../../api/client.ts';
 import type { Pipeline } from '../../../api/types.ts';
@@ -12,7 +11,6 @@ import { ErrorState } from '../../../components/error-state.tsx';
 import { LoadingState } from '../../../components/loading-state.tsx';
 import { Split } from '../../../components/split.tsx';
 import { toastError } from '../../../components/toast.tsx';
-import { formatPlace } from '../../../format/place.ts';
 import { draftTexts, saveDrafts, useDrafts } from '../drafts.ts';
 import { baseName, kindOf, useWantedPlace } from '../files.ts';
 import type { NodeState } from '../node-state.ts';
@@ -20,6 +18,7 @@ import { useSettled } from '../use-settled.ts';
 import styles from './editor.module.css';
 import { FilePanels, type PreviewRequest, showPanel } from './file-panels.tsx';
 import { FileToolbar } from './file-toolbar.tsx';
+import { ProblemBar } from './problem-bar.tsx';
 import { useCompletion } from './use-completion.ts';
 import { type OpenFile, useFile } from './use-file.ts';
 
@@ -48,7 +47,9 @@ export function FileEditor({ pipeline, file, node, state, graph }: FileEditorPro
     gcTime: 0,
     enabled: isLoaded,
   });
-  const problems = checked.data ?? [];
+  // An empty file is unfinished, not wrong.
+  const isBlank = open.text?.trim() === '';
+  const problems = isBlank ? undefined : checked.error ? [checked.error.failure] : checked.data;
 
   const wanted = useWantedPlace(({ place }) => (place?.file === file ? place : undefined));
   const startLine = useRef(node?.line);
@@ -57,10 +58,13 @@ export function FileEditor({ pipeline, file, node, state, graph }: FileEditorPro
     const line = wanted?.line ?? startLine.current;
     startLine.current = undefined;
     if (line) editor.current?.reveal(line, wanted?.column);
-    if (!wanted) return;
-    editor.current?.focus();
-    useWantedPlace.setState({ place: undefined });
+    // The card that was chosen in the graph has gone, and taken the focus with it.
+    if (wanted || document.activeElement === document.body) editor.current?.focus();
+    if (wanted) useWantedPlace.setState({ place: undefined });
   }, [isLoaded, wanted]);
+  useEffect(() => {
+    if (isBlank) editor.current?.focus();
+  }, [isBlank]);
 
   const save = (matches = (unsaved: string) => unsaved === file) =>
     void saveDrafts(matches).catch((error: unknown) => {
@@ -105,10 +109,9 @@ export function FileEditor({ pipeline, file, node, state, graph }: FileEditorPro
         onSave={() => save()}
         onRun={isQuery ? startPreview : undefined}
       />
-      <ProblemStrip
-        // An empty file is unfinished, not wrong.
-        problems={open.text.trim() === '' ? [] : problems}
-        onChoose={(problem) => useWantedPlace.setState({ place: { ...problem } })}
+      <ProblemBar
+        problems={problems}
+        onChoose={(problem) => useWantedPlace.setState({ place: { ...problem, file } })}
       />
     </div>
   );
@@ -163,22 +166,6 @@ function ConflictNotice({ open, onKeep }: { open: OpenFile; onKeep: () => void }
       >
         Keep mine
       </Button>
-    </div>
-  );
-}
-
-function ProblemStrip({ problems, onChoose }: { problems: Problem[]; onChoose: (problem: Problem) => void }) {
-  return (
-    <div className={styles.problems} role="status" aria-label="Problems">
-      {problems.map((problem, index) => (
-        <button key={index} type="button" className={styles.problem} onClick={() => onChoose(problem)}>
-          <CircleAlert aria-hidden />
-          <code>{formatPlace({ ...problem, file: undefined })}</code>
-          <span>
-            {problem.message} <i>{problem.hint}</i>
-          </span>
-        </button>
-      ))}
     </div>
   );
 }

@@ -1,3 +1,4 @@
+import { useEffect } from 'react';
 import { useApi } from '../../../api/client.ts';
 import { editDraft, setDraft, useDrafts } from '../drafts.ts';
 
@@ -10,6 +11,11 @@ export function useFile(file: string) {
   const disk = isGone ? undefined : query.data;
   const base = disk?.hash ?? null;
   const isKnown = isGone || (disk !== undefined && query.isFetchedAfterMount);
+  // If the file has come to hold the same text, there is nothing left to save or to choose between.
+  const isRedundant = isKnown && !isSaving && draft !== undefined && draft.text === disk?.text;
+  useEffect(() => {
+    if (isRedundant) setDraft(file, null);
+  }, [isRedundant, file]);
   return {
     query,
     disk,
@@ -19,7 +25,7 @@ export function useFile(file: string) {
     /** The file on disk is no longer the one that the unsaved text started from. */
     isInConflict: draft !== undefined && isKnown && !isSaving && draft.base !== base,
     edit: (text: string) => editDraft(file, text, disk),
-    keepMine: () => draft && setDraft(file, draft.text === disk?.text ? null : { text: draft.text, base }),
+    keepMine: () => draft && setDraft(file, { text: draft.text, base }),
     discard: () => setDraft(file, null),
   };
 }

@@ -52,7 +52,7 @@ export function NodeCard({ node, state, isInput, ...link }: NodeCardProps) {
       ) : stale ? (
         <span className={styles.stale}>
           <RefreshCw role="img" aria-label="Stale:" />
-          <span className={styles.words}>{stale.replace(/\b(bronze|silver|gold|staging)\./g, '')}</span>
+          <span className={styles.words}>{shorten(stale)}</span>
         </span>
       ) : isInput ? (
         <span className={styles.line}>
@@ -64,6 +64,11 @@ export function NodeCard({ node, state, isInput, ...link }: NodeCardProps) {
       )}
     </a>
   );
+}
+
+/** A card has room for a few words. Its tooltip has the whole reason. */
+function shorten(reason: string): string {
+  return reason.replace(/^(\S+\.\S+, )*\S+\.\S+/, 'Input').replace('its SQL, config or params', 'Definition');
 }
 
 function noteOf({ kind }: OutlineNode, { latest, rows, problem }: NodeState): string {

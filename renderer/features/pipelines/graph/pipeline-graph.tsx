@@ -46,6 +46,8 @@ const Live = createContext<
 export function PipelineGraph(props: GraphProps) {
   const frame = useRef<HTMLElement>(null);
   const [room, setRoom] = useState<Room>();
+  const { pipeline, nodes } = props;
+  const flow = useMemo(() => room && toFlow(pipeline, nodes, room), [pipeline, nodes, room]);
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => {
       const { width = 0, height = 0 } = entry?.contentRect ?? {};
@@ -56,14 +58,13 @@ export function PipelineGraph(props: GraphProps) {
   }, []);
   return (
     <section ref={frame} className={styles.graph} aria-label="Graph">
-      {room && <Canvas key={props.pipeline} {...props} room={room} />}
+      {room && flow && <Canvas key={pipeline} {...props} room={room} flow={flow} />}
     </section>
   );
 }
 
-function Canvas({ room, ...props }: GraphProps & { room: Room }) {
-  const { pipeline, nodes, selected } = props;
-  const flow = useMemo(() => toFlow(pipeline, nodes, room), [pipeline, nodes, room]);
+function Canvas({ room, flow, ...props }: GraphProps & { room: Room; flow: ReturnType<typeof toFlow> }) {
+  const { selected } = props;
   const [pointed, point] = useState<string>();
   const [moved, setViewport] = useState<Viewport>();
 
