@@ -28,7 +28,7 @@ export function selectFiles({ files, partitionBy, columns }: Snapshot, by: 'file
     `epoch_ms(${column(
       files.map(({ add }) => add.modificationTime),
       'BIGINT',
-    )}) AS written`,
+    )})::TIMESTAMPTZ AS written`,
   ];
   const listed = `(SELECT ${[...partitions, ...facts].join(', ')})`;
   if (by === 'file') return `SELECT path, rows, bytes, written FROM ${listed} ORDER BY path`;

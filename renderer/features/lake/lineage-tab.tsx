@@ -5,11 +5,11 @@ import type { LineageLink } from '../../../electron/api/handlers/lake.ts';
 import { href } from '../../app/route.ts';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { LayerMark } from '../../components/layer-mark.tsx';
-import { TableLabel } from '../../components/table-label.tsx';
 import { splitName } from '../../format/layer.ts';
+import text from '../../styles/text.module.css';
 import styles from './lineage.module.css';
 
-const NODE = { width: 232, height: 30 };
+const NODE = { width: 176, height: 42 };
 
 interface Point {
   x: number;
@@ -41,11 +41,15 @@ export function LineageTab({ table, links }: { table: string; links: LineageLink
           className={styles.node}
           style={{ ...NODE, left: x - NODE.width / 2, top: y - NODE.height / 2 }}
           href={href('lake', name, 'lineage')}
+          title={name}
           aria-current={name === table || undefined}
           aria-description={`Reads ${sourcesOf(name).join(', ') || 'no table'}`}
         >
-          <LayerMark schema={splitName(name).schema} />
-          <TableLabel name={name} />
+          <span className={styles.schema}>
+            <LayerMark schema={splitName(name).schema} />
+            {splitName(name).schema}.
+          </span>
+          <span className={text.truncate}>{splitName(name).table}</span>
         </a>
       ))}
     </nav>
@@ -58,7 +62,7 @@ function centre(node: HTMLElement | null) {
 
 function arrange(links: LineageLink[]) {
   const graph = new Graph();
-  graph.setGraph({ rankdir: 'LR', nodesep: 10, edgesep: 6, ranksep: 44, marginx: 16, marginy: 16 });
+  graph.setGraph({ rankdir: 'LR', nodesep: 10, edgesep: 6, ranksep: 32, marginx: 16, marginy: 16 });
   const names = [...new Set(links.flatMap(({ from, to }) => [from, to]))];
   for (const name of names) graph.setNode(name, { ...NODE });
   for (const { from, to } of links) graph.setEdge(from, to, {});

@@ -46,7 +46,7 @@ export function Range({ profile: { range, nonFinite } }: FigureProps) {
   );
 }
 
-export function Distribution({ profile: { distribution, rows, name } }: FigureProps) {
+export function Distribution({ profile: { distribution, rows, name, distinct } }: FigureProps) {
   if (distribution.kind === 'histogram') {
     const tallest = Math.max(...distribution.bins.map(({ count }) => count));
     const labels = distribution.bins.map(({ count, range }) => {
@@ -84,6 +84,9 @@ export function Distribution({ profile: { distribution, rows, name } }: FigurePr
           <span className={text.muted}>{formatCount(count)}</span>
         </li>
       ))}
+      {!sampled && distinct.count > values.length && (
+        <li className={text.muted}>and {formatCount(distinct.count - values.length, 'other value')}</li>
+      )}
       {sampled && <li className={text.muted}>≈ Values found by sampling; their counts are exact</li>}
     </ul>
   );

@@ -102,7 +102,7 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
     },
     step && {
       id: 'lake-model',
-      title: `Open ${step.kind}`,
+      title: `Open its ${step.kind}`,
       icon: FileCode,
       run: () => navigate('pipelines', step.pipeline, step.name),
     },
@@ -145,7 +145,7 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
           <History aria-hidden />
           <span className={styles.grow}>
             Viewing version {past}
-            {shown && ` of ${formatTime(shown.committedAt)}`}. The latest is {table.version}.
+            {shown && `, from ${formatTime(shown.committedAt)}`}. The latest is {table.version}.
           </span>
           <Button size="sm" onClick={() => compare({ from: past, to: table.version })}>
             Compare with latest

@@ -7,7 +7,6 @@ import { Button } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { ApiGrid } from '../../components/grid/api-grid.tsx';
 import { QueryView } from '../../components/query-view.tsx';
-import { ScreenBody } from '../../components/screen.tsx';
 import { StatusIcon } from '../../components/status-icon.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';
 import { formatPlace } from '../../format/place.ts';
@@ -73,9 +72,9 @@ function Results({ table, tests, checkedAt }: { table: LakeTable; tests: TableTe
       <p className={styles.bar}>
         {passed} of {formatCount(tests.length, 'test')} passed on the latest version, {table.version}
       </p>
-      <ScreenBody>
+      <div className={styles.upper} tabIndex={0}>
         <Table label="Tests" columns={columns} rows={sorted} rowKey={(_, index) => index} />
-      </ScreenBody>
+      </div>
       {shown && (
         <div className={styles.lower}>
           <ApiGrid
