@@ -4,7 +4,7 @@ import { isValidName } from '../table-name.ts';
 import { readState, statePath, writeState } from '../workspace/state-directory.ts';
 import { listEntries } from '../workspace/text-file.ts';
 import { liveClaims } from './pipeline-lock.ts';
-import type { RunRecord } from './run-record.ts';
+import { WAITING_STEP, type RunRecord } from './run-record.ts';
 
 /** How often, at most, a running run's record is rewritten. */
 const SAVE_INTERVAL_MS = 200;
@@ -76,12 +76,12 @@ export async function readRun(root: string, id: string): Promise<RunRecord> {
 }
 
 async function loadRun(root: string, id: string): Promise<RunRecord | undefined> {
-  const seen = await readState<RunRecord>(recordPath(root, id));
+  const seen = await readRecord(root, id);
   if (seen?.status !== 'running') return seen;
   const claims = await liveClaims(root, seen.pipelines[0] ?? '');
   if (claims.some((claim) => claim.runId === id)) return seen;
   // A run saves its end before it unlocks, so a second look tells a finish from a crash.
-  const run = await readState<RunRecord>(recordPath(root, id));
+  const run = await readRecord(root, id);
   if (run?.status !== 'running') return run;
   const steps = run.steps.map((step) =>
     step.status === 'running' || step.status === 'waiting'
@@ -89,6 +89,13 @@ async function loadRun(root: string, id: string): Promise<RunRecord | undefined>
       : step,
   );
   return { ...run, status: 'interrupted', steps };
+}
+
+/** A record written before a field of steps existed gets that field's starting value. */
+async function readRecord(root: string, id: string): Promise<RunRecord | undefined> {
+  const run = await readState<RunRecord>(recordPath(root, id));
+  if (!Array.isArray(run?.steps)) return undefined;
+  return { ...run, steps: run.steps.map((step) => ({ ...WAITING_STEP, ...step })) };
 }
 
 function recordPath(root: string, id: string): string {

@@ -1,7 +1,13 @@
 import type { Step } from '../plan/step.ts';
 import type { TableName } from '../table-name.ts';
 import type { RunLog } from './run-log.ts';
-import type { RunEvent, RunRecord, RunStatus, StepRecord } from './run-record.ts';
+import {
+  WAITING_STEP,
+  type RunEvent,
+  type RunRecord,
+  type RunStatus,
+  type StepRecord,
+} from './run-record.ts';
 import { extendLog } from './step-log.ts';
 
 /** The record of a run under way. Every change reaches the listener at once, and the log soon after. */
@@ -17,16 +23,7 @@ export class RunProgress {
     steps: readonly Step[],
     private readonly onEvent: (event: RunEvent) => void = () => undefined,
   ) {
-    const blank = {
-      status: 'waiting' as const,
-      rows: 0,
-      ms: 0,
-      inputs: [],
-      tests: [],
-      warnings: [],
-      log: [],
-    };
-    this.steps = new Map(steps.map(({ name, pipeline }) => [name, { name, pipeline, ...blank }]));
+    this.steps = new Map(steps.map(({ name, pipeline }) => [name, { name, pipeline, ...WAITING_STEP }]));
   }
 
   get runId(): string {

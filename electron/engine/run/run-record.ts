@@ -42,6 +42,16 @@ export interface StepRecord {
   log: LogLine[];
 }
 
+export const WAITING_STEP: Omit<StepRecord, 'name' | 'pipeline'> = {
+  status: 'waiting',
+  rows: 0,
+  ms: 0,
+  inputs: [],
+  tests: [],
+  warnings: [],
+  log: [],
+};
+
 export interface RunRecord {
   id: string;
   pipelines: string[];
