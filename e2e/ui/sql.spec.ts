@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { tarn } from '../support/cli.ts';
 import { editorInput, editorMarkers, expectEditorText, setEditorText } from './editor.ts';
 import { expect, expectAccessible, goTo, test } from './fixtures.ts';
@@ -22,6 +23,8 @@ test('queries with completion, pins a chart, and finds it and the tabs after a r
   await expect(page.getByRole('button', { name: 'Query gold.sales' })).toBeAttached();
 
   const input = editorInput(page, EDITOR);
+  // As from a busy engine, each answer comes after the typing has moved on.
+  await page.route('**/console/complete', (route) => setTimeout(300).then(() => route.continue()));
   const complete = async (typed: string, offer: RegExp) => {
     await input.pressSequentially(typed);
     await expect(page.locator('.suggest-widget.visible .focused')).toHaveText(offer);

@@ -36,6 +36,10 @@ const SETTINGS: editor.IStandaloneEditorConstructionOptions = {
   suggest: { showWords: false, matchOnWordStartOnly: true },
 };
 
+interface SuggestController extends editor.IEditorContribution {
+  cancelSuggestWidget(): void;
+}
+
 const views = new Set<EditorView>();
 
 // Left alone, Monaco starts its worker from a blob, which the content security policy forbids.
@@ -67,7 +71,9 @@ export class EditorView implements EditorHandle {
       ...SETTINGS,
       fixedOverflowWidgets: !host.closest('[role="dialog"]'),
     });
-    this.editor.onDidChangeModelContent(() => {
+    this.editor.onDidChangeModelContent(({ changes }) => {
+      // Monaco would filter a late answer about one word by the next word, and not ask again.
+      if (changes.some(({ text }) => /[^\p{L}\p{N}_]/u.test(text))) this.cancelSuggestions();
       if (!this.isUpdating) this.options?.onChange?.(this.editor.getValue());
     });
     this.editor.onDidBlurEditorText(() => this.setLeaving(false));
@@ -144,6 +150,11 @@ export class EditorView implements EditorHandle {
     this.editor.dispose();
   }
 
+  /** Unlike the hideSuggestWidget command, this also drops a request that is still pending. */
+  private cancelSuggestions(): void {
+    this.editor.getContribution<SuggestController>('editor.contrib.suggestController')?.cancelSuggestWidget();
+  }
+
   private rememberView(): void {
     if (this.document) this.document.viewState = this.editor.saveViewState();
   }
@@ -156,7 +167,7 @@ export class EditorView implements EditorHandle {
     if (action) {
       event.preventDefault();
       event.stopPropagation();
-      this.editor.trigger('tarn', 'hideSuggestWidget', null);
+      this.cancelSuggestions();
       action();
     }
     // Tab indents, so Escape then Tab is the way out. That Escape must not also close a dialog round the editor.
