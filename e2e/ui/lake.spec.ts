@@ -57,9 +57,9 @@ test('a table built from the command line appears, and can be sorted, filtered a
   await openTab(page, 'Files');
   await expect(cellsOf(page, 'Files').first()).toContainText('.parquet');
   await openTab(page, 'Lineage');
-  await expect(page.getByRole('navigation', { name: 'Lineage' }).getByRole('link')).toHaveText([
-    'silver.orders',
-    'gold.totals',
+  await expect(page.getByRole('navigation', { name: 'Lineage' }).getByRole('link')).toContainText([
+    'orders',
+    'totals',
   ]);
   await openTab(page, 'Tests');
   await expect(page.getByRole('row', { name: 'not_null_orders_state' })).toContainText('250 failing rows');

@@ -42,12 +42,13 @@ export function LineageTab({ table, links }: { table: string; links: LineageLink
           style={{ ...NODE, left: x - NODE.width / 2, top: y - NODE.height / 2 }}
           href={href('lake', name, 'lineage')}
           title={name}
+          aria-label={name}
           aria-current={name === table || undefined}
           aria-description={`Reads ${sourcesOf(name).join(', ') || 'no table'}`}
         >
           <span className={styles.schema}>
             <LayerMark schema={splitName(name).schema} />
-            {splitName(name).schema}.
+            {splitName(name).schema}
           </span>
           <span className={text.truncate}>{splitName(name).table}</span>
         </a>
