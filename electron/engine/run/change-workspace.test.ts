@@ -129,7 +129,7 @@ test('a change that meets an outside edit is undone', async () => {
 test('tests are added and deleted in the YAML', async () => {
   const { change, read, problems } = await shop();
   await change({ kind: 'add-test', table: 'silver.orders', column: 'id', test: 'not_null' });
-  await change({ kind: 'delete-test', file: SCHEMA, line: 6, column: 17 });
+  await change({ kind: 'delete-test', table: 'silver.orders', name: 'unique_orders_id' });
   expect(read(SCHEMA)).toBe(FILES[SCHEMA].replace('unique', 'not_null'));
   await change({ kind: 'add-test', table: 'gold.totals', column: 'n', test: 'unique' });
   await change({ kind: 'add-test', table: 'bronze.raw', column: 'id', test: 'unique' });

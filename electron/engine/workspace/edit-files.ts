@@ -1,5 +1,16 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { chmod, lstat, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import {
+  access,
+  chmod,
+  constants,
+  lstat,
+  readFile,
+  realpath,
+  rename,
+  rm,
+  stat,
+  writeFile,
+} from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { TarnError } from '../errors.ts';
 import { claim } from '../storage/claim.ts';
@@ -34,6 +45,8 @@ export function writeWorkspaceFile(
     const path = await locate(root, file);
     const before = await readBytes(path, file);
     requireVersion(file, before, expectedHash);
+    // A rename would replace a read-only file without complaint.
+    if (before) await access(path, constants.W_OK).catch(() => Promise.reject(readOnly(file)));
     const bytes = encodeLike(before, text, file);
     if (bytes.length > MAX_FILE_BYTES) throw tooLarge(file);
     const draft = join(dirname(path), `.${randomUUID()}.tmp`);
@@ -116,6 +129,13 @@ function requireVersion(file: string, bytes: Buffer | undefined, expectedHash: s
 
 function alreadyExists(file: string): TarnError {
   return new TarnError('conflict', 'This already exists.', { file, hint: 'Choose another name.' });
+}
+
+function readOnly(file: string): TarnError {
+  return new TarnError('storage', 'This file is read-only.', {
+    file,
+    hint: 'Make it writable, then save again.',
+  });
 }
 
 function hashOf(bytes: Buffer): string {

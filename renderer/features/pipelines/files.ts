@@ -36,9 +36,10 @@ export function targetOf(pipeline: string, rest: string[], nodes: readonly Outli
     const file = ['pipelines', pipeline, ...path].join('/');
     return { file, node: nodes.find((node) => node.kind !== 'source' && node.file === file) };
   }
-  const node = nodes.find((each) => each.pipeline === pipeline && each.name === name);
+  const table = name.normalize('NFC').toLowerCase();
+  const node = nodes.find((each) => each.pipeline === pipeline && each.name === table);
   // A model that was deleted outside the app stays open for as long as it has unsaved text.
-  const file = node?.file ?? unsaved.find((each) => pipelineOf(each) === pipeline && tableOf(each) === name);
+  const file = node?.file ?? unsaved.find((each) => pipelineOf(each) === pipeline && tableOf(each) === table);
   return file === undefined ? undefined : { file, node };
 }
 

@@ -40,7 +40,7 @@ function NewModelForm({
       description="A model is one SELECT, whose rows become a table."
       action="Create model"
       change={{ kind: 'create-model', pipeline, schema, name, sql }}
-      onDone={() => navigate('pipelines', pipeline, `${schema}.${name}`.normalize('NFC').toLowerCase())}
+      onDone={() => navigate('pipelines', pipeline, `${schema}.${name}`)}
       onClose={onClose}
     >
       <TextField label="Name" required value={typed} onChange={setTyped} />

@@ -37,7 +37,7 @@ export const changeSchema = z.discriminatedUnion('kind', [
   }),
   kind('delete-param', { pipeline, name: z.string() }),
   kind('add-test', { table, column: z.string().min(1).optional(), test: z.json() }),
-  kind('delete-test', { file: z.string(), line: z.int(), column: z.int() }),
+  kind('delete-test', { table, name: z.string() }),
 ]);
 
 export type Change = z.output<typeof changeSchema>;

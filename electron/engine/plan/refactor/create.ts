@@ -11,7 +11,7 @@ import { replaceTables } from './table-mentions.ts';
 
 export function createPipeline(project: Project, { name }: ChangeOf<'create-pipeline'>): Effects {
   project.requireFreePipelineName(name);
-  return { writes: { [`pipelines/${name}/pipeline.yml`]: `# Sources read the files in inbox/${name}/.\n` } };
+  return { writes: { [`pipelines/${name}/pipeline.yml`]: '# The sources and params of this pipeline.\n' } };
 }
 
 /** `sql` is plain SQL, as the console runs it. The pipeline is created too, if there is none of that name. */

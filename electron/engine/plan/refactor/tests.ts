@@ -1,6 +1,7 @@
 import { TarnError } from '../../errors.ts';
 import { editYaml, valueAt, yamlValue, type YamlEdit } from '../../workspace/edit-yaml.ts';
 import { YamlFile } from '../../workspace/yaml-file.ts';
+import { planWorkspace } from '../plan.ts';
 import { referenceTo } from '../references.ts';
 import type { ChangeOf, Effects } from './change.ts';
 import type { Project } from './project.ts';
@@ -44,8 +45,11 @@ export function addTest(project: Project, { table, column, test }: ChangeOf<'add
   return { writes: { [file]: text } };
 }
 
-/** Removes the generic test that is declared at this place. */
-export function deleteTest(project: Project, { file, line, column }: ChangeOf<'delete-test'>): Effects {
+/** Removes a generic test's declaration. */
+export function deleteTest(project: Project, { table, name }: ChangeOf<'delete-test'>): Effects {
+  const step = planWorkspace(project.workspace).steps.find((each) => each.name === table);
+  const { file, line, column } = step?.tests.find((test) => test.name === name)?.place ?? {};
+  if (!file || !line) throw new TarnError('not-found', `No YAML file gives ${table} the test ${name}.`);
   const text = project.text(file);
   const yaml = new YamlFile(file, text);
   const content = yamlValue(text);
@@ -53,7 +57,12 @@ export function deleteTest(project: Project, { file, line, column }: ChangeOf<'d
     const place = yaml.placeOf(candidate);
     return place.line === line && place.column === column;
   });
-  if (!path) throw new TarnError('conflict', 'The test is no longer at this place.', { file, line });
+  if (!path)
+    throw new TarnError('unsupported', 'This test comes from a YAML alias.', {
+      file,
+      line,
+      hint: 'Delete it in the editor.',
+    });
   const list = path.slice(0, -1);
   return { writes: { [file]: editYaml(text, [{ path: listAt(content, list).length > 1 ? path : list }]) } };
 }

@@ -46,7 +46,9 @@ export function TestsPanel({ node, state }: { node: OutlineNode; state?: NodeSta
 
   // The published version passes a test that has just kept a newer one out.
   const blocked = (test: Test) =>
-    state?.latest?.tests.find(({ name, status }) => name === test.name && status === 'fail');
+    state?.latest?.tests.find(
+      ({ name, status }) => name === test.name && (status === 'fail' || status === 'error'),
+    );
   const statusOf = (test: Test) => (blocked(test) ? 'fail' : isBuilt ? test.status : 'waiting');
   const outcome = (test: Test) => {
     const stopper = blocked(test);
@@ -57,6 +59,12 @@ export function TestsPanel({ node, state }: { node: OutlineNode; state?: NodeSta
         </Button>
       );
     }
+    if (stopper?.status === 'error')
+      return (
+        <span className={styles.wrapped}>
+          The last run could not check it: {stopper.problems[0]?.message}
+        </span>
+      );
     if (stopper) return `${formatCount(stopper.failures, 'failing row')} stopped the last run`;
     if (isBuilt && test.status === 'error')
       return <span className={styles.wrapped}>{test.problems[0]?.message}</span>;
@@ -135,12 +143,12 @@ export function TestsPanel({ node, state }: { node: OutlineNode; state?: NodeSta
   );
 }
 
-function confirmDelete({ name, place: { file = '', line = 0, column = 0 } }: Test): void {
+function confirmDelete({ name, table, place: { file = '' } }: Test): void {
   showDialog(
     kindOf(file) === 'test' ? (
       <DeleteFileDialog file={file} />
     ) : (
-      <DeleteDialog noun="test" name={name} change={{ kind: 'delete-test', file, line, column }} />
+      <DeleteDialog noun="test" name={name} change={{ kind: 'delete-test', table, name }} />
     ),
   );
 }
