@@ -16,6 +16,11 @@ export default defineConfig({
     // Monaco is one chunk of about 3 MB, read from this computer when an editor first opens.
     chunkSizeWarningLimit: 3600,
     rolldownOptions: {
+      onLog(level, log, report) {
+        // A dependency of React Flow carries a note for the React compiler, which this build does not run.
+        if (log.code !== 'MODULE_LEVEL_DIRECTIVE' || !log.message.includes('"use no memo"'))
+          report(level, log);
+      },
       output: { codeSplitting: { groups: [{ name: 'd3', test: /node_modules[\\/]d3-/ }] } },
     },
   },

@@ -39,9 +39,6 @@ test('queries with completion, pins a chart, and finds it and the tabs after a r
   await input.press('ControlOrMeta+Enter');
   await expect(page.getByRole('gridcell')).toHaveText(['Lima', '41', 'Oslo', '12']);
   await expectAccessible(page);
-  await expect
-    .poll(() => page.workers().map((worker) => worker.url()))
-    .toEqual([expect.stringContaining('/assets/editor-worker')]);
 
   await page.getByRole('radio', { name: 'Chart' }).check();
   await page.getByRole('button', { name: 'Pin to dashboard' }).click();
@@ -97,6 +94,11 @@ test('stops an endless query and runs another at once, then fixes, explains and 
   await input.press('Escape');
   await input.press('Tab');
   await expect(page.getByRole('separator', { name: 'Height of the editor' })).toBeFocused();
+
+  // Finding hidden characters is the worker's job, so this shows that it loads under the security policy.
+  await setEditorText(page, EDITOR, 'select 1\u200b');
+  await expect(page.locator('.unicode-highlight')).toBeAttached();
+  expect(page.workers().map((worker) => worker.url())).toEqual([expect.stringContaining('editor-worker')]);
 
   const file = join(root, 'queries', 'answer.sql');
   await setEditorText(page, EDITOR, 'select 1,2');
