@@ -10,7 +10,7 @@ type Listener = (event: ApiEvent) => void;
 // A browser opens six connections to a host. One carries events, and one is left to the calls that never
 // wait for a query, so that Stop works however many slow calls are pending.
 const SLOW_CONNECTIONS = 4;
-const QUICK_METHOD = /^(app|preferences|runs|workspace)\//;
+const QUICK_METHOD = /^((app|preferences|runs|workspace|files)\/|console\/(store-tab|progress)$)/;
 
 const RECONNECT_MS = 1000;
 

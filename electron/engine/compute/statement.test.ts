@@ -22,6 +22,8 @@ test.each([
   'with a as (select 1) insert into t from a',
   'select 1); drop table t; select (1',
   'install httpfs',
+  "from enable_logging(storage = 'memory')",
+  'from --\rtruncate_duckdb_logs\u200B()',
   'set threads = 1',
 ])('%j is refused', async (sql) => {
   const { session } = await tempDatabase();

@@ -1,10 +1,12 @@
 import { TarnError } from '../errors.ts';
 import type { Session } from './session.ts';
+import { refuseSideEffects } from './side-effects.ts';
 import { subquery } from './sql.ts';
 import { isSymbol, tokenize } from './tokens.ts';
 
 /** Checks that `sql` is exactly one read-only query, and returns it without its closing semicolon. */
 export async function requireSelect(session: Session, sql: string): Promise<string> {
+  refuseSideEffects(sql);
   const tokens = tokenize(sql);
   const closing = tokens[tokens.findLastIndex((token) => !isSymbol(token, ';')) + 1];
   const select = sql.slice(0, closing?.start);

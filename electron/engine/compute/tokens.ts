@@ -8,7 +8,8 @@ export interface Token {
 
 const TOKEN = new RegExp(
   [
-    String.raw`(?<skip>\s+|--[^\n]*)`,
+    // As DuckDB reads it: a zero-width space is a space, and a carriage return ends a comment.
+    String.raw`(?<skip>[\s\u200B-\u200F\u2060]+|--[^\r\n]*)`,
     String.raw`(?<comment>/\*)`,
     String.raw`(?<string>[eE]'(?:[^'\\]+|\\[^]|'')*'?|'[^']*(?:''[^']*)*'?|\$(?<tag>(?:[\p{L}_]\w*)?)\$[^]*?(?:\$\k<tag>\$|$))`,
     String.raw`"(?<quoted>[^"]*(?:""[^"]*)*)"?`,

@@ -1,4 +1,5 @@
 import type { Session } from '../compute/session.ts';
+import { refuseSideEffects } from '../compute/side-effects.ts';
 import { identifier } from '../compute/sql.ts';
 import { isName, isSymbol, type Token, tokenize } from '../compute/tokens.ts';
 import { throwIfCancelled } from '../errors.ts';
@@ -29,6 +30,8 @@ export async function bindQuery(
   sql: string,
   parameters?: ParameterSet,
 ): Promise<BoundQuery> {
+  // An AT clause is evaluated here, before the statement as a whole is checked.
+  refuseSideEffects(sql);
   let resolved = sql;
   const tables: TableName[] = [];
   // Last first, so that the offsets of the others hold.

@@ -1,7 +1,6 @@
 import { Database } from '../compute/database.ts';
-import { literal } from '../compute/sql.ts';
 import { spillDirectory } from '../workspace/lakehouse.ts';
-import { loadSettings, type Settings } from '../workspace/settings.ts';
+import { loadSettings } from '../workspace/settings.ts';
 
 /** The console's own DuckDB, so that a runaway query takes no memory or thread from a pipeline's allowance. */
 export class ConsoleDatabase {
@@ -18,7 +17,7 @@ export class ConsoleDatabase {
     );
     const database = await this.opening;
     if (JSON.stringify(limits) !== this.applied) {
-      await database.withSession((session) => session.run(limitStatements(limits)));
+      await database.setLimits(limits);
       this.applied = JSON.stringify(limits);
     }
     return database;
@@ -27,10 +26,4 @@ export class ConsoleDatabase {
   async close(): Promise<void> {
     (await this.opening?.catch(() => undefined))?.close();
   }
-}
-
-function limitStatements({ memory, threads }: Settings['limits']): string {
-  return Object.entries({ memory_limit: memory, threads })
-    .map(([name, value]) => (value ? `SET GLOBAL ${name} = ${literal(value)}` : `RESET GLOBAL ${name}`))
-    .join('; ');
 }

@@ -3,7 +3,6 @@ import { locateQueryError } from '../compute/query-error.ts';
 import type { Bindings, Session } from '../compute/session.ts';
 import { subquery } from '../compute/sql.ts';
 import { requireSelect } from '../compute/statement.ts';
-import { isName, isSymbol, tokenize } from '../compute/tokens.ts';
 import { TarnError } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
 import { planWorkspace } from '../plan/plan.ts';
@@ -43,10 +42,6 @@ export interface NotBuilt {
   pipeline: string;
 }
 
-// These can be called from a SELECT, yet write files, change the instance or run SQL that was never checked.
-const ACTING_FUNCTION =
-  /^((en|dis)able_\w+|(force_)?checkpoint|truncate_duckdb_logs|write_log|query|json_execute_serialized_sql)$/i;
-
 const OUTSIDE_LAKE = {
   message: 'This query reads a file, and a dashboard can read only lake tables.',
   hint: "Load the file through a pipeline's source, then query its table.",
@@ -82,7 +77,6 @@ export async function withQuery<T>(
 ): Promise<T> {
   let executed = sql;
   try {
-    refuseActingFunctions(sql);
     const { sql: resolved, tables } = await bindQuery(session, lake, sql, parameters);
     executed = resolved;
     const select = await requireSelect(session, resolved);
@@ -115,17 +109,6 @@ export async function notBuilt(root: string, error: unknown): Promise<NotBuilt> 
     if (step) return { status: 'not-built', table: step.name, pipeline: step.pipeline };
   }
   throw error;
-}
-
-function refuseActingFunctions(select: string): void {
-  const tokens = tokenize(select);
-  for (const [index, token] of tokens.entries()) {
-    if (isName(token) && ACTING_FUNCTION.test(token.text) && isSymbol(tokens[index + 1], '(')) {
-      throw new TarnError('query', `A dashboard cannot call ${token.text}().`, {
-        hint: 'Dashboards only read lake tables.',
-      });
-    }
-  }
 }
 
 function kindOf(type: DuckDBType): ColumnKind {

@@ -7,7 +7,6 @@ import { TarnError } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { bindQuery } from './bind-tables.ts';
-import { refuseSideEffects } from './console-guard.ts';
 import { missingTable } from './list-tables.ts';
 
 export interface QueryResult {
@@ -28,7 +27,6 @@ export function userQuery(lake: Lake, sql: string): UserQuery {
   let resolved = sql;
   return {
     async prepare(session) {
-      refuseSideEffects(sql);
       resolved = (await bindQuery(session, lake, sql)).sql;
       const start = queryStart(resolved);
       return resolved.slice(0, start) + (await requireSelect(session, resolved.slice(start)));

@@ -186,8 +186,8 @@ test("a dashboard's SQL reads only the lake, and writes nothing", async () => {
     [`from 'private.csv'`, /only lake tables/],
     [`copy (select 1) to ${inLake}`, /single SELECT/],
     [`select 1; copy (select 1) to ${inLake}`, /single SELECT/],
-    [`from enable_logging(storage = 'file', storage_path = ${inLake})`, /cannot call/],
-    [`from query('select 1')`, /cannot call/],
+    [`from enable_logging(storage = 'file', storage_path = ${inLake})`, /cannot run here/],
+    [`from query('select 1')`, /cannot run here/],
   ]) {
     await expect(open({ sql })).rejects.toThrow(message);
     await expect(open({ filters: [{ name: 'n', options: sql }] })).rejects.toThrow(message);

@@ -1,4 +1,5 @@
 import type { Problem } from '../../../electron/api/contract.ts';
+import { shownRoot } from '../../features/workspace/sync-workspace.ts';
 import type { Language } from './editor-types.ts';
 import { editor, MarkerSeverity, Range } from './monaco.ts';
 
@@ -13,7 +14,9 @@ const NAME_OR_STRING = /^(?:[\p{L}\p{N}_.]|"[^"]*"|'[^']*')+/u;
 /** Least recently opened first. */
 const documents = new Map<string, EditorDocument>();
 
-export function openDocument(path: string, language: Language, text: string): EditorDocument {
+/** Documents are kept by workspace too, or Undo could bring back the text of another workspace's file. */
+export function openDocument(file: string, language: Language, text: string): EditorDocument {
+  const path = JSON.stringify([shownRoot(), file]);
   const opened = documents.get(path) ?? { model: editor.createModel(text, language), viewState: null };
   opened.model.updateOptions({ tabSize: 2, indentSize: 2, insertSpaces: true });
   documents.delete(path);

@@ -6,29 +6,19 @@ import type { EditorHandle } from '../../components/editor/code-editor.tsx';
 import { ProblemView } from '../../components/problem-view.tsx';
 import { QueryView } from '../../components/query-view.tsx';
 import { Screen } from '../../components/screen.tsx';
-import { shownRoot } from '../workspace/sync-workspace.ts';
 import { ConsoleSidebar } from './console-sidebar.tsx';
 import { useArrivals } from './open-in-console.ts';
 import { QueryPane } from './query-pane.tsx';
-import { forgetRuns } from './query-runs.ts';
 import { followFiles, QUERIES_FOLDER } from './saved-queries.ts';
 import styles from './sql.module.css';
-import { activeTab, loadTabs, type TabStore } from './tab-store.ts';
+import { activeTab, type TabStore } from './tab-store.ts';
+import { tabsQuery } from './tabs-query.ts';
 import { TabStrip } from './tab-strip.tsx';
 
 const RETRY_MS = 2000;
 
 export function SqlScreen() {
-  // Read once for each opening of a workspace: from then on this window knows its tabs best.
-  const store = useQuery({
-    queryKey: ['console/tabs'],
-    queryFn: () => {
-      forgetRuns();
-      return loadTabs(shownRoot() ?? '');
-    },
-    staleTime: 'static',
-    gcTime: Infinity,
-  });
+  const store = useQuery(tabsQuery);
   return <QueryView query={store}>{(loaded) => <Console store={loaded} />}</QueryView>;
 }
 

@@ -128,7 +128,5 @@ export async function loadTabs(root: string): Promise<TabStore> {
 }
 
 addEventListener('beforeunload', (event) => {
-  // A browser asks before it closes the page. Electron would only refuse to close, and say nothing.
-  const isBrowser = location.protocol === 'http:';
-  if (isBrowser && [...stores.values()].some((store) => !store.isStored)) event.preventDefault();
+  if ([...stores.values()].some((store) => !store.isStored)) event.preventDefault();
 });

@@ -1,16 +1,14 @@
-import { isName, isSymbol, tokenize } from '../compute/tokens.ts';
+import { isName, isSymbol, tokenize } from './tokens.ts';
 import { TarnError } from '../errors.ts';
 
 // These are table functions, so they pass for a SELECT, and `lock_configuration` does not stop them. Yet they
 // change settings, and the profiler and the logger write to any path that they are given.
-const CHANGES_STATE =
-  /^((en|dis)able_(profiling|logging|peg_parser)|(force_)?checkpoint|truncate_duckdb_logs)$/i;
+const CHANGES_STATE = /^((en|dis)able_\w+|(force_)?checkpoint|truncate_duckdb_logs|write_log)$/i;
 const RUNS_TEXT = /^(query|json_execute_serialized_sql)$/i;
 
 /** Refuses the few functions through which a SELECT could write. */
 export function refuseSideEffects(sql: string): void {
-  // As DuckDB reads it: a carriage return ends a comment, and a zero-width space is a space.
-  const tokens = tokenize(sql.replaceAll('\r', '\n').replace(/[\u200B-\u200F\u2060]/g, ' '));
+  const tokens = tokenize(sql);
   for (const [index, token] of tokens.entries()) {
     if (!isName(token) || !isSymbol(tokens[index + 1], '(')) continue;
     const hint = CHANGES_STATE.test(token.text)
