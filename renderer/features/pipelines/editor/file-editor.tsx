@@ -1,6 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { TriangleAlert } from 'lucide-react';
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import { type ReactNode, type RefObject, useEffect, useRef, useState } from 'react';
 import type { OutlineNode } from '../../../../electron/api/handlers/pipelines.ts';
 import { failureOf, useApi } from '../../../api/client.ts';
 import type { Pipeline } from '../../../api/types.ts';
@@ -59,11 +59,11 @@ export function FileEditor({ pipeline, file, node, state, graph }: FileEditorPro
     startLine.current = undefined;
     if (line) editor.current?.reveal(line, wanted?.column);
     // The card that was chosen in the graph has gone, and taken the focus with it.
-    if (wanted || document.activeElement === document.body) editor.current?.focus();
+    if (wanted || document.activeElement === document.body) void focusWhenLoaded(editor);
     if (wanted) useWantedPlace.setState({ place: undefined });
   }, [isLoaded, wanted]);
   useEffect(() => {
-    if (isBlank) editor.current?.focus();
+    if (isBlank) void focusWhenLoaded(editor);
   }, [isBlank]);
 
   const save = (matches = (unsaved: string) => unsaved === file) =>
@@ -139,6 +139,14 @@ export function FileEditor({ pipeline, file, node, state, graph }: FileEditorPro
       />
     </>
   );
+}
+
+/** Monaco takes a moment to load, by which time the user may be in a menu or a field. */
+async function focusWhenLoaded(editor: RefObject<EditorHandle | null>): Promise<void> {
+  // The editor itself reports a failure to load.
+  await import('../../../components/editor/editor-view.ts').catch(() => undefined);
+  await new Promise(requestAnimationFrame);
+  if (!document.querySelector('[role="menu"], form :focus, input:focus')) editor.current?.focus();
 }
 
 function ConflictNotice({ open, onKeep }: { open: OpenFile; onKeep: () => void }) {
