@@ -7,8 +7,7 @@ process.env.TARN_CHROMIUM = await ensureChromium();
 export default defineConfig({
   testDir: 'e2e/ui',
   testMatch: '*.spec.ts',
-  // The sample workspace is built once a worker, and each test's server keeps a core busy.
-  workers: 1,
+  workers: 2,
   timeout: 90_000,
   expect: { timeout: 20_000 },
   forbidOnly: Boolean(process.env.CI),

@@ -115,7 +115,7 @@ export async function expectAccessible(page: Page) {
 }
 
 async function buildSample(root: string) {
-  for (const command of [['init', root], ['run']]) {
+  for (const command of [['init', root, '--template', 'weather'], ['run']]) {
     const { code, stderr } = await tarn(root, command);
     if (code !== 0) throw new Error(`tarn ${command[0]} exited with ${code}:\n${stderr}`);
   }

@@ -52,3 +52,23 @@ test('a broken model is shown with its file and line, until it is fixed', async 
     page.getByRole('region', { name: 'Graph' }).getByRole('link', { name: 'totals Built' }),
   ).toContainText('1 row');
 });
+
+test('a run takes params and a selection, and logs each step', async ({ page, launch }) => {
+  const files = {
+    'pipelines/p/pipeline.yml': 'params: { size: 1 }',
+    'pipelines/p/models/gold/a.sql': "from range({{ var('size') }})",
+    'pipelines/p/models/gold/b.sql': 'select 1 as n',
+  };
+  await launch({ workspace: 'empty', files, route: '#/runs' });
+  await page.getByRole('button', { name: 'Run with options' }).click();
+  const dialog = page.getByRole('dialog');
+  await dialog.getByLabel('Tables').fill('gold.a');
+  await dialog.getByLabel('size').fill('many');
+  await dialog.getByRole('button', { name: 'Run', exact: true }).click();
+  await expect(dialog.getByRole('alert')).toContainText('must be a number');
+  await expectAccessible(page);
+  await dialog.getByLabel('size').fill('7');
+  await dialog.getByRole('button', { name: 'Run', exact: true }).click();
+  await expect(page.getByRole('log', { name: 'Step log' })).toContainText('rows written: 7');
+  await expect(page.getByRole('list', { name: 'Steps' }).getByRole('link')).toHaveCount(1);
+});

@@ -2,6 +2,7 @@ import { create } from 'zustand';
 import type { Input } from '../../../electron/api/contract.ts';
 import { call, refresh } from '../../api/client.ts';
 import { dismissToast, toastError } from '../../components/toast.tsx';
+import { saveDrafts } from '../pipelines/drafts.ts';
 import { recordRunEvent } from './live-runs.ts';
 
 const REFUSED = 'The run could not start';
@@ -13,14 +14,20 @@ export function setRunPanelOpen(panelOpen: boolean): void {
   useRunControl.setState({ panelOpen });
 }
 
+/** Saves the unsaved files that the run would read, since the user expects it to run what they see. */
+export async function requestRun(request: Input<'runs/start'>): Promise<string> {
+  await saveDrafts((file) => !request.pipeline || file.startsWith(`pipelines/${request.pipeline}/`));
+  const run = await call('runs/start', request);
+  recordRunEvent({ type: 'run-started', run });
+  return run.id;
+}
+
 /** Resolves with the run's id once it starts. If it cannot, the user has been told why. */
 export async function startRun(request: Input<'runs/start'> = {}): Promise<string | undefined> {
   useRunControl.setState({ starting: true });
   dismissToast(REFUSED);
   try {
-    const run = await call('runs/start', request);
-    recordRunEvent({ type: 'run-started', run });
-    return run.id;
+    return await requestRun(request);
   } catch (error) {
     toastError(REFUSED, error);
     void refresh('pipelines/list', 'runs/list');

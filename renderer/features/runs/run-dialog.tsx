@@ -1,6 +1,7 @@
+import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import type { Input } from '../../../electron/api/contract.ts';
-import { failureOf, useAction, useApi } from '../../api/client.ts';
+import { failureOf, useApi } from '../../api/client.ts';
 import { Button } from '../../components/button.tsx';
 import { Checkbox } from '../../components/checkbox.tsx';
 import { Dialog } from '../../components/dialog.tsx';
@@ -8,8 +9,8 @@ import { ProblemView } from '../../components/problem-view.tsx';
 import { Section } from '../../components/section.tsx';
 import { Select } from '../../components/select.tsx';
 import { TextField } from '../../components/text-field.tsx';
-import { recordRunEvent } from './live-runs.ts';
 import { ParamField } from './param-field.tsx';
+import { requestRun } from './run-actions.ts';
 import styles from './run-dialog.module.css';
 
 interface RunDialogProps {
@@ -30,26 +31,18 @@ function RunForm({ request, onClose }: Pick<RunDialogProps, 'request'> & { onClo
   const [date, setDate] = useState('');
   const [fullRefresh, setFullRefresh] = useState(false);
   const [values, setValues] = useState<Record<string, string | undefined>>({});
-  const start = useAction('runs/start');
+  const start = useMutation({ mutationFn: requestRun, onSuccess: onClose });
   const pipeline = pipelines.length === 1 ? pipelines[0] : pipelines.find(({ name }) => name === chosen);
   const params = pipeline?.params ?? [];
 
   const submit = () =>
-    start.mutate(
-      {
-        pipeline: pipeline?.name ?? chosen,
-        select: select.trim() ? [select.trim()] : undefined,
-        params: Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)),
-        date: date || undefined,
-        fullRefresh,
-      },
-      {
-        onSuccess: (run) => {
-          recordRunEvent({ type: 'run-started', run });
-          onClose();
-        },
-      },
-    );
+    start.mutate({
+      pipeline: pipeline?.name ?? chosen,
+      select: select.trim() ? [select.trim()] : undefined,
+      params: Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)),
+      date: date || undefined,
+      fullRefresh,
+    });
 
   return (
     <Dialog

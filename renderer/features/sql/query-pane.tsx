@@ -4,6 +4,7 @@ import type { ConsoleTab } from '../../../electron/api/handlers/console.ts';
 import { call } from '../../api/client.ts';
 import { useCommands } from '../../app/commands.ts';
 import { Button } from '../../components/button.tsx';
+import { Split } from '../../components/split.tsx';
 import { CodeEditor, type EditorHandle } from '../../components/editor/code-editor.tsx';
 import { Menu, MenuItem } from '../../components/menu.tsx';
 import { ProblemView } from '../../components/problem-view.tsx';
@@ -13,7 +14,6 @@ import { NameDialog } from './name-dialog.tsx';
 import { startQuery, stopQuery, useQueryRuns } from './query-runs.ts';
 import { RunView } from './run-view.tsx';
 import { saveQuery, settleClash, useClashes } from './saved-queries.ts';
-import { Split } from './split.tsx';
 import styles from './sql.module.css';
 import type { TabStore } from './tab-store.ts';
 
@@ -111,6 +111,9 @@ export function QueryPane({ store, tab, editor }: QueryPaneProps) {
         </div>
       )}
       <Split
+        id="sql"
+        label="Height of the editor"
+        initial={36}
         above={
           <CodeEditor
             ref={editor}
@@ -125,7 +128,11 @@ export function QueryPane({ store, tab, editor }: QueryPaneProps) {
             onSave={save}
           />
         }
-        below={<RunView key={id} run={run} editor={editor} />}
+        below={
+          <section className={styles.below} aria-label="Result">
+            <RunView key={id} run={run} editor={editor} />
+          </section>
+        }
       />
       {isNaming && (
         <NameDialog
