@@ -1,13 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, rm } from 'node:fs/promises';
-import { TarnError } from '../errors.ts';
-import type { Snapshot } from '../lake/snapshot.ts';
+import type { Session } from '../compute/session.ts';
+import { TarnError, type Problem } from '../errors.ts';
+import { countRows, type Snapshot } from '../lake/snapshot.ts';
 import type { Table } from '../lake/table.ts';
 import type { StagedWrite } from '../lake/write.ts';
 import type { SourceStep } from '../plan/step.ts';
+import { emptySelect } from '../sources/complete-rows.ts';
 import { EMPTY_REJECTS } from '../sources/empty-rejects.ts';
-import { emptySelect, readSource } from '../sources/read-source.ts';
+import { readSource } from '../sources/read-source.ts';
 import type { Batch, InputAccount, Target } from '../sources/source.ts';
+import { findField } from '../sources/typing/shape.ts';
 import { statePath } from '../workspace/state-directory.ts';
 import type { Pinned } from './bind.ts';
 import { checkPublished, checkThenPublish } from './gate.ts';
@@ -17,6 +20,8 @@ interface Load {
   table: Table;
   base: Snapshot | undefined;
   batch: Batch;
+  /** Set when the table has no rows yet, and so can take any layout. */
+  partitionBy?: string[];
 }
 
 /** Bronze only grows: not even a full refresh empties it, since the files behind its rows may be gone. */
@@ -27,23 +32,30 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
   const scratchDirectory = statePath(root, 'tmp', `load-${randomUUID()}`);
   await mkdir(scratchDirectory, { recursive: true });
   try {
+    const { session } = context;
+    const target = await targetOf(table, tableBase, context);
     const read = await readSource(step.config, {
-      session: context.session,
+      session,
       workspaceRoot: root,
       pipeline: step.pipeline,
       scratchDirectory,
       cacheDirectory: statePath(root, 'sources', step.name),
       loadedAt: context.startedAt,
-      table: await targetOf(table, tableBase, context),
+      table: target,
       rejects: await targetOf(rejects, rejectsBase, context),
       progress: (detail) => context.report({ detail }),
     });
-    context.report({ inputs: read.inputs, warnings: read.warnings });
+    context.report({ inputs: read.inputs, warnings: [...read.warnings, ...layoutWarnings(step, tableBase)] });
 
     // Rejects come first: once the main table has an input's mark, that input is never looked at again.
     const loads = [
-      ...loadOf(rejects, rejectsBase, read.rejected, EMPTY_REJECTS),
-      ...loadOf(table, tableBase, read.loaded, emptySelect(step.config)),
+      ...loadOf(rejects, rejectsBase, read.rejected ?? (rejectsBase ? undefined : emptyBatch(EMPTY_REJECTS))),
+      ...loadOf(
+        table,
+        tableBase,
+        read.loaded ?? (await missingColumns(step, target, session)),
+        step.config.partition_by ?? [],
+      ),
     ];
     if (loads.length === 0) {
       await checkPublished(step, context);
@@ -71,10 +83,41 @@ async function targetOf(
   };
 }
 
-/** A table that does not exist yet is created even with nothing to put in it. */
-function loadOf(table: Table, base: Snapshot | undefined, batch: Batch | undefined, empty: string): Load[] {
-  if (batch) return [{ table, base, batch }];
-  return base ? [] : [{ table, base, batch: { select: empty, rows: 0, marks: new Map() } }];
+function emptyBatch(select: string): Batch {
+  return { select, rows: 0, marks: new Map() };
+}
+
+/** A table is created, and gains a newly declared column, even with nothing to put in it. */
+async function missingColumns(step: SourceStep, table: Target, session: Session): Promise<Batch | undefined> {
+  const select = await emptySelect(step.config, { session, table });
+  const columns = await session.describe(select);
+  return columns.every(({ name }) => findField(table.columns, name)) ? undefined : emptyBatch(select);
+}
+
+function loadOf(
+  table: Table,
+  base: Snapshot | undefined,
+  batch: Batch | undefined,
+  partitionBy?: string[],
+): Load[] {
+  return batch ? [{ table, base, batch, ...(!hasRows(base) && { partitionBy }) }] : [];
+}
+
+function hasRows(snapshot: Snapshot | undefined): boolean {
+  return countRows(snapshot?.files ?? []) > 0;
+}
+
+/** Rewriting the rows would show them to `changes()` a second time, so a table with rows keeps its layout. */
+function layoutWarnings({ name, file, config }: SourceStep, base: Snapshot | undefined): Problem[] {
+  const list = (columns: readonly string[] = []) => columns.join(', ').toLowerCase() || 'nothing';
+  if (!hasRows(base) || list(base?.partitionBy) === list(config.partition_by)) return [];
+  return [
+    {
+      file,
+      message: `${name} has rows already, so it stays partitioned by ${list(base?.partitionBy)}.`,
+      hint: 'Change partition_by back, or give the source a new name to load it afresh.',
+    },
+  ];
 }
 
 async function publish(step: SourceStep, context: StepContext, loads: Load[]): Promise<Pinned> {
@@ -82,10 +125,12 @@ async function publish(step: SourceStep, context: StepContext, loads: Load[]): P
   const staged: (Load & { write: StagedWrite })[] = [];
   try {
     for (const load of loads) {
-      const { table, base, batch } = load;
+      const { table, base, batch, partitionBy } = load;
+      const isNewLayout = base && partitionBy && partitionBy.join() !== base.partitionBy.join();
       const write = await table.stage(context.session, base, {
         select: batch.select,
-        mode: { kind: 'append' },
+        mode: { kind: isNewLayout ? 'overwrite' : 'append' },
+        partitionBy,
         onSchemaChange: 'absorb',
       });
       staged.push({ ...load, write });

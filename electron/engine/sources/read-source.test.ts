@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { hasSharedData, sharedPath } from '#support/paths';
 import { loadFiles, tempInbox } from '#support/source-inbox';
-import { emptySelect } from './read-source.ts';
+import { emptySelect } from './complete-rows.ts';
 
 test.each(['record', 'columns'])(
   'a source with keep: %s and no data has the columns of a load',
@@ -11,8 +11,8 @@ test.each(['record', 'columns'])(
     expect(await load()).toMatchObject({ inputs: [], warnings: [], rows: [] });
     drop({ 'none.json': '[]' });
     expect((await load()).loaded).toMatchObject({ rows: 0 });
-    expect(await session.describe(emptySelect(config))).toEqual(table.columns);
-    expect(await session.count(emptySelect(config))).toBe(0);
+    expect(await session.describe(await emptySelect(config, { session, table }))).toEqual(table.columns);
+    expect(await session.count(await emptySelect(config, { session, table }))).toBe(0);
   },
 );
 

@@ -1,6 +1,4 @@
-import { subquery } from '../compute/sql.ts';
 import { readInbox, surveyInbox } from './files/file-source.ts';
-import { NO_PROVENANCE } from './files/provenance.ts';
 import type { SourceConfig } from './source-config.ts';
 import type { SourceContext, SourceRead, Survey } from './source.ts';
 
@@ -14,10 +12,4 @@ export async function pendingInputs(config: SourceConfig, survey: Survey): Promi
   const { pending, cache } = await surveyInbox(config, survey);
   await cache.save();
   return pending.map(({ name }) => name);
-}
-
-/** Zero rows, with the columns that every load has: a source with no data yet is an empty table. */
-export function emptySelect(config: SourceConfig): string {
-  const record = config.keep === 'record' ? 'NULL::VARCHAR AS record, ' : '';
-  return `SELECT ${record}* FROM ${subquery(NO_PROVENANCE)}`;
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PROVENANCE_COLUMNS } from './files/provenance.ts';
 
 const pattern = z
   .string()
@@ -40,7 +41,25 @@ export const sourceConfigShape = {
       'columns: one typed column for each field. record: one text column, holding each record as a JSON object.',
     ),
   files: filesConfig.optional().describe('Which inbox files to load, and how. Default: every file.'),
+  add_columns: z
+    .record(
+      z
+        .string()
+        .refine(
+          (name) => !PROVENANCE_COLUMNS.includes(name.toLowerCase()),
+          'Every load has this column already.',
+        ),
+      z.string().min(1),
+    )
+    .optional()
+    .describe('More columns, each an SQL expression over the loaded row.'),
+  partition_by: z
+    .union([z.string().transform((name) => [name]), z.array(z.string())])
+    .optional()
+    .describe('The columns by which the table is split into folders.'),
 };
 
-export type SourceConfig = z.infer<z.ZodObject<typeof sourceConfigShape>>;
+export type SourceConfig = z.infer<z.ZodObject<typeof sourceConfigShape>> & {
+  columns?: { name: string; data_type?: string }[] | null;
+};
 export type FilesConfig = z.infer<typeof filesConfig>;

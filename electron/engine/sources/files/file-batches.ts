@@ -1,14 +1,18 @@
 import { identifier, subquery } from '../../compute/sql.ts';
+import { withAddedColumns } from '../complete-rows.ts';
 import type { Part } from '../readers/part.ts';
+import type { SourceConfig } from '../source-config.ts';
 import type { Batch, SourceContext, SourceRead } from '../source.ts';
 import { agreeColumns } from '../typing/columns.ts';
+import { declaredFields, narrowToDeclared, reservedNames } from '../typing/declared.ts';
 import { storedFields } from '../typing/typed-fields.ts';
 import { byName } from './inbox.ts';
-import { isMarked, marksOf, type Origin, provenance, PROVENANCE_COLUMNS } from './provenance.ts';
+import { isMarked, marksOf, type Origin, provenance } from './provenance.ts';
 
 /** Turns staged files into one batch for the table and one for its rejects. */
 export async function toBatches(
   parts: readonly Part<Origin>[],
+  config: SourceConfig,
   context: SourceContext,
 ): Promise<Omit<SourceRead, 'warnings'>> {
   if (parts.length === 0) return { inputs: [] };
@@ -16,7 +20,7 @@ export async function toBatches(
   const rejected = rejectedBatch(parts, context);
   return {
     loaded: {
-      select: await loadedSelect(parts, context),
+      select: await withAddedColumns(await loadedSelect(parts, config, context), config, context),
       rows: accounts.reduce((sum, { loaded }) => sum + loaded, 0),
       marks: marksOf(accounts.map(({ file }) => file)),
     },
@@ -29,21 +33,20 @@ export async function toBatches(
 
 async function loadedSelect(
   parts: readonly Part<Origin>[],
+  config: SourceConfig,
   { session, table, loadedAt }: SourceContext,
 ): Promise<string> {
   const fields = parts.map((part) => part.fields);
-  const stored = await storedFields(
-    session,
-    table,
-    fields.flatMap((each) => each.fields),
-  );
+  const declared = await declaredFields(session, config);
+  const stored = await storedFields(session, table, [...declared, ...fields.flatMap((each) => each.fields)]);
   const origins = parts.map((part) => provenance(filesOf(part), loadedAt).loaded);
-  return unionAll(
-    agreeColumns(fields, stored, PROVENANCE_COLUMNS).map(({ rows, columns }, index) => {
+  const select = unionAll(
+    agreeColumns(fields, stored, reservedNames(config), declared).map(({ rows, columns }, index) => {
       const items = columns.map(({ name, sql }) => `${sql} AS ${identifier(name)}`);
       return `SELECT ${[...items, origins[index]].join(', ')} FROM ${subquery(rows)}`;
     }),
   );
+  return narrowToDeclared(session, select, declared, stored);
 }
 
 function rejectedBatch(

@@ -82,5 +82,5 @@ async function readPending(
       else files.push(...steady);
     }
   }
-  return toBatches(sound, context);
+  return toBatches(sound, config, context);
 }

@@ -8,9 +8,9 @@ const SAMPLE_ROWS = 1000;
 
 // No leading zero or plus sign, and no exponent in the style of `12E3`: those are codes, not quantities.
 const NUMBER = String.raw`-?(0|[1-9]\d*)(\.\d+([eE][+-]?\d+)?|[eE][+-]\d+)?`;
-const DATE = String.raw`[1-9]\d{3}-\d\d-\d\d`;
+export const DATE = String.raw`[1-9]\d{3}-\d\d-\d\d`;
 // No offset, which a TIMESTAMP would drop.
-const TIMESTAMP = String.raw`${DATE}[T ]([01]\d|2[0-3]):\d\d(:\d\d(\.\d{1,6})?)?`;
+export const TIMESTAMP = String.raw`${DATE}[T ]([01]\d|2[0-3]):\d\d(:\d\d(\.\d{1,6})?)?`;
 
 /** Types columns of text cells by what every one of their values is. */
 export async function cellFields(

@@ -21,6 +21,7 @@ export function agreeColumns(
   parts: readonly Fields[],
   table: readonly Field[],
   reserved: readonly string[],
+  declared: readonly Field[] = [],
 ): Projection[] {
   const found = parts.map((part) => {
     const names = uniqueNames(
@@ -32,7 +33,7 @@ export function agreeColumns(
       fields: part.fields.map(({ name, shape }, at) => ({ name: names[at] ?? name, shape })),
     };
   });
-  const incoming = found.flatMap(({ fields }) => fields);
+  const incoming = [...declared, ...found.flatMap(({ fields }) => fields)];
   const names = new Set(incoming.map(({ name }) => fold(name)));
   const stored = table.filter(({ name }) => names.has(fold(name)));
   const columns = widenFields([...stored, ...incoming]).map(({ name, shape }) => ({

@@ -65,7 +65,7 @@ function hasLongInteger(value: string, type: DuckDBType): string {
     : String.raw`regexp_matches(${value}::VARCHAR, '[^\d.]\d{16}')`;
 }
 
-function shapeOf(type: DuckDBType, fitsDouble: boolean): Shape {
+export function shapeOf(type: DuckDBType, fitsDouble: boolean): Shape {
   const integer = INTEGERS[type.typeId];
   if (integer) return { kind: 'integer', ...integer, fitsDouble };
   switch (type.typeId) {

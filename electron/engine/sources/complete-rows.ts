@@ -1,0 +1,58 @@
+import { identifier, subquery } from '../compute/sql.ts';
+import { requireSelect } from '../compute/statement.ts';
+import { TarnError } from '../errors.ts';
+import { NO_PROVENANCE } from './files/provenance.ts';
+import type { SourceConfig } from './source-config.ts';
+import type { SourceContext } from './source.ts';
+import { declaredFields } from './typing/declared.ts';
+import { findField, sqlType } from './typing/shape.ts';
+
+type Context = Pick<SourceContext, 'session' | 'table'>;
+
+/** Zero rows, with the columns that every load has: a source with no data yet is an empty table. */
+export async function emptySelect(config: SourceConfig, context: Context): Promise<string> {
+  const declared = (await declaredFields(context.session, config))
+    .filter(({ name }) => !findField(context.table.columns, name))
+    .map(({ name, shape }) => `NULL::${sqlType(shape)} AS ${identifier(name)}`);
+  const items = config.keep === 'record' ? ['NULL::VARCHAR AS record'] : declared;
+  return withAddedColumns(
+    `SELECT ${[...items, '*'].join(', ')} FROM ${subquery(NO_PROVENANCE)}`,
+    config,
+    context,
+  );
+}
+
+/** Loaded rows, with the columns of `add_columns` after their own. */
+export async function withAddedColumns(
+  select: string,
+  config: SourceConfig,
+  { session, table }: Context,
+): Promise<string> {
+  const added = Object.entries(config.add_columns ?? {}).map(([name, sql]) => ({ name, sql }));
+  if (added.length === 0) return select;
+  // An expression may read a column that earlier files had and these lack.
+  const present = [...(await session.describe(select)), ...added];
+  const absent = table.columns
+    .filter(({ name }) => !findField(present, name))
+    .map(({ name, type }) => `NULL::${String(type)} AS ${identifier(name)}`);
+
+  let rows = `SELECT ${['*', ...absent].join(', ')} FROM ${subquery(select)}`;
+  for (const { name, sql } of added) {
+    const item = `${subquery(sql)} AS ${identifier(name)}`;
+    rows = `SELECT *, ${item} FROM ${subquery(rows)}`;
+    try {
+      await requireSelect(session, `SELECT ${item}`);
+      await session.describe(rows);
+    } catch (error) {
+      if (!(error instanceof TarnError) || error.code === 'cancelled') throw error;
+      throw new TarnError(
+        'invalid',
+        `add_columns cannot compute "${name}": ${error.message.split('\n')[0]}`,
+        {
+          hint: 'Write one SQL expression. A field that it reads needs a data_type under columns, so that it exists before any file has it.',
+        },
+      );
+    }
+  }
+  return rows;
+}

@@ -1,0 +1,76 @@
+import type { Session } from '../../compute/session.ts';
+import { identifier, subquery } from '../../compute/sql.ts';
+import { requireSelect } from '../../compute/statement.ts';
+import { TarnError } from '../../errors.ts';
+import { PROVENANCE_COLUMNS } from '../files/provenance.ts';
+import type { SourceConfig } from '../source-config.ts';
+import { DATE, TIMESTAMP } from './cell-fields.ts';
+import { fold } from './names.ts';
+import { type Field, findField, type Shape, sqlType } from './shape.ts';
+import { shapeOf } from './typed-fields.ts';
+
+/** The names that Tarn fills itself, which a field of a record must not take. */
+export function reservedNames(config: SourceConfig): string[] {
+  return [...PROVENANCE_COLUMNS, ...Object.keys(config.add_columns ?? {})];
+}
+
+/** The fields that `columns:` gives a `data_type`. */
+export async function declaredFields(session: Session, config: SourceConfig): Promise<Field[]> {
+  const reserved = reservedNames(config).map(fold);
+  const fields: Field[] = [];
+  for (const { name, data_type: type } of config.keep === 'columns' ? (config.columns ?? []) : []) {
+    if (!type || reserved.includes(fold(name)) || findField(fields, name)) continue;
+    try {
+      const [column] = await session.describe(await requireSelect(session, `SELECT CAST(NULL AS ${type})`));
+      if (column) fields.push({ name, shape: shapeOf(column.type, true) });
+    } catch (error) {
+      if (!(error instanceof TarnError) || error.code === 'cancelled') throw error;
+      throw new TarnError('invalid', `The data_type of column "${name}", ${type}, is not a type.`, {
+        hint: 'Use one such as VARCHAR, BIGINT, DOUBLE, DECIMAL(18, 2), BOOLEAN, DATE or TIMESTAMP.',
+      });
+    }
+  }
+  return fields;
+}
+
+/**
+ * JSON has no dates, and no text format has decimals, so such values arrive as text.
+ * They take their declared type if each of them survives it, and the table has not become text already.
+ */
+export async function narrowToDeclared(
+  session: Session,
+  select: string,
+  declared: readonly Field[],
+  stored: readonly Field[],
+): Promise<string> {
+  const spelt = declared.flatMap((field) => {
+    const pattern = spellingOf(field.shape);
+    const { name, shape } = findField(stored, field.name) ?? field;
+    return pattern && sqlType(shape) === sqlType(field.shape)
+      ? [{ name, type: sqlType(shape), pattern }]
+      : [];
+  });
+  if (spelt.length === 0) return select;
+  const columns = await session.describe(select);
+  const candidates = spelt.filter(({ name }) => String(findField(columns, name)?.type) === 'VARCHAR');
+  if (candidates.length === 0) return select;
+
+  const valueOf = (name: string) => `nullif(trim(${identifier(name)}), '')`;
+  const checks = candidates.map(
+    ({ name, type, pattern }) => `count(${valueOf(name)}) = count(CASE
+      WHEN regexp_full_match(${valueOf(name)}, '${pattern}') THEN TRY_CAST(${valueOf(name)} AS ${type}) END)`,
+  );
+  const [row] = await session.rows<{ fits: boolean[] }>(
+    `SELECT [${checks.join(', ')}] AS fits FROM ${subquery(select)}`,
+  );
+  const casts = candidates
+    .filter((_, index) => row?.fits[index])
+    .map(({ name, type }) => `CAST(${valueOf(name)} AS ${type}) AS ${identifier(name)}`);
+  return casts.length > 0 ? `SELECT * REPLACE (${casts.join(', ')}) FROM ${subquery(select)}` : select;
+}
+
+function spellingOf(shape: Shape): string | undefined {
+  if (shape.kind === 'decimal') return String.raw`-?(0|[1-9]\d*)(\.\d{0,${shape.scale}}0*)?`;
+  if (sqlType(shape) === 'DATE') return DATE;
+  return sqlType(shape) === 'TIMESTAMP' ? `${DATE}|${TIMESTAMP}Z?` : undefined;
+}
