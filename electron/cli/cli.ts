@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { toFailure } from '../engine/errors.ts';
 import { register as diff } from './diff.ts';
+import { register as generate } from './generate.ts';
 import { register as history } from './history.ts';
 import { register as init } from './init.ts';
 import { register as open } from './open.ts';
@@ -24,7 +25,7 @@ const program = new Command('tarn')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
 
-for (const register of [init, run, test, sql, tables, history, diff, restore, runs, open, serve])
+for (const register of [init, run, test, sql, tables, history, diff, restore, runs, generate, open, serve])
   register(program);
 
 // A reader such as `head` may close the pipe before the output ends.

@@ -1,10 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
-import { pipeline } from 'node:stream/promises';
 import { Option, type Command } from 'commander';
-import { systemCode, TarnError } from '../engine/errors.ts';
+import { TarnError } from '../engine/errors.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { withLakehouse } from './context.ts';
+import { print } from './output/print.ts';
 
 const TEXT_FORMATS = ['table', 'csv', 'json'] as const;
 
@@ -49,12 +49,6 @@ async function render(
   ]);
   const toText = { table: tableText, csv: csvText, json: jsonText }[format];
   await streamQuery(lakehouse, query, (result) => write(toText(result)), signal);
-}
-
-async function print(text: AsyncIterable<string>, signal: AbortSignal): Promise<void> {
-  await pipeline(text, process.stdout, { signal, end: false }).catch((error: unknown) => {
-    if (systemCode(error) !== 'EPIPE') throw error;
-  });
 }
 
 async function save(

@@ -1,16 +1,17 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
 import { literal, subquery } from '../compute/sql.ts';
-import { TarnError, type Problem } from '../errors.ts';
-import { Catalog, rejectsTable } from '../plan/catalog.ts';
-import { pipelineScope } from '../plan/compile-pipeline.ts';
-import { compile } from '../plan/compile.ts';
+import { TarnError } from '../errors.ts';
+import { rejectsTable } from '../plan/catalog.ts';
 import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { Pipeline } from '../workspace/pipeline.ts';
 import { listEntries, listFiles, readTextFile } from '../workspace/text-file.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
 import { withQuery } from './bind.ts';
+import { writeDays } from './generate/files.ts';
+import { generatorNames, GENERATORS, loadGenerator } from './generate/generator.ts';
+import { standaloneQuery } from './generate/standalone-query.ts';
 import { nextVersion, REBUILT_MARK } from './marks.ts';
 import { lockPipelines } from './pipeline-lock.ts';
 
@@ -24,10 +25,21 @@ const COPY_OPTIONS: Record<string, string> = {
   '.parquet': 'FORMAT parquet',
 };
 
+export function sampleFolder(root: string, pipeline: Pipeline): string {
+  return join(root, 'inbox', pipeline.name, SAMPLE);
+}
+
+export async function writeSample(lakehouse: Lakehouse, pipeline: Pipeline): Promise<void> {
+  const { root } = lakehouse;
+  await writeSampleFiles(lakehouse, pipeline);
+  for (const name of await generatorNames(root, pipeline)) {
+    const generator = await loadGenerator(root, pipeline, name);
+    if (generator.isSample) await writeDays(lakehouse, generator, sampleFolder(root, pipeline));
+  }
+}
+
 /** Each `sample/<path>.sql` of the pipeline is a SELECT, whose rows become the inbox file `sample/<path>`. */
-export async function writeSample({ root, database }: Lakehouse, pipeline: Pipeline): Promise<void> {
-  const problems: Problem[] = [];
-  const scope = pipelineScope(pipeline, new Catalog([], () => problems), {}, problems);
+async function writeSampleFiles({ root, database }: Lakehouse, pipeline: Pipeline): Promise<void> {
   const files = (await listFiles(root, `${pipeline.directory}/${SAMPLE}`)).filter((file) =>
     file.endsWith('.sql'),
   );
@@ -46,10 +58,10 @@ export async function writeSample({ root, database }: Lakehouse, pipeline: Pipel
         hint: `End it with ${endings.join(', ')}.`,
       });
     }
-    const { sql, template } = compile(await readTextFile(root, file), scope);
+    const query = standaloneQuery(pipeline, await readTextFile(root, file));
     await mkdir(dirname(target), { recursive: true });
     await database.withSession((session) =>
-      withQuery(session, { sql, template, inputs: [], ephemerals: [] }, (select) =>
+      withQuery(session, query, (select) =>
         session.run(`COPY ${subquery(select)} TO ${literal(target)} (${options})`),
       ),
     );
@@ -60,9 +72,11 @@ export async function writeSample({ root, database }: Lakehouse, pipeline: Pipel
 export async function sampledPipelines(root: string): Promise<string[]> {
   const sampled: string[] = [];
   for (const { name } of await listEntries(join(root, 'pipelines'))) {
-    // Without generators, a folder of that name is the user's own.
-    const folders = ['pipelines', 'inbox'].map((parent) => listEntries(join(root, parent, name, SAMPLE)));
-    if ((await Promise.all(folders)).every((entries) => entries.length > 0)) sampled.push(name);
+    const has = async (parent: string, folder: string) =>
+      (await listEntries(join(root, parent, name, folder))).length > 0;
+    // In a pipeline that cannot make synthetic data, a folder of that name is the user's own.
+    const canMake = (await has('pipelines', SAMPLE)) || (await has('pipelines', GENERATORS));
+    if (canMake && (await has('inbox', SAMPLE))) sampled.push(name);
   }
   return sampled;
 }
@@ -81,7 +95,7 @@ export async function clearSample(lakehouse: Lakehouse): Promise<void> {
       for (const { name } of pipeline.sources) {
         for (const table of [name, rejectsTable(name)]) await deleteSampleRows(lakehouse, table);
       }
-      await rm(join(root, 'inbox', pipeline.name, SAMPLE), { recursive: true, force: true });
+      await rm(sampleFolder(root, pipeline), { recursive: true, force: true });
     }
   } finally {
     await unlock();

@@ -59,6 +59,7 @@ export const dashboardSchema = z
   .strictObject({
     title: z.string().min(1).optional().describe('Default: the name of the file.'),
     description: z.string().optional().describe('A line under the title.'),
+    order: z.number().optional().describe('Its place in the list, lowest first. Those without one follow.'),
     filters: filters.describe('Controls above the tiles, resolved in this order.'),
     tiles: z.array(tileSchema).max(100).default([]).describe('Laid out left to right, then downwards.'),
   })

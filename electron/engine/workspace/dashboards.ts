@@ -31,6 +31,7 @@ export interface DashboardFile {
 
 export interface Dashboard extends DashboardFile {
   description?: string;
+  order?: number;
   filters: PlacedFilter[];
   tiles: PlacedTile[];
 }
@@ -39,10 +40,10 @@ export interface BrokenDashboard extends DashboardFile {
   problem: Problem;
 }
 
-/** Every dashboard of the workspace, by pipeline and file name. A broken file is listed with its fault. */
+/** Every dashboard of the workspace, by `order`, pipeline and file name. A broken file is listed with its fault. */
 export async function listDashboards(root: string): Promise<(Dashboard | BrokenDashboard)[]> {
   const files = await dashboardFiles(root);
-  return Promise.all(
+  const dashboards = await Promise.all(
     files.map((found) =>
       readDashboard(root, found).catch((error: unknown) => ({
         ...found,
@@ -50,6 +51,9 @@ export async function listDashboards(root: string): Promise<(Dashboard | BrokenD
       })),
     ),
   );
+  const rank = (dashboard: Dashboard | BrokenDashboard) =>
+    ('problem' in dashboard ? undefined : dashboard.order) ?? Number.MAX_VALUE;
+  return dashboards.sort((a, b) => rank(a) - rank(b));
 }
 
 export async function loadDashboard(root: string, id: string): Promise<Dashboard> {
@@ -85,7 +89,7 @@ export function parseDashboard(found: DashboardFile, text: string): Dashboard {
   const { file } = found;
   const yaml = new YamlFile(file, text);
   const lines = text.split(/\r?\n/);
-  const { title = found.title, description, filters, tiles } = yaml.parse(dashboardSchema);
+  const { title = found.title, description, order, filters, tiles } = yaml.parse(dashboardSchema);
   const written = yaml.parse(writtenSchema).tiles;
 
   const sqlPlace = (path: KeyPath): SqlPlace => {
@@ -104,6 +108,7 @@ export function parseDashboard(found: DashboardFile, text: string): Dashboard {
     ...found,
     title,
     description,
+    order,
     filters: placeFilters(filters, []),
     tiles: tiles.map((tile, index) => ({
       ...tile,

@@ -1,5 +1,6 @@
 title: Solar and wind potential
 description: Scores run from 0 to 1, against what is usual for the city in that month.
+order: 1
 
 filters:
   - name: city

@@ -34,7 +34,7 @@ export async function writeWhole<T>(
 }
 
 /** Where the file really goes, with links followed, and the permissions of the one that it replaces. */
-async function checkedTarget(root: string, given: string): Promise<{ path: string; mode?: number }> {
+export async function checkedTarget(root: string, given: string): Promise<{ path: string; mode?: number }> {
   const lake = join(root, 'lake');
   const path = await followLinks(given);
   if (isWithin(lake, given) || isWithin(await followLinks(lake), path)) {

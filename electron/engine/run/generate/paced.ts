@@ -1,0 +1,84 @@
+import { createHash } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { literalList, relation } from '../../compute/sql.ts';
+import { TarnError } from '../../errors.ts';
+import type { Lakehouse } from '../../workspace/lakehouse.ts';
+import { withEvents, type EventStream, type GeneratedEvent } from './events.ts';
+import type { Generator } from './generator.ts';
+
+const STARTS = 'generator.starts';
+/** How far ahead of the clock events are made. */
+const WINDOW_MS = 10_000;
+
+/** In milliseconds. The delays lie between one start, such as a new order, and the next. */
+export interface Pace {
+  duration: number;
+  minDelay: number;
+  maxDelay: number;
+}
+
+export interface Clock {
+  now(): number;
+  /** Returns early when the signal is aborted. */
+  sleep(milliseconds: number, signal?: AbortSignal): Promise<void>;
+}
+
+const systemClock: Clock = {
+  now: Date.now,
+  sleep: (milliseconds, signal) => sleep(milliseconds, undefined, { signal }).catch(() => {}),
+};
+
+/** Gives each event when the clock reaches its arrival, until the duration is over or `signal` is aborted. */
+export async function* pacedEvents(
+  { database }: Lakehouse,
+  generator: Generator,
+  pace: Pace,
+  signal?: AbortSignal,
+  clock = systemClock,
+): EventStream {
+  if (pace.minDelay < 1 || pace.maxDelay < pace.minDelay) {
+    throw new TarnError('usage', 'The minimum delay must be at least 1ms, and no more than the maximum.');
+  }
+  const eventsOf = (first: number, times: number[]) =>
+    database.withSession(async (session) => {
+      await session.defineView(
+        STARTS,
+        `SELECT ${first} + position - 1 AS number, epoch_ms(time) AS starts_at
+         FROM unnest(${literalList(times)}::BIGINT[]) WITH ORDINALITY AS times (time, position)`,
+      );
+      return withEvents(session, generator, { starts: relation(STARTS) }, (select) =>
+        session.rows<GeneratedEvent>(select),
+      );
+    });
+
+  let nextStart = clock.now();
+  const end = nextStart + pace.duration;
+  let started = 0;
+  let waiting: GeneratedEvent[] = [];
+  while (!signal?.aborted) {
+    const now = Math.min(clock.now(), end);
+    if (nextStart <= now && nextStart < end) {
+      const times: number[] = [];
+      for (const limit = Math.min(nextStart + WINDOW_MS, end); nextStart < limit; ) {
+        times.push(nextStart);
+        nextStart += delayAfter(started + times.length, generator.values.seed, pace);
+      }
+      waiting = waiting.concat(await eventsOf(started, times)).sort((a, b) => a.arrivesAt - b.arrivesAt);
+      started += times.length;
+    }
+    // After a pause, events wait for those of the starts that are still to be made.
+    const isBehind = nextStart <= now && nextStart < end;
+    const reached = isBehind ? nextStart : now;
+    const due = waiting.splice(0, waiting.findLastIndex(({ arrivesAt }) => arrivesAt <= reached) + 1);
+    if (due.length > 0) yield due;
+    if (isBehind) continue;
+    if (now === end) return;
+    const wake = Math.min(waiting[0]?.arrivesAt ?? end, nextStart, end, now + WINDOW_MS);
+    await clock.sleep(Math.max(0, wake - clock.now()), signal);
+  }
+}
+
+function delayAfter(number: number, seed: number, { minDelay, maxDelay }: Pace): number {
+  const chance = createHash('sha256').update(`${seed}:${number}`).digest().readUInt32BE() / 2 ** 32;
+  return Math.round(minDelay + chance * (maxDelay - minDelay));
+}
