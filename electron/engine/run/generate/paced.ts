@@ -59,7 +59,7 @@ export async function* pacedEvents(
     const now = Math.min(clock.now(), end);
     if (nextStart <= now && nextStart < end) {
       const times: number[] = [];
-      for (const limit = Math.min(nextStart + WINDOW_MS, end); nextStart < limit; ) {
+      for (const limit = Math.min(nextStart + WINDOW_MS, end); nextStart < limit;) {
         times.push(nextStart);
         nextStart += delayAfter(started + times.length, generator.values.seed, pace);
       }
