@@ -19,6 +19,7 @@ export type ErrorCode =
   | 'conflict' // Someone else changed or holds the thing.
   | 'unsupported'
   | 'storage'
+  | 'remote' // Another service failed or refused.
   | 'cancelled'
   | 'internal';
 

@@ -7,7 +7,16 @@ export interface Secrets {
 }
 
 // The environment also holds plain settings, and hiding a value such as "gold" or "1" would garble every message.
-const CREDENTIAL_NAME = /(SECRET|TOKEN|KEY|PASSWORD|PASSWD|PASS|CREDENTIAL|AUTH)S?(_|$)/i;
+const CREDENTIAL_NAME =
+  /(SECRET|TOKEN|KEY|PASSWORD|PASSWD|PASS|CREDENTIAL|AUTH|AUTHORIZATION|COOKIE|APP[_-]?ID)S?([_-]|$)/i;
+
+/** A shorter value may well be a part of an ordinary word or number. */
+const DISTINCT_LENGTH = 8;
+
+/** Whether a variable, header or query param is named as one that holds a credential. */
+export function isCredentialName(name: string): boolean {
+  return CREDENTIAL_NAME.test(name);
+}
 
 /** `stored` is read on each call, so its owner may go on changing it. */
 export function createSecrets(
@@ -21,7 +30,12 @@ export function createSecrets(
       return environmentValue(name, environment) ?? stored.get(name);
     },
     values() {
-      const names = [...stored.keys(), ...[...asked].filter((name) => CREDENTIAL_NAME.test(name))];
+      // Models read the environment directly, so a long value counts without having been asked for.
+      const named = Object.keys(environment).filter(
+        (name) =>
+          isCredentialName(name) && (asked.has(name) || (environment[name]?.length ?? 0) >= DISTINCT_LENGTH),
+      );
+      const names = [...stored.keys(), ...named];
       const values = [
         ...stored.values(),
         ...names.flatMap((name) => environmentValue(name, environment) ?? []),
@@ -32,7 +46,78 @@ export function createSecrets(
 }
 
 export function redact(text: string, secrets: Secrets): string {
-  return secrets.values().reduce((rest, value) => rest.replaceAll(value, '*****'), text);
+  return maskValues(text, secrets.values());
+}
+
+/** Keys whose values are Tarn's own words, which a secret such as "gold" must not garble. */
+const OWN_WORDS = new Set([
+  'name',
+  'pipeline',
+  'status',
+  'code',
+  'level',
+  'severity',
+  'file',
+  'time',
+  'startedAt',
+]);
+
+/** A copy of plain data, such as the record of a step, with every text in it redacted. */
+export function redactData<T>(data: T, secrets: Secrets): T {
+  const values = secrets.values();
+  if (values.length === 0) return data;
+  const visit = (value: unknown): unknown => {
+    if (typeof value === 'string') return maskValues(value, values);
+    if (Array.isArray(value)) return value.map(visit);
+    if (typeof value !== 'object' || value === null) return value;
+    const entries: [string, unknown][] = Object.entries(value);
+    return Object.fromEntries(entries.map(([key, each]) => [key, OWN_WORDS.has(key) ? each : visit(each)]));
+  };
+  return visit(data) as T;
+}
+
+/** Replaces each value, however much of it an address, JSON, HTML or SQL has escaped. */
+export function maskValues(text: string, values: readonly string[]): string {
+  return values
+    .toSorted((a, b) => b.length - a.length)
+    .reduce((rest, value) => rest.replace(patternOf(value.trim() || value), '*****'), text);
+}
+
+const ESCAPES: Record<string, string> = {
+  ' ': String.raw`\+|%2[bB]`,
+  '+': ' ',
+  '&': '&amp;',
+  '<': '&lt;',
+  '>': '&gt;',
+  '"': '&quot;',
+  "'": "''|&apos;",
+  '\n': String.raw`\\n`,
+};
+
+/** A pattern for more characters than this is too large to compile, and no address would carry such a value. */
+const LONGEST_ESCAPED = 512;
+
+function patternOf(value: string): RegExp {
+  const hex = (code: number, width: number) =>
+    code
+      .toString(16)
+      .padStart(width, '0')
+      .replace(/[a-f]/g, (digit) => `[${digit}${digit.toUpperCase()}]`);
+  const literally = (text: string) => text.replace(/[\\^$.|?*+()[\]{}]/g, '\\$&');
+  const spellings = (character: string) => {
+    if (/[a-z\d]/i.test(character)) return character;
+    const code = character.codePointAt(0) ?? 0;
+    const forms = [
+      [...Buffer.from(character)].map((byte) => `%(?:25)?${hex(byte, 2)}`).join(''),
+      String.raw`\\u${hex(code, 4)}|&#0*${code};|&#x0*${hex(code, 1)};`,
+      ESCAPES[character] ?? [],
+      String.raw`\\?${literally(character)}`,
+    ];
+    return `(?:${forms.flat().join('|')})`;
+  };
+  const body = value.length > LONGEST_ESCAPED ? literally(value) : Array.from(value, spellings).join('');
+  if (value.length >= DISTINCT_LENGTH) return new RegExp(body, 'g');
+  return new RegExp(String.raw`(?<=^|[^a-zA-Z\d]|%[\da-fA-F]{2}|\\[nrt])${body}(?![a-zA-Z\d])`, 'g');
 }
 
 export function environmentValue(

@@ -5,7 +5,9 @@ import { attachTest } from './attach-tests.ts';
 import { Catalog, rejectsTable } from './catalog.ts';
 import { placeOfWord, type CompiledModel } from './compile-model.ts';
 import { compilePipeline, pipelineScope, type PlanOptions } from './compile-pipeline.ts';
+import type { PipelineScope } from './compile.ts';
 import { sortTopologically } from './graph.ts';
+import { planHttp } from './http-requests.ts';
 import { linkModel, linkQuery, type Models } from './link.ts';
 import { outputsOf, type Query, type SourceStep, type Step } from './step.ts';
 
@@ -35,7 +37,7 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
   checkReferences(models, problemsOf);
 
   const steps: Step[] = [
-    ...sourceSteps(catalog),
+    ...compiled.flatMap(({ scope }) => sourceSteps(scope, problemsOf(scope.pipeline))),
     ...[...models.values()]
       .filter((model) => model.config.materialized !== 'ephemeral')
       .map((model) => ({ ...linkModel(model, models), needs: [] })),
@@ -64,9 +66,9 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
   };
 }
 
-function sourceSteps(catalog: Catalog): SourceStep[] {
-  return [...catalog.tables.values()].flatMap((table) => {
-    if (table.kind !== 'source') return [];
+function sourceSteps(scope: PipelineScope, problems: Problem[]): SourceStep[] {
+  return [...scope.catalog.tables.values()].flatMap((table) => {
+    if (table.kind !== 'source' || table.pipeline.name !== scope.pipeline) return [];
     const { name, config, properties } = table.source;
     const { description, columnDescriptions, place } = properties;
     const step = {
@@ -75,6 +77,7 @@ function sourceSteps(catalog: Catalog): SourceStep[] {
       file: place.file ?? '',
       description,
       columnDescriptions,
+      http: collectProblems(problems, () => config.http && planHttp(config.http, place, scope)),
     };
     return [
       { ...step, kind: 'source', config, rejects: rejectsTable(name), inputs: [], needs: [], tests: [] },

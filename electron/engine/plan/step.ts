@@ -3,6 +3,7 @@ import type { Write } from '../lake/write.ts';
 import type { SourceConfig } from '../sources/source-config.ts';
 import type { TableName } from '../table-name.ts';
 import type { TextFile } from '../workspace/text-file.ts';
+import type { PlannedHttp } from './http-requests.ts';
 
 /** Compiled SQL, and what has to be in place before it can run. */
 export interface Query {
@@ -37,6 +38,7 @@ interface StepBase {
 export interface SourceStep extends StepBase {
   kind: 'source';
   config: SourceConfig;
+  http?: PlannedHttp;
   rejects: TableName;
 }
 

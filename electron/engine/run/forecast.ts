@@ -1,4 +1,5 @@
 import { toFailure } from '../errors.ts';
+import { isSwitchedOff } from '../plan/http-requests.ts';
 import { planWorkspace } from '../plan/plan.ts';
 import { outputsOf, type Step } from '../plan/step.ts';
 import { pendingInputs } from '../sources/read-source.ts';
@@ -37,7 +38,7 @@ export async function forecastSteps(
 ): Promise<Forecast[]> {
   const due = new Map<TableName, Outlook>();
   const forecasts: Forecast[] = [];
-  for (const step of steps) {
+  for (const step of steps.filter((each) => !isSwitchedOff(each))) {
     const own = await ownOutlook(lakehouse, step, request).catch((error: unknown): Outlook => ({
       action: 'update',
       reason: toFailure(error).message,
@@ -60,6 +61,7 @@ async function ownOutlook(
     const inputs = await pinTables(lake, current ? step.inputs : []);
     return decide(step, lake, { current, inputs, fullRefresh });
   }
+  if (step.http?.isOn) return { action: 'load', reason: 'it is live, so each run makes its requests' };
   const pending = await pendingInputs(step.config, {
     workspaceRoot: root,
     pipeline: step.pipeline,

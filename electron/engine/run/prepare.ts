@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { formatProblem, TarnError, type Problem } from '../errors.ts';
+import { isSwitchedOff } from '../plan/http-requests.ts';
 import { planWorkspace, type Plan } from '../plan/plan.ts';
 import { selectSteps } from '../plan/select.ts';
 import type { Step } from '../plan/step.ts';
@@ -25,6 +26,8 @@ export interface Prepared {
   requested: Step[];
   /** Those requested, and the unbuilt steps that they need. */
   steps: Step[];
+  /** The sources left out of `steps` because they are switched off. */
+  idle: Step[];
 }
 
 /** Reads the workspace afresh and picks the steps for a request, or says why it cannot run. */
@@ -59,7 +62,13 @@ export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Pro
   const unknown = Object.keys(params).find((name) => !known.includes(name));
   if (unknown)
     throw new TarnError('usage', `There is no param "${unknown}".`, { hint: suggest(unknown, known) });
-  return { workspace, pipelines, requested, steps };
+  return {
+    workspace,
+    pipelines,
+    requested,
+    steps: steps.filter((step) => !isSwitchedOff(step)),
+    idle: steps.filter(isSwitchedOff),
+  };
 }
 
 /** Tables outside the request are read as published, but one that was never built is built first. */

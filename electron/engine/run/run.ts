@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { throwIfCancelled, toFailure } from '../errors.ts';
 import type { Step } from '../plan/step.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
+import { createIdleTables } from './idle-sources.ts';
 import { runModel } from './model-step.ts';
 import { lockPipelines } from './pipeline-lock.ts';
 import { prepareRun, type Prepared, type RunRequest } from './prepare.ts';
@@ -50,6 +51,7 @@ export async function runPipelines(
     options.onEvent,
   );
   try {
+    await createIdleTables(lakehouse, prepared.idle, log.id);
     await progress.start();
     await runSteps(prepared, { lakehouse, request, progress, signal: options.signal });
     await progress.finish(options.signal?.aborted ?? false);

@@ -5,6 +5,7 @@ import { TarnError, type Problem } from '../errors.ts';
 import { countRows, type Snapshot } from '../lake/snapshot.ts';
 import type { Table } from '../lake/table.ts';
 import type { StagedWrite } from '../lake/write.ts';
+import { httpRequests } from '../plan/http-requests.ts';
 import type { SourceStep } from '../plan/step.ts';
 import { emptySelect } from '../sources/complete-rows.ts';
 import { EMPTY_REJECTS } from '../sources/empty-rejects.ts';
@@ -34,17 +35,22 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
   try {
     const { session } = context;
     const target = await targetOf(table, tableBase, context);
-    const read = await readSource(step.config, {
-      session,
-      workspaceRoot: root,
-      pipeline: step.pipeline,
-      scratchDirectory,
-      cacheDirectory: statePath(root, 'sources', step.name),
-      loadedAt: context.startedAt,
-      table: target,
-      rejects: await targetOf(rejects, rejectsBase, context),
-      progress: (detail) => context.report({ detail }),
-    });
+    const requests = step.http?.isOn ? httpRequests(step, context.lakehouse.secrets) : [];
+    const read = await readSource(
+      step.config,
+      {
+        session,
+        workspaceRoot: root,
+        pipeline: step.pipeline,
+        scratchDirectory,
+        cacheDirectory: statePath(root, 'sources', step.name),
+        loadedAt: context.startedAt,
+        table: target,
+        rejects: await targetOf(rejects, rejectsBase, context),
+        progress: (detail) => context.report({ detail }),
+      },
+      requests,
+    );
     context.report({ inputs: read.inputs, warnings: [...read.warnings, ...layoutWarnings(step, tableBase)] });
 
     // Rejects come first: once the main table has an input's mark, that input is never looked at again.

@@ -1,14 +1,30 @@
 import { readInbox, surveyInbox } from './files/file-source.ts';
-import type { SourceConfig } from './source-config.ts';
-import type { SourceContext, SourceRead, Survey } from './source.ts';
+import type { HttpRequest } from './http/http-config.ts';
+import { readsInbox, type SourceConfig } from './source-config.ts';
+import type { SourceContext, SourceRead, StagedInputs, Survey } from './source.ts';
 
-/** Whatever the source has that `context.table` has not consumed yet. */
-export function readSource(config: SourceConfig, context: SourceContext): Promise<SourceRead> {
-  return readInbox(config, context);
+/** Whatever the source has that `context.table` has not consumed yet: inbox files, and the replies to `requests`. */
+export async function readSource(
+  config: SourceConfig,
+  context: SourceContext,
+  requests: readonly HttpRequest[] = [],
+): Promise<SourceRead> {
+  const staged: StagedInputs[] = [];
+  if (readsInbox(config)) staged.push(await readInbox(config, context));
+  if (config.http && requests.length > 0) {
+    const { readReplies } = await import('./http/http-source.ts');
+    staged.push(await readReplies(config.http, requests, config.keep, context));
+  }
+  const parts = staged.flatMap((each) => each.parts);
+  const warnings = staged.flatMap((each) => each.warnings);
+  if (parts.length === 0) return { inputs: [], warnings };
+  const { toBatches } = await import('./files/file-batches.ts');
+  return { ...(await toBatches(parts, config, context)), warnings };
 }
 
-/** The names of the inputs that the next read would take up. */
+/** The names of the inbox files that the next read would take up. */
 export async function pendingInputs(config: SourceConfig, survey: Survey): Promise<string[]> {
+  if (!readsInbox(config)) return [];
   const { pending, cache } = await surveyInbox(config, survey);
   await cache.save();
   return pending.map(({ name }) => name);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { PROVENANCE_COLUMNS } from './files/provenance.ts';
+import { httpConfig } from './http/http-config.ts';
 
 const pattern = z
   .string()
@@ -40,7 +41,10 @@ export const sourceConfigShape = {
     .describe(
       'columns: one typed column for each field. record: one text column, holding each record as a JSON object.',
     ),
-  files: filesConfig.optional().describe('Which inbox files to load, and how. Default: every file.'),
+  files: filesConfig
+    .optional()
+    .describe('Which inbox files to load, and how. Default: every file, or none if the source has http.'),
+  http: httpConfig.optional().describe('Requests whose replies are loaded.'),
   add_columns: z
     .record(
       z
@@ -63,3 +67,7 @@ export type SourceConfig = z.infer<z.ZodObject<typeof sourceConfigShape>> & {
   columns?: { name: string; data_type?: string }[] | null;
 };
 export type FilesConfig = z.infer<typeof filesConfig>;
+
+export function readsInbox({ files, http }: SourceConfig): boolean {
+  return files !== undefined || http === undefined;
+}

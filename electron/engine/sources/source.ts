@@ -1,5 +1,7 @@
 import type { ResultColumn, Session } from '../compute/session.ts';
 import type { Problem } from '../errors.ts';
+import type { Origin } from './files/provenance.ts';
+import type { Part } from './readers/part.ts';
 
 /** What a table already holds, so that a source can tell what is new to it. */
 export interface Target {
@@ -46,6 +48,12 @@ export interface InputAccount {
   rows: number;
   loaded: number;
   rejected: number;
+}
+
+/** Files or replies whose records are in the scratch folder. */
+export interface StagedInputs {
+  parts: Part<Origin>[];
+  warnings: Problem[];
 }
 
 export interface SourceRead {

@@ -15,7 +15,6 @@ export async function toBatches(
   config: SourceConfig,
   context: SourceContext,
 ): Promise<Omit<SourceRead, 'warnings'>> {
-  if (parts.length === 0) return { inputs: [] };
   const accounts = parts.flatMap((part) => part.accounts);
   const rejected = rejectedBatch(parts, context);
   return {

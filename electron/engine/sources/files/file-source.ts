@@ -4,7 +4,7 @@ import { forEachLimited } from '../concurrency.ts';
 import { explainFailure } from '../readers/failure.ts';
 import type { Part } from '../readers/part.ts';
 import type { SourceConfig } from '../source-config.ts';
-import type { SourceContext, SourceRead, Survey } from '../source.ts';
+import type { SourceContext, StagedInputs, Survey } from '../source.ts';
 import { HashCache, type HashedFile } from './hash-cache.ts';
 import { byName, listInbox } from './inbox.ts';
 import { isMarked } from './provenance.ts';
@@ -35,11 +35,10 @@ export async function surveyInbox(config: SourceConfig, survey: Survey) {
   return { pending: pending.sort(byName), skipped, cache };
 }
 
-export async function readInbox(config: SourceConfig, context: SourceContext): Promise<SourceRead> {
+export async function readInbox(config: SourceConfig, context: SourceContext): Promise<StagedInputs> {
   const survey = { ...context, marks: context.table.marks, signal: context.session.signal };
   const { pending, skipped, cache } = await surveyInbox(config, survey);
-  const batches =
-    pending.length > 0 ? await readPending(pending, config, cache, skipped, context) : { inputs: [] };
+  const parts = pending.length > 0 ? await readPending(pending, config, cache, skipped, context) : [];
   await cache.save();
 
   const warnings = [...skipped]
@@ -50,7 +49,7 @@ export async function readInbox(config: SourceConfig, context: SourceContext): P
       file: ['inbox', context.pipeline, name].filter(Boolean).join('/'),
       message: `Not loaded. ${problem.message}`,
     }));
-  return { ...batches, warnings };
+  return { parts, warnings };
 }
 
 /** Adds the files that give no rows to `skipped`. */
@@ -60,12 +59,9 @@ async function readPending(
   cache: HashCache,
   skipped: Map<string, Problem>,
   context: SourceContext,
-): Promise<Omit<SourceRead, 'warnings'>> {
+): Promise<Part<HashedFile>[]> {
   context.progress(`Reading ${pending.length === 1 ? '1 file' : `${pending.length} files`}`);
-  const [{ readFiles }, { toBatches }] = await Promise.all([
-    import('../readers/read-files.ts'),
-    import('./file-batches.ts'),
-  ]);
+  const { readFiles } = await import('../readers/read-files.ts');
   const sound: Part<HashedFile>[] = [];
   for (let files = pending; files.length > 0;) {
     const { parts, unreadable } = await readFiles(files, { ...config.files, keep: config.keep }, context);
@@ -82,5 +78,5 @@ async function readPending(
       else files.push(...steady);
     }
   }
-  return toBatches(sound, config, context);
+  return sound;
 }

@@ -1,7 +1,9 @@
 import { literal, literalList } from '../../compute/sql.ts';
 
-/** The content of an inbox file, at the moment it was hashed. */
+/** The content of an inbox file or a reply, at the moment it was hashed. */
 export interface Origin {
+  /** Keeps the marks of replies apart from those of an inbox folder named `http`. */
+  kind?: 'file' | 'reply';
   /** Relative to the pipeline's inbox, with forward slashes. */
   name: string;
   hash: string;
@@ -25,8 +27,8 @@ export function provenance(files: readonly Origin[], loadedAt: Date) {
   };
 }
 
-export function markKey({ name }: Origin): string {
-  return `file:${name}`;
+export function markKey({ kind = 'file', name }: Origin): string {
+  return `${kind}:${name}`;
 }
 
 /** 52 bits of the hash: a mark must be an integer that a double holds exactly. */
