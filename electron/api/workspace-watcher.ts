@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { pinTables } from '../engine/query/pinned.ts';
 import { listRuns } from '../engine/run/run-log.ts';
 import type { RunEvent, RunRecord } from '../engine/run/run-record.ts';
 import type { TableName } from '../engine/table-name.ts';
@@ -76,9 +77,9 @@ export class WorkspaceWatcher {
 
   private async versionOf(name: TableName): Promise<string> {
     try {
-      const snapshot = await this.lakehouse.lake.table(name).latest();
-      // The time tells a table that was removed and built again from the one before it.
-      return JSON.stringify([snapshot?.version, snapshot?.timestamp]);
+      // A view changes with the tables behind it. The id tells a table that was removed and built again.
+      const pinned = await pinTables(this.lakehouse.lake, [name]);
+      return JSON.stringify([...pinned.values()].map(({ id, version }) => [id, version]));
     } catch {
       return 'unreadable';
     }

@@ -7,7 +7,7 @@ import { count, size, utcTime } from './output/units.ts';
 export function register(program: Command): void {
   program
     .command('tables')
-    .description("list the lake's tables")
+    .description("list the lake's tables and views")
     .option('--json', 'print them as JSON, with their columns')
     .action(({ json }: { json?: boolean }, command: Command) =>
       withLakehouse(command, async ({ lake }) => {
@@ -15,6 +15,9 @@ export function register(program: Command): void {
         const { tables, unreadable } = await surveyTables(lake);
         for (const { name, failure } of unreadable) {
           printProblem('warning', { ...failure, message: `${name} is left out. ${failure.message}` });
+        }
+        for (const { name } of tables.filter(({ stale }) => stale)) {
+          printProblem('warning', { message: `${name} is stale: it keeps rows that an earlier SQL built.` });
         }
         if (json)
           return printJson(tables.map(({ updatedAt, ...table }) => ({ ...table, updated_at: updatedAt })));
@@ -24,9 +27,7 @@ export function register(program: Command): void {
           ['Table', 'Rows>', 'Size>', 'Files>', 'Version>', 'Updated (UTC)'],
           tables.map(({ name, rows, bytes, files, version, updatedAt }) => [
             name,
-            count(rows),
-            size(bytes),
-            count(files),
+            ...(rows === null ? ['view', '', ''] : [count(rows), size(bytes), count(files)]),
             String(version),
             utcTime(updatedAt),
           ]),

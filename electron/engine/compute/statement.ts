@@ -7,10 +7,8 @@ import { isSymbol, tokenize } from './tokens.ts';
 /** Checks that `sql` is exactly one read-only query, and returns it without its closing semicolon. */
 export async function requireSelect(session: Session, sql: string): Promise<string> {
   refuseSideEffects(sql);
-  const tokens = tokenize(sql);
-  const closing = tokens[tokens.findLastIndex((token) => !isSymbol(token, ';')) + 1];
-  const select = sql.slice(0, closing?.start);
-  if (tokens.length === 0 || closing === tokens[0]) {
+  const select = withoutSemicolon(sql);
+  if (tokenize(select).length === 0) {
     throw new TarnError('query', 'There is no query here.', { hint: 'Write one SELECT.' });
   }
   // DuckDB's parser is the judge. Text that parses both alone and as a subquery can be nothing but one
@@ -28,4 +26,9 @@ export async function requireSelect(session: Session, sql: string): Promise<stri
     });
   }
   return select;
+}
+
+export function withoutSemicolon(sql: string): string {
+  const tokens = tokenize(sql);
+  return sql.slice(0, tokens[tokens.findLastIndex((token) => !isSymbol(token, ';')) + 1]?.start);
 }

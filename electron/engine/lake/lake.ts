@@ -2,10 +2,12 @@ import type { Database } from '../compute/database.ts';
 import type { Storage } from '../storage/storage.ts';
 import { isValidName, type TableName, tableName } from '../table-name.ts';
 import { listLog } from './log/entries.ts';
+import type { Snapshot } from './snapshot.ts';
 import { Table } from './table.ts';
 import { TableFolder } from './table-folder.ts';
+import { hasView, readView, removeTableBehindView, removeView, type View, writeView } from './view.ts';
 
-/** The Delta tables in a storage, each at `<schema>/<table>/`. */
+/** The Delta tables and views in a storage, each at `<schema>/<table>/`. */
 export class Lake {
   private readonly handles = new Map<TableName, Table>();
 
@@ -15,15 +17,40 @@ export class Lake {
     private readonly database: Database,
   ) {}
 
-  /** The tables that have a commit, sorted. */
+  /** The tables that have a commit, and the views, sorted. */
   async tables(): Promise<TableName[]> {
     const names: TableName[] = [];
     for (const schema of await this.namesIn('')) {
       const candidates = (await this.namesIn(schema)).map((table) => tableName(schema, table));
-      const isTable = await Promise.all(candidates.map((name) => this.hasLog(name)));
-      names.push(...candidates.filter((_, index) => isTable[index]));
+      const exists = await Promise.all(
+        candidates.map(async (name) => (await this.hasLog(name)) || this.isView(name)),
+      );
+      names.push(...candidates.filter((_, index) => exists[index]));
     }
     return [...new Set(names)].sort();
+  }
+
+  /** What a name means now. While a model changes from one kind to the other both exist, and the view counts. */
+  async latest(name: TableName): Promise<Snapshot | View | undefined> {
+    return (await this.view(name)) ?? this.table(name).latest();
+  }
+
+  view(name: TableName): Promise<View | undefined> {
+    return readView(this.folder(name));
+  }
+
+  isView(name: TableName): Promise<boolean> {
+    return hasView(this.folder(name));
+  }
+
+  /** A table of that name is deleted, with its history. */
+  async publishView(name: TableName, view: View): Promise<void> {
+    await writeView(this.folder(name), view);
+    await removeTableBehindView(this.folder(name));
+  }
+
+  async removeView(name: TableName): Promise<void> {
+    if (await this.isView(name)) await removeView(this.folder(name));
   }
 
   table(name: TableName): Table {

@@ -28,6 +28,8 @@ export interface Write {
   partitionBy?: readonly string[];
   /** Defaults to `evolve`. An overwrite always takes the new columns. */
   onSchemaChange?: SchemaPolicy;
+  /** For a table that later writes will merge into. A write by key always makes small files. */
+  smallFiles?: boolean;
 }
 
 export interface CommitOptions {

@@ -2,10 +2,11 @@ import { collectProblems, TarnError, type Place, type Problem } from '../errors.
 import { suggest } from '../suggest.ts';
 import { splitTableName, tableName, type TableName } from '../table-name.ts';
 import type { Source } from '../workspace/pipeline-file.ts';
-import type { ModelFile, Pipeline } from '../workspace/pipeline.ts';
+import type { ModelFile, Pipeline, SeedFile } from '../workspace/pipeline.ts';
 
 export type Declaration = { name: TableName; pipeline: Pipeline; place: Place } & (
   | { kind: 'model'; model: ModelFile }
+  | { kind: 'seed'; seed: SeedFile }
   | { kind: 'source'; source: Source }
   | { kind: 'rejects'; source: Source }
 );
@@ -37,6 +38,11 @@ export class Catalog {
         const place = { file: model.file };
         const name = collectProblems(problems, () => modelTable(model), place);
         if (name) this.declare({ kind: 'model', name, model, pipeline, place }, problemsOf);
+      }
+      for (const seed of pipeline.seeds) {
+        const place = { file: seed.file };
+        const name = collectProblems(problems, () => modelTable(seed), place);
+        if (name) this.declare({ kind: 'seed', name, seed, pipeline, place }, problemsOf);
       }
     }
   }
@@ -83,7 +89,7 @@ export class Catalog {
       return;
     }
     this.tables.set(table.name, table);
-    if (table.kind !== 'model') return;
+    if ('source' in table) return;
     const short = splitTableName(table.name).table;
     this.modelsByName.set(short, [...(this.modelsByName.get(short) ?? []), table]);
   }
@@ -107,7 +113,7 @@ function sourceCall(name: TableName): string {
   return `source('bronze', '${splitTableName(name).table}')`;
 }
 
-function modelTable({ schema, name }: ModelFile): TableName {
+function modelTable({ schema, name }: SeedFile): TableName {
   if (RESERVED_SCHEMA.test(schema.toLowerCase())) {
     throw new TarnError('invalid', `The schema name ${schema} is reserved.`, { hint: 'Rename the folder.' });
   }

@@ -1,10 +1,12 @@
 import { TarnError, type Place } from '../errors.ts';
 import type { TableName } from '../table-name.ts';
+import type { ModelFile } from '../workspace/pipeline.ts';
 import type { ModelProperties } from '../workspace/properties.ts';
 import type { TextFile } from '../workspace/text-file.ts';
 import { validate } from '../workspace/validate.ts';
 import { compile, type Compiled, type PipelineScope } from './compile.ts';
-import { modelConfigSchema, type ModelConfig } from './model-config.ts';
+import { macrosCalledBy } from './macros.ts';
+import { layerConfigs, modelConfigSchema, type ModelConfig } from './model-config.ts';
 
 export interface CompiledModel {
   name: TableName;
@@ -16,22 +18,31 @@ export interface CompiledModel {
   incremental?: Compiled;
   /** Its SQL as a run without a date renders it. */
   undated: string[];
+  /** The text of its template and of the macros that it calls. */
+  code: string[];
+  /** Even its first build depends on a param or the run date. */
+  isWindowed: boolean;
 }
 
 export function compileModel(
   name: TableName,
-  template: TextFile,
+  template: TextFile & Pick<ModelFile, 'baseConfig'>,
   properties: ModelProperties | undefined,
   scope: PipelineScope,
 ): CompiledModel {
-  const full = compile(template, scope, { table: name });
-  const config = validate(modelConfigSchema, { ...properties?.config, ...full.config }, ([key]) =>
+  const outer = layerConfigs(template.baseConfig, properties?.config);
+  const paramsRead = new Set<string>();
+  const full = compileUnlessDisabled(template, outer, () =>
+    compile(template, { ...scope, paramsRead }, { table: name }),
+  );
+  for (const param of paramsRead) scope.paramsRead.add(param);
+  const config = validate(modelConfigSchema, layerConfigs(outer, full.config), ([key]) =>
     properties && typeof key === 'string' && key in properties.config && !(key in full.config)
       ? properties.place
       : placeOfWord(template, String(key ?? 'config')),
   );
-  const isIncremental = config.materialized === 'incremental';
-  if (!isIncremental && full.changesOf.length > 0) {
+  const isIncremental = config.enabled && config.materialized === 'incremental';
+  if (config.enabled && !isIncremental && full.changesOf.length > 0) {
     throw new TarnError('invalid', 'Only an incremental model can read changes().', {
       ...placeOfWord(template, 'changes('),
       hint: "Add {{ config(materialized='incremental') }}, or read the whole table with ref().",
@@ -40,12 +51,34 @@ export function compileModel(
   const incremental = isIncremental
     ? compile(template, scope, { table: name, incremental: true })
     : undefined;
-  const undated = (incremental ? [full, incremental] : [full]).map((dated) =>
-    scope.date === undefined
-      ? dated.sql
-      : compile(template, { ...scope, date: undefined }, { table: name, incremental: dated !== full }).sql,
-  );
-  return { name, pipeline: scope.pipeline, config, properties, full, incremental, undated };
+  const onDate = (date: string | undefined, rendered: Compiled) =>
+    date === scope.date || !config.enabled
+      ? rendered
+      : compile(template, { ...scope, date }, { table: name, incremental: rendered !== full });
+  const undated = (incremental ? [full, incremental] : [full])
+    .map((rendered) => onDate(undefined, rendered))
+    .map(({ sql, config: { changed_keys: keys } }) => (typeof keys === 'string' ? sql + keys : sql));
+  const code = [template, ...macrosCalledBy(template.text, scope.macros)].map(({ text }) => text);
+  const readsDate =
+    code.some((text) => text.includes('run_date')) &&
+    onDate('2000-01-01', full).sql !== onDate('2001-02-03', full).sql;
+  const isWindowed = paramsRead.size > 0 || readsDate;
+  return { name, pipeline: scope.pipeline, config, properties, full, incremental, undated, code, isWindowed };
+}
+
+/** A model that is switched off may refer to what no longer exists. */
+function compileUnlessDisabled(
+  template: TextFile,
+  outer: Record<string, unknown>,
+  work: () => Compiled,
+): Compiled {
+  try {
+    return work();
+  } catch (error) {
+    const isOff = outer.enabled === false || /\bconfig\s*\([^}]*\benabled\s*=\s*false\b/i.test(template.text);
+    if (!isOff || !(error instanceof TarnError)) throw error;
+    return { sql: '', template, references: [], changesOf: [], config: { enabled: false } };
+  }
 }
 
 export function placeOfWord({ file, text }: TextFile, word: string): Place {

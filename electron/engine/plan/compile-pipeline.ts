@@ -114,7 +114,7 @@ export function describedTable(
   const neighbour = catalog.tables.get(`${folder}.${name}`.toLowerCase() as TableName);
   if (neighbour?.pipeline === pipeline) return neighbour.name;
   const table = catalog.ref(name, pipeline.name, pipeline.name);
-  if (catalog.tables.get(table)?.kind === 'model') return table;
+  if (['model', 'seed'].includes(catalog.tables.get(table)?.kind ?? '')) return table;
   throw new TarnError('invalid', `${table} is a source, not a model.`, {
     hint:
       suggest(

@@ -3,12 +3,11 @@ import type { CompiledModel } from './compile-model.ts';
 import type { Compiled } from './compile.ts';
 import { fingerprint } from './fingerprint.ts';
 import { sortTopologically } from './graph.ts';
-import { schemaChange, writeMode } from './model-config.ts';
+import { mergeColumns, schemaChange, snapshotRule, writeMode } from './model-config.ts';
+import { readsFiles } from './outside-reads.ts';
 import type { ModelStep, Query } from './step.ts';
 
 export type Models = ReadonlyMap<TableName, CompiledModel>;
-
-const FILE_ACCESS = /\b(read_\w+|glob|parquet_scan)\s*\(|\b(from|join)\s+'[^']+\.\w+'/i;
 
 /** Follows a query's references through ephemeral models, down to tables of the lake. */
 export function linkQuery({ sql, template, references }: Compiled, models: Models): Query {
@@ -31,7 +30,10 @@ export function linkQuery({ sql, template, references }: Compiled, models: Model
 export function linkModel(model: CompiledModel, models: Models): Omit<ModelStep, 'needs'> {
   const { name, config, properties, full, incremental } = model;
   const query = linkQuery(full, models);
+  const changedKeys = incremental?.config.changed_keys ?? config.changed_keys;
   const increment = incremental && {
+    changedKeys: (typeof changedKeys === 'string' && changedKeys.trim()) || undefined,
+    mergeColumns: mergeColumns(config),
     query: linkQuery(incremental, models),
     mode: writeMode(config),
     onSchemaChange: schemaChange(config),
@@ -39,11 +41,26 @@ export function linkModel(model: CompiledModel, models: Models): Omit<ModelStep,
   const queries = increment ? [query, increment.query] : [query];
   const ephemerals = queries.flatMap((each) => each.ephemerals);
   const statements = [...queries, ...ephemerals].map(({ sql }) => sql);
-  const undated = [model, ...ephemerals.map((each) => models.get(each.name))].flatMap(
-    (each) => each?.undated ?? [],
-  );
+  const withEphemerals = (read: Query['ephemerals']) => [
+    model,
+    ...read.flatMap((each) => models.get(each.name) ?? []),
+  ];
+  const changesOf = [...new Set([...full.changesOf, ...(incremental?.changesOf ?? [])])];
+  const snapshot = snapshotRule(config);
+  const history = historyOf(model, changesOf, withEphemerals(query.ephemerals));
+  // The is_incremental() branch of a model that picks its own rows says which to take next, not what they are.
+  const undated =
+    history === 'derived'
+      ? withEphemerals(ephemerals).flatMap((each) => each.undated)
+      : withEphemerals(query.ephemerals).map((each) => each.undated[0]);
+  const shape = [config.partition_by, increment?.mode];
   return {
     kind: 'model',
+    materialized: config.materialized === 'ephemeral' ? 'table' : config.materialized,
+    snapshot,
+    history,
+    alwaysRebuilt: increment !== undefined && config.full_refresh === true,
+    tags: config.tags,
     name,
     pipeline: model.pipeline,
     file: full.template.file,
@@ -54,9 +71,22 @@ export function linkModel(model: CompiledModel, models: Models): Omit<ModelStep,
     query,
     increment,
     partitionBy: config.partition_by,
-    changesOf: [...new Set([...full.changesOf, ...(incremental?.changesOf ?? [])])],
-    definition: fingerprint([undated, config.partition_by, increment?.mode]),
-    rendering: fingerprint(statements),
-    readsFiles: statements.some((sql) => FILE_ACCESS.test(sql)),
+    changesOf,
+    definition: fingerprint([undated, ...shape]),
+    code: fingerprint([withEphemerals(ephemerals).map(({ code }) => code), ...shape]),
+    rendering: fingerprint(history === 'derived' ? statements : [statements, ...shape, snapshot]),
+    readsFiles: statements.some(readsFiles),
   };
+}
+
+function historyOf(
+  { config }: CompiledModel,
+  changesOf: TableName[],
+  parts: CompiledModel[],
+): ModelStep['history'] {
+  if (config.materialized === 'snapshot') return 'protected';
+  if (config.materialized !== 'incremental') return 'derived';
+  if (config.full_refresh === false) return 'protected';
+  if (changesOf.length > 0) return 'derived';
+  return parts.some(({ isWindowed }) => isWindowed) ? 'windowed' : 'accumulated';
 }

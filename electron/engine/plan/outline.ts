@@ -4,12 +4,13 @@ import type { Workspace } from '../workspace/workspace.ts';
 import { Catalog } from './catalog.ts';
 import { compilePipeline, pipelineScope } from './compile-pipeline.ts';
 import { tablesNamedIn } from './references.ts';
+import { seedProperties } from './seeds.ts';
 
 /** A source or model as its author sees it. Unlike a step, it may be ephemeral, or fail to compile. */
 export interface OutlineNode {
   name: TableName;
   pipeline: string;
-  kind: 'source' | 'model' | 'ephemeral';
+  kind: 'source' | 'seed' | 'model' | 'ephemeral';
   file: string;
   line?: number;
   /** Where its description and tests are, if it has an entry. */
@@ -42,6 +43,11 @@ export function outlineWorkspace({ pipelines }: Workspace): Outline {
       if (table.kind === 'source') {
         const { description, place } = table.source.properties;
         outline.nodes.push({ ...node, kind: 'source', line: place.line, description, reads: [] });
+        continue;
+      }
+      if (table.kind === 'seed') {
+        const { description, place } = seedProperties(table.name, pipeline, catalog) ?? {};
+        outline.nodes.push({ ...node, kind: 'seed', describedAt: place, description, reads: [] });
         continue;
       }
       const model = compiled.get(table.name);

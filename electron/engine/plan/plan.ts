@@ -9,6 +9,7 @@ import type { PipelineScope } from './compile.ts';
 import { sortTopologically } from './graph.ts';
 import { planHttp } from './http-requests.ts';
 import { linkModel, linkQuery, type Models } from './link.ts';
+import { planSeeds } from './seeds.ts';
 import { outputsOf, type Query, type SourceStep, type Step } from './step.ts';
 
 export interface Plan {
@@ -33,11 +34,20 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
     const sink = pipeline.problems.length > 0 ? [] : problemsOf(pipeline.name);
     return { scope, ...compilePipeline(pipeline, scope, sink) };
   });
-  const models: Models = new Map(compiled.flatMap((each) => each.models.map((model) => [model.name, model])));
-  checkReferences(models, problemsOf);
+  const declared = compiled.flatMap((each) => each.models);
+  const models: Models = new Map(
+    declared.filter(({ config }) => config.enabled).map((model) => [model.name, model]),
+  );
+  const seeds = planSeeds(catalog, problemsOf);
+  const disabled = new Set([
+    ...declared.filter(({ config }) => !config.enabled).map(({ name }) => name),
+    ...seeds.filter(({ enabled }) => !enabled).map(({ step }) => step.name),
+  ]);
+  checkReferences(models, disabled, problemsOf);
 
   const steps: Step[] = [
     ...compiled.flatMap(({ scope }) => sourceSteps(scope, problemsOf(scope.pipeline))),
+    ...seeds.filter(({ enabled }) => enabled).map(({ step }) => step),
     ...[...models.values()]
       .filter((model) => model.config.materialized !== 'ephemeral')
       .map((model) => ({ ...linkModel(model, models), needs: [] })),
@@ -47,6 +57,7 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
     step.needs = [...new Set(step.inputs.map((input) => writerOf.get(input)?.name ?? input))];
   }
   for (const test of compiled.flatMap((each) => each.tests)) {
+    if (test.compiled.references.some((name) => disabled.has(name))) continue;
     collectProblems(problemsOf(test.pipeline), () => attachTest(test, models, writerOf));
   }
 
@@ -78,6 +89,7 @@ function sourceSteps(scope: PipelineScope, problems: Problem[]): SourceStep[] {
       description,
       columnDescriptions,
       http: collectProblems(problems, () => config.http && planHttp(config.http, place, scope)),
+      tags: [],
     };
     return [
       { ...step, kind: 'source', config, rejects: rejectsTable(name), inputs: [], needs: [], tests: [] },
@@ -85,7 +97,11 @@ function sourceSteps(scope: PipelineScope, problems: Problem[]): SourceStep[] {
   });
 }
 
-function checkReferences(models: Models, problemsOf: (pipeline: string) => Problem[]): void {
+function checkReferences(
+  models: Models,
+  disabled: ReadonlySet<TableName>,
+  problemsOf: (pipeline: string) => Problem[],
+): void {
   const references = new Map([...models.values()].map((model) => [model.name, referencesOf(model)]));
   for (const cycle of sortTopologically(models.keys(), (name) => references.get(name) ?? []).cycles) {
     const members = cycle.flatMap((name) => models.get(name) ?? []);
@@ -101,12 +117,20 @@ function checkReferences(models: Models, problemsOf: (pipeline: string) => Probl
     };
     for (const member of members) problemsOf(member.pipeline).push(problem);
   }
-  for (const { full, incremental, pipeline } of models.values()) {
+  for (const { name: reader, full, incremental, pipeline } of models.values()) {
+    for (const name of references.get(reader)?.filter((each) => disabled.has(each)) ?? []) {
+      problemsOf(pipeline).push({
+        ...placeOfWord(full.template, splitTableName(name).table),
+        message: `${reader} reads ${name}, which is disabled.`,
+        hint: 'Enable it, or disable this model too.',
+      });
+    }
     for (const name of [...full.changesOf, ...(incremental?.changesOf ?? [])]) {
-      if (models.get(name)?.config.materialized !== 'ephemeral') continue;
+      const materialized = models.get(name)?.config.materialized;
+      if (materialized !== 'ephemeral' && materialized !== 'view') continue;
       problemsOf(pipeline).push({
         ...placeOfWord(full.template, 'changes('),
-        message: `${name} is ephemeral, so it has no versions for changes() to compare.`,
+        message: `${name} is ${materialized === 'view' ? 'a view' : materialized}, so it has no versions for changes() to compare.`,
         hint: 'Make it a table.',
       });
     }

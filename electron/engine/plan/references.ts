@@ -43,7 +43,8 @@ export function resolve({ kind, owner, name }: Reference, catalog: Catalog, pipe
 /** The shortest call that means this table within this pipeline. */
 export function referenceTo(table: TableName, catalog: Catalog, pipeline: string): Reference {
   const name = splitTableName(table).table;
-  if (catalog.tables.get(table)?.kind !== 'model') return { kind: 'source', owner: 'bronze', name };
+  const declared = catalog.tables.get(table);
+  if (!declared || 'source' in declared) return { kind: 'source', owner: 'bronze', name };
   return { kind: 'ref', name: resolve({ kind: 'ref', name }, catalog, pipeline) === table ? name : table };
 }
 

@@ -28,6 +28,7 @@ interface StepBase {
   file: string;
   description?: string;
   columnDescriptions: Record<string, string>;
+  tags: string[];
   /** The lake tables that it reads. */
   inputs: TableName[];
   /** The steps that finish first: those that write its inputs, and those that write what its tests read. */
@@ -42,7 +43,25 @@ export interface SourceStep extends StepBase {
   rejects: TableName;
 }
 
+export interface SeedStep extends StepBase {
+  kind: 'seed';
+  columnTypes: Record<string, string>;
+  delimiter: string;
+}
+
+export interface SnapshotRule {
+  key: string[];
+  /** How a changed row is told: by a later `updatedAt`, or by these columns, or by all. */
+  compare: 'timestamp' | 'all' | string[];
+  updatedAt?: string;
+  hardDeletes: 'ignore' | 'invalidate' | 'new_record';
+}
+
 export interface Increment {
+  /** A SELECT of more keys to delete. */
+  changedKeys?: string;
+  /** The columns that a merge updates in a matched row, if not all. */
+  mergeColumns?: { kind: 'only' | 'except'; names: string[] };
   query: Query;
   mode: Write['mode'];
   onSchemaChange: NonNullable<Write['onSchemaChange']>;
@@ -50,6 +69,17 @@ export interface Increment {
 
 export interface ModelStep extends StepBase {
   kind: 'model';
+  materialized: 'table' | 'view' | 'incremental' | 'snapshot';
+  snapshot?: SnapshotRule;
+  /**
+   * What its rows are, and so what may discard them.
+   * - `derived` rows follow from the inputs: any change of SQL or params rebuilds them.
+   * - `accumulated` rows were picked run by run: an edit of the SQL rebuilds them, and a param does not.
+   * - `windowed` rows were picked by a param or the run date even on the first build: only a full refresh does.
+   * - `protected` rows are never discarded.
+   */
+  history: 'derived' | 'accumulated' | 'windowed' | 'protected';
+  alwaysRebuilt: boolean;
   /** Builds the whole table. */
   query: Query;
   /** Brings an existing table up to date; absent unless the model is incremental. */
@@ -59,13 +89,15 @@ export interface ModelStep extends StepBase {
   changesOf: TableName[];
   /** Differs when rows built earlier would no longer be right. The run date is no part of it. */
   definition: number;
+  /** Differs when its templates or config were edited. Params are no part of it. */
+  code: number;
   /** Differs when running again could give other rows from the same inputs. */
   rendering: number;
   /** It reads files by path, so the lake cannot tell whether it is up to date. */
   readsFiles: boolean;
 }
 
-export type Step = SourceStep | ModelStep;
+export type Step = SourceStep | SeedStep | ModelStep;
 
 export function outputsOf(step: Step): TableName[] {
   return step.kind === 'source' ? [step.name, step.rejects] : [step.name];

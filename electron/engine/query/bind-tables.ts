@@ -7,6 +7,7 @@ import type { Lake } from '../lake/lake.ts';
 import { splitTableName, type TableName } from '../table-name.ts';
 import { bindParameters, type ParameterSet } from './dashboard-parameters.ts';
 import { missingTable } from './list-tables.ts';
+import { bindPinned, pinTables } from './pinned.ts';
 import { findTravelClauses, replaceClause, type TravelClause } from './time-travel-clauses.ts';
 import { placeAtClause, pointQuery, readPoint } from './time-travel.ts';
 
@@ -52,7 +53,7 @@ export async function bindQuery(
 async function bindPast(session: Session, lake: Lake, clause: TravelClause, parameters?: ParameterSet) {
   const wanted = foldedName(clause.schema, clause.table);
   const name = (await lake.tables()).find((each) => each === wanted);
-  if (!name) throw await missingTable(lake, wanted);
+  if (!name || (await lake.isView(name))) throw await missingTable(lake, wanted);
 
   const inner = await bindQuery(session, lake, pointQuery(clause), parameters);
   const { sql, values } = parameters
@@ -78,18 +79,20 @@ async function bindLatest(session: Session, lake: Lake, sql: string): Promise<Ta
   if (!wantsAll && mentioned.size === 0) return [];
 
   const names = (await lake.tables()).filter((name) => wantsAll || mentioned.has(name));
+  const bound = new Set<TableName>();
   for (const name of names) {
     try {
-      const table = lake.table(name);
-      const snapshot = await table.latest();
-      if (snapshot) await session.defineView(name, await table.scan(snapshot));
+      if (bound.has(name)) continue;
+      const pinned = [...(await pinTables(lake, [name]))].filter(([each]) => !bound.has(each));
+      await bindPinned(session, lake, new Map(pinned));
+      for (const [each] of pinned) bound.add(each);
     } catch (error) {
       // A table that cannot be read must not keep the others out of the catalog.
       if (mentioned.has(name)) throw error;
       throwIfCancelled(session.signal);
     }
   }
-  return names;
+  return [...bound];
 }
 
 function foldedName(schema: Token, table: Token): string {

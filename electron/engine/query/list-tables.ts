@@ -1,14 +1,22 @@
 import type { Lake } from '../lake/lake.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
 import type { Table } from '../lake/table.ts';
+import type { View } from '../lake/view.ts';
 import { type Failure, TarnError, toFailure } from '../errors.ts';
 import { suggest } from '../suggest.ts';
 import { parseTableName, splitTableName, type TableName } from '../table-name.ts';
+import { isView } from './pinned.ts';
+
+/** 1 while a table keeps rows that an earlier SQL of its model built. */
+export const STALE_MARK = 'stale';
 
 export interface TableSummary {
   name: TableName;
+  kind: 'table' | 'view';
+  stale: boolean;
   version: number;
-  rows: number;
+  /** Null for a view, whose rows only a query could count. */
+  rows: number | null;
   bytes: number;
   files: number;
   updatedAt: string;
@@ -27,8 +35,8 @@ export async function surveyTables(
   const found = await Promise.all(
     (await lake.tables()).map(async (name) => {
       try {
-        const snapshot = await lake.table(name).latest();
-        return snapshot && summarize(name, snapshot);
+        const latest = await lake.latest(name);
+        return latest && (isView(latest) ? summarizeView(name, latest) : summarize(name, latest));
       } catch (error) {
         return { name, failure: toFailure(error) };
       }
@@ -54,12 +62,18 @@ export async function existingTable(lake: Lake, name: string): Promise<{ table: 
   return { table, latest };
 }
 
+function summarizeView(name: TableName, { version, updatedAt, columns }: View): TableSummary {
+  return { name, kind: 'view', stale: false, version, rows: null, bytes: 0, files: 0, updatedAt, columns };
+}
+
 function summarize(
   name: TableName,
-  { version, rows, bytes, files, timestamp, columns }: Snapshot,
+  { version, rows, bytes, files, timestamp, columns, marks }: Snapshot,
 ): TableSummary {
   return {
     name,
+    kind: 'table',
+    stale: marks.get(STALE_MARK) === 1,
     version,
     rows,
     bytes,
@@ -72,6 +86,12 @@ function summarize(
 /** The error for a table name that the lake lacks. The name may have come without its schema. */
 export async function missingTable(lake: Lake, name: string): Promise<TarnError> {
   const tables = await lake.tables();
+  const view = tables.find((table) => table === name.toLowerCase());
+  if (view && (await lake.isView(view))) {
+    return new TarnError('usage', `${view} is a view, so it has no versions of its own.`, {
+      hint: "Look at the tables that it reads, or give its model materialized='table'.",
+    });
+  }
   const bare = name.toLowerCase().split('.').at(-1);
   const namesakes = tables.filter((table) => splitTableName(table).table === bare);
   const hint =

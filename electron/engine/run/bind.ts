@@ -1,11 +1,8 @@
 import type { Session } from '../compute/session.ts';
 import { requireSelect } from '../compute/statement.ts';
 import { TarnError } from '../errors.ts';
-import type { Lake } from '../lake/lake.ts';
-import type { Snapshot } from '../lake/snapshot.ts';
 import type { Query } from '../plan/step.ts';
 import { placeInTemplate } from '../plan/template-place.ts';
-import type { TableName } from '../table-name.ts';
 
 /** Rows to be shown and not stored. `prepare` binds what they need in a session, and gives their SELECT. */
 export interface Preview {
@@ -14,25 +11,7 @@ export interface Preview {
   explain(error: unknown): unknown;
 }
 
-export type Pinned = Map<TableName, Snapshot>;
-
-/** The latest version of each table, to be read from now on whatever is committed meanwhile. */
-export async function pinTables(lake: Lake, names: Iterable<TableName>): Promise<Pinned> {
-  const pin = async (name: TableName) => {
-    const snapshot = await lake.table(name).latest();
-    if (!snapshot)
-      throw new TarnError('not-found', `${name} has not been built yet.`, {
-        hint: 'Run its pipeline first.',
-      });
-    return [name, snapshot] as const;
-  };
-  return new Map(await Promise.all([...new Set(names)].map(pin)));
-}
-
-export async function bindPinned(session: Session, lake: Lake, pinned: Pinned): Promise<void> {
-  for (const [name, snapshot] of pinned)
-    await session.defineView(name, await lake.table(name).scan(snapshot));
-}
+export { bindPinned, pinTables, type Pinned } from '../query/pinned.ts';
 
 /** Defines a query's ephemeral models, then gives its SELECT to `work`. Errors are placed in the user's files. */
 export async function withQuery<T>(

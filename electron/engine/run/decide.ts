@@ -1,19 +1,27 @@
+import { TarnError } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
+import type { View } from '../lake/view.ts';
+import { readsFiles } from '../plan/outside-reads.ts';
 import type { ModelStep } from '../plan/step.ts';
+import { isView, type Pinned } from '../query/pinned.ts';
 import type { TableName } from '../table-name.ts';
-import { DEFINITION_MARK, inputMark, REBUILT_MARK, RENDERING_MARK } from './marks.ts';
+import { CODE_MARK, DEFINITION_MARK, inputMark, REBUILT_MARK, RENDERING_MARK } from './marks.ts';
 
-export type Decision =
+export type Decision = (
   | { action: 'keep' }
   /** Inputs moved on: an incremental model adds to its table, and any other replaces its rows. */
   | { action: 'update'; reason: string }
   /** The rows already there cannot be built on. */
-  | { action: 'rebuild'; reason: string };
+  | { action: 'rebuild'; reason: string }
+) & {
+  /** Its SQL has changed, but the rows that the earlier SQL built are kept. */
+  stale?: boolean;
+};
 
 export interface Situation {
   current: Snapshot | undefined;
-  inputs: ReadonlyMap<TableName, Snapshot>;
+  inputs: Pinned;
   fullRefresh: boolean;
 }
 
@@ -23,30 +31,69 @@ export async function decide(
   lake: Lake,
   { current, inputs, fullRefresh }: Situation,
 ): Promise<Decision> {
+  const { history } = step;
+  if (await lake.isView(step.name)) return { action: 'rebuild', reason: 'it was a view' };
   if (!current) return { action: 'rebuild', reason: 'first build' };
-  if (fullRefresh) return { action: 'rebuild', reason: 'full refresh' };
-  if (current.marks.get(DEFINITION_MARK) !== step.definition) {
-    return { action: 'rebuild', reason: 'its SQL, config or params changed' };
+  if (step.alwaysRebuilt) return { action: 'rebuild', reason: 'its config has full_refresh=true' };
+  if (fullRefresh && history !== 'protected') return { action: 'rebuild', reason: 'full refresh' };
+
+  const differs = current.marks.get(DEFINITION_MARK) !== step.definition;
+  const wasEdited = current.marks.get(CODE_MARK) !== step.code;
+  if (differs && (history === 'derived' || (wasEdited && history === 'accumulated'))) {
+    return { action: 'rebuild', reason: wasEdited ? 'its SQL or config changed' : 'its params changed' };
   }
 
+  const stale = differs && wasEdited && !step.snapshot;
+  const update = (reason: string): Decision => ({ action: 'update', reason, stale });
   const changed: TableName[] = [];
   for (const [name, input] of inputs) {
-    const consumed = current.marks.get(inputMark(name, input));
-    const wasRebuilt =
-      consumed === undefined || consumed > input.version || (input.marks.get(REBUILT_MARK) ?? -1) > consumed;
-    // An incremental model that picks its own new rows may hold history that its input no longer has.
-    const followsInput = !step.increment || step.changesOf.includes(name);
-    if (wasRebuilt && followsInput) return { action: 'rebuild', reason: `${name} was rebuilt` };
-    if (
-      wasRebuilt ||
-      (consumed < input.version && (await lake.table(name).dataChangedSince(consumed, input)))
-    ) {
-      changed.push(name);
+    const movement = await movementOf(lake, name, input, current);
+    if (movement === 'rebuilt' && followsRebuild(step, name)) {
+      return { action: 'rebuild', reason: `${name} was rebuilt` };
     }
+    if (step.changesOf.includes(name)) refuseRecreated(step, name, input, current);
+    if (movement) changed.push(name);
   }
-  if (changed.length > 0) return { action: 'update', reason: `${changed.join(', ')} changed` };
-  if (current.marks.get(RENDERING_MARK) !== step.rendering)
-    return { action: 'update', reason: 'another run date' };
-  if (step.readsFiles) return { action: 'update', reason: 'it reads files outside the lake' };
-  return { action: 'keep' };
+  if (current.marks.get(RENDERING_MARK) !== step.rendering) {
+    if (wasEdited && history !== 'derived') return update('its SQL changed; earlier rows are kept');
+    if (differs) return update('its params changed; earlier rows are kept');
+    if (changed.length === 0) return update('another run date or window');
+  }
+  if (changed.length > 0) return update(`${changed.join(', ')} changed`);
+  if (step.readsFiles || [...inputs.values()].some((input) => isView(input) && readsFiles(input.sql))) {
+    return update('it reads files outside the lake');
+  }
+  return { action: 'keep', stale };
+}
+
+/** A model that picks its own new rows may hold history that its input no longer has. */
+export function followsRebuild(step: ModelStep, input: TableName): boolean {
+  return step.history === 'derived' && (!step.increment || step.changesOf.includes(input));
+}
+
+async function movementOf(
+  lake: Lake,
+  name: TableName,
+  input: Snapshot | View,
+  current: Snapshot,
+): Promise<'rebuilt' | 'changed' | undefined> {
+  const consumed = current.marks.get(inputMark(name, input));
+  if (consumed === input.version) return undefined;
+  if (consumed === undefined || isView(input) || consumed > input.version) return 'rebuilt';
+  if ((input.marks.get(REBUILT_MARK) ?? -1) > consumed) return 'rebuilt';
+  return (await lake.table(name).dataChangedSince(consumed, input)) ? 'changed' : undefined;
+}
+
+/** Every row of a table that was deleted and built again would arrive a second time. */
+function refuseRecreated(
+  step: ModelStep,
+  name: TableName,
+  input: Snapshot | View,
+  { marks }: Snapshot,
+): void {
+  const anyId = inputMark(name, { id: '' });
+  if (marks.has(inputMark(name, input)) || ![...marks.keys()].some((key) => key.startsWith(anyId))) return;
+  throw new TarnError('conflict', `${name} has been recreated, so its changes are unknown.`, {
+    hint: `Take full_refresh=false out of ${step.name} to let it be rebuilt.`,
+  });
 }

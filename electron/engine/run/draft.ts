@@ -10,7 +10,7 @@ import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { Drafts } from '../workspace/pipeline.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
-import { explainIn, withQuery, type Preview } from './bind.ts';
+import { bindPinned, explainIn, pinTables, withQuery, type Preview } from './bind.ts';
 
 // An editor's unsaved text, laid over the workspace's files. Nothing here writes.
 
@@ -85,11 +85,9 @@ async function bindInputs(
   for (const name of query.inputs) {
     if (bound.has(name)) continue;
     bound.add(name);
-    const table = lake.table(name);
-    const snapshot = await table.latest();
     const step = plan.steps.find((candidate) => candidate.name === name);
-    if (snapshot) {
-      await session.defineView(name, await table.scan(snapshot));
+    if (await lake.latest(name)) {
+      await bindPinned(session, lake, await pinTables(lake, [name]));
     } else if (step?.kind === 'model') {
       await bindInputs(session, lake, plan, step.query, bound);
       await withQuery(session, step.query, (select) => session.defineView(name, select));

@@ -8,13 +8,17 @@ import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { statePath } from '../workspace/state-directory.ts';
 import { choosePipelines, loadWorkspace } from '../workspace/workspace.ts';
 import { pinTables } from './bind.ts';
-import { decide } from './decide.ts';
+import { decide, followsRebuild } from './decide.ts';
 import type { RunRequest } from './prepare.ts';
+import { surveySeed } from './seed-step.ts';
+import { decideView } from './view-step.ts';
 
 export interface Forecast {
   name: TableName;
   action: 'keep' | 'load' | 'update' | 'rebuild';
   reason?: string;
+  /** It keeps rows that an earlier SQL built. */
+  stale?: boolean;
 }
 
 type Outlook = Omit<Forecast, 'name'>;
@@ -43,19 +47,25 @@ export async function forecastSteps(
       action: 'update',
       reason: toFailure(error).message,
     }));
-    const outlook = own.action === 'rebuild' ? own : (inheritedOutlook(step, due) ?? own);
+    const outlook = own.action === 'rebuild' ? own : { ...own, ...inheritedOutlook(step, due) };
     if (outlook.action !== 'keep') for (const table of outputsOf(step)) due.set(table, outlook);
-    forecasts.push({ name: step.name, ...outlook });
+    // A view passes a change on to its readers, and has nothing to do itself.
+    const isView = step.kind === 'model' && step.materialized === 'view';
+    const { stale, ...shown } = isView ? own : outlook;
+    forecasts.push({ name: step.name, ...shown, ...(stale && { stale }) });
   }
   return forecasts;
 }
 
 /** As things stand, before anything upstream has run. */
 async function ownOutlook(
-  { root, lake }: Lakehouse,
+  lakehouse: Lakehouse,
   step: Step,
   { fullRefresh = false }: RunRequest,
 ): Promise<Outlook> {
+  const { root, lake } = lakehouse;
+  if (step.kind === 'seed') return (await surveySeed(step, lakehouse, fullRefresh)).decision;
+  if (step.kind === 'model' && step.materialized === 'view') return decideView(step, lake, fullRefresh);
   const current = await lake.table(step.name).latest();
   if (step.kind === 'model') {
     const inputs = await pinTables(lake, current ? step.inputs : []);
@@ -77,9 +87,10 @@ async function ownOutlook(
 }
 
 function inheritedOutlook(step: Step, due: ReadonlyMap<TableName, Outlook>): Outlook | undefined {
-  if (step.kind === 'source') return undefined;
-  const follows = (name: TableName) => !step.increment || step.changesOf.includes(name);
-  const rebuilt = step.inputs.find((name) => due.get(name)?.action === 'rebuild' && follows(name));
+  if (step.kind !== 'model') return undefined;
+  const rebuilt = step.inputs.find(
+    (name) => due.get(name)?.action === 'rebuild' && followsRebuild(step, name),
+  );
   if (rebuilt) return { action: 'rebuild', reason: `${rebuilt} will be rebuilt` };
   const changing = step.inputs.find((name) => due.has(name));
   return changing && { action: 'update', reason: `${changing} will change` };

@@ -23,7 +23,7 @@ interface Verdict {
 export async function checkThenPublish(
   step: Step,
   context: StepContext,
-  staged: ReadonlyMap<TableName, StagedWrite>,
+  staged: ReadonlyMap<TableName, Pick<StagedWrite, 'scan'>>,
   commit: () => Promise<Pinned>,
 ): Promise<Pinned> {
   const { session, lakehouse } = context;

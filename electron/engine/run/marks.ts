@@ -4,13 +4,19 @@ import type { TableName } from '../table-name.ts';
 // What a model's table records about the build that made it, in the same commit as the rows.
 
 export const DEFINITION_MARK = 'definition';
+export const CODE_MARK = 'code';
 export const RENDERING_MARK = 'rendering';
+
+/** Set where the rows cannot all be built again from the inputs. */
+export const HISTORY_MARK = 'history';
+
+export { STALE_MARK } from '../query/list-tables.ts';
 
 /** The version at which the table's past was rewritten, so that whatever was built on its changes starts over. */
 export const REBUILT_MARK = 'rebuilt';
 
 /** Holds the version of an input that was read. The id tells a table from a later one of the same name. */
-export function inputMark(name: TableName, input: Snapshot): string {
+export function inputMark(name: TableName, input: { id: string }): string {
   return `input:${name}:${input.id}`;
 }
 

@@ -1,17 +1,40 @@
+import { requireSelect } from '../compute/statement.ts';
+import type { Problem } from '../errors.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
 import type { Write } from '../lake/write.ts';
-import { changesView, type ModelStep } from '../plan/step.ts';
+import { changesView, type ModelStep, type SeedStep } from '../plan/step.ts';
+import { isView } from '../query/pinned.ts';
 import { bindPinned, pinTables, withQuery, type Pinned } from './bind.ts';
-import { decide } from './decide.ts';
-import { checkPublished, checkThenPublish } from './gate.ts';
-import { DEFINITION_MARK, inputMark, nextVersion, REBUILT_MARK, RENDERING_MARK } from './marks.ts';
+import { decide, type Decision } from './decide.ts';
+import { checkPublished } from './gate.ts';
+import {
+  CODE_MARK,
+  DEFINITION_MARK,
+  HISTORY_MARK,
+  inputMark,
+  nextVersion,
+  REBUILT_MARK,
+  RENDERING_MARK,
+  STALE_MARK,
+} from './marks.ts';
+import { keepUnmergedColumns } from './merge-columns.ts';
+import { publishTable } from './publish-table.ts';
+import { runSeed } from './seed-step.ts';
+import { snapshotWrite } from './snapshot-write.ts';
 import type { StepContext, StepOutcome } from './step-context.ts';
+import { runView } from './view-step.ts';
 
-export async function runModel(step: ModelStep, context: StepContext): Promise<StepOutcome> {
-  const { session, lakehouse, fullRefresh, runId } = context;
+export function runModel(step: ModelStep | SeedStep, context: StepContext): Promise<StepOutcome> {
+  if (step.kind === 'seed') return runSeed(step, context);
+  return step.materialized === 'view' ? runView(step, context) : runTable(step, context);
+}
+
+async function runTable(step: ModelStep, context: StepContext): Promise<StepOutcome> {
+  const { session, lakehouse, fullRefresh } = context;
   const table = lakehouse.lake.table(step.name);
   const [current, inputs] = await Promise.all([table.latest(), pinTables(lakehouse.lake, step.inputs)]);
   const decision = await decide(step, lakehouse.lake, { current, inputs, fullRefresh });
+  if (decision.stale) context.report({ warnings: [staleWarning(step)] });
   if (decision.action === 'keep') {
     await checkPublished(step, context);
     return { status: 'unchanged', rows: 0, version: current?.version };
@@ -20,39 +43,64 @@ export async function runModel(step: ModelStep, context: StepContext): Promise<S
   const isRebuild = decision.action === 'rebuild';
   context.report({ detail: `${isRebuild ? 'building' : 'updating'}: ${decision.reason}` });
   const increment = isRebuild ? undefined : step.increment;
-  await bindInputs(step, context, inputs, increment && current);
-  const how: Omit<Write, 'select'> = {
-    partitionBy: step.partitionBy,
-    mode: increment?.mode ?? { kind: 'overwrite' },
-    onSchemaChange: increment?.onSchemaChange,
-  };
-  const staged = await withQuery(session, increment?.query ?? step.query, (select) =>
-    table.stage(session, current, { ...how, select }),
+  const base = increment || (step.snapshot && !isRebuild) ? current : undefined;
+  await bindInputs(step, context, inputs, base);
+  const isKeyed =
+    step.snapshot !== undefined || (step.increment !== undefined && 'key' in step.increment.mode);
+  const staged = await withQuery(session, increment?.query ?? step.query, async (select) =>
+    table.stage(session, current, {
+      ...(await writeOf(step, context, base, select)),
+      partitionBy: step.partitionBy,
+      smallFiles: isKeyed,
+    }),
   );
-
-  try {
-    const marks = new Map([
-      [DEFINITION_MARK, step.definition],
-      [RENDERING_MARK, step.rendering],
-      ...[...inputs].map(([name, input]) => [inputMark(name, input), input.version] as const),
-      ...(isRebuild ? [[REBUILT_MARK, nextVersion(current)] as const] : []),
-    ]);
-    const details = { runId, reason: decision.reason };
-    const commit = async () =>
-      new Map([[step.name, await staged.commit({ marks, resetMarks: isRebuild, details })]]);
-    const published = await checkThenPublish(step, context, new Map([[step.name, staged]]), commit);
-    return {
-      status: 'built',
-      rows: staged.rows,
-      version: published.get(step.name)?.version,
-      detail: decision.reason,
-    };
-  } finally {
-    await staged.discard();
-  }
+  const marks = marksAfter(step, decision, inputs, current);
+  return publishTable(step, context, staged, { marks, resetMarks: isRebuild }, decision.reason);
 }
 
-/** `base` is the table that an increment builds on; without one, every input row counts as newly inserted. */
+/** `base` is the table that the step builds on, if it does. */
+async function writeOf(
+  { name, increment, snapshot }: ModelStep,
+  { session, startedAt }: StepContext,
+  base: Snapshot | undefined,
+  select: string,
+): Promise<Write> {
+  if (snapshot)
+    return snapshotWrite(session, { table: name, rule: snapshot, current: base, select, time: startedAt });
+  if (!base || !increment) return { select, mode: { kind: 'overwrite' } };
+  const { mode, changedKeys, onSchemaChange } = increment;
+  return {
+    select: await keepUnmergedColumns(session, name, base, increment, select),
+    mode:
+      mode.kind === 'replace' && changedKeys
+        ? { ...mode, keys: await requireSelect(session, changedKeys) }
+        : mode,
+    onSchemaChange,
+  };
+}
+
+function marksAfter(step: ModelStep, decision: Decision, inputs: Pinned, current: Snapshot | undefined) {
+  const marks = new Map([...inputs].map(([name, input]) => [inputMark(name, input), input.version]));
+  marks.set(RENDERING_MARK, step.rendering);
+  if (step.history !== 'derived') marks.set(HISTORY_MARK, 1).set(STALE_MARK, Number(decision.stale ?? false));
+  // A stale table goes on naming the SQL of its oldest rows, so undoing the edit clears it.
+  if (!decision.stale) marks.set(DEFINITION_MARK, step.definition).set(CODE_MARK, step.code);
+  if (decision.action === 'rebuild') marks.set(REBUILT_MARK, nextVersion(current));
+  return marks;
+}
+
+function staleWarning({ name, file, history }: ModelStep): Problem {
+  return {
+    file,
+    message: `${name} is stale: its SQL has changed, and it keeps the rows that the earlier SQL built.`,
+    hint:
+      history === 'protected'
+        ? 'To rebuild it, take out full_refresh=false and run it with --full-refresh.'
+        : 'It reads a param or the run date, so a rebuild might not bring every row back. --full-refresh rebuilds it.',
+  };
+}
+
+/** Without a `base`, every input row counts as newly inserted. */
 async function bindInputs(
   step: ModelStep,
   context: StepContext,
@@ -63,7 +111,7 @@ async function bindInputs(
   const { lake } = context.lakehouse;
   await bindPinned(session, lake, base ? new Map([...inputs, [step.name, base]]) : inputs);
   for (const [name, input] of inputs) {
-    if (!step.changesOf.includes(name)) continue;
+    if (!step.changesOf.includes(name) || isView(input)) continue;
     const upstream = lake.table(name);
     const version = base?.marks.get(inputMark(name, input));
     const consumed = version === undefined ? undefined : await upstream.at({ version });

@@ -81,7 +81,12 @@ async function withUnbuiltNeeds(
   const chosen = new Set(requested);
   for (const step of chosen) {
     for (const needed of step.needs.flatMap((name) => byName.get(name) ?? [])) {
-      if (!chosen.has(needed) && !(await lake.table(needed.name).latest())) chosen.add(needed);
+      if (
+        !chosen.has(needed) &&
+        !(await lake.isView(needed.name)) &&
+        !(await lake.table(needed.name).latest())
+      )
+        chosen.add(needed);
     }
   }
   return plan.steps.filter((step) => chosen.has(step));

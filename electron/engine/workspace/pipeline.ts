@@ -3,19 +3,26 @@ import { collectProblems, TarnError, type Problem } from '../errors.ts';
 import { isValidName, NAME_RULE } from '../table-name.ts';
 import { readPipelineFile, type PipelineFile } from './pipeline-file.ts';
 import { readPropertiesFile, type ModelProperties } from './properties.ts';
+import { declaredSnapshots, readSnapshotFile } from './snapshots.ts';
 import { listEntries, listFiles, readTextFile, withUnixLineEnds, type TextFile } from './text-file.ts';
 
 export interface ModelFile extends TextFile {
   name: string;
   /** The first folder under `models/`. */
   schema: string;
+  /** Config from outside the file, which any other overrides. */
+  baseConfig?: Record<string, unknown>;
 }
+
+export type SeedFile = Omit<ModelFile, 'text'>;
 
 export interface Pipeline extends PipelineFile {
   name: string;
   /** Relative to the workspace. */
   directory: string;
+  /** Snapshots too. */
   models: ModelFile[];
+  seeds: SeedFile[];
   properties: ModelProperties[];
   tests: TextFile[];
   macros: TextFile[];
@@ -52,22 +59,41 @@ export async function loadPipeline(root: string, name: string, drafts: Drafts = 
   }
   const matching = (files: string[], pattern: RegExp) => files.filter((file) => pattern.test(file));
 
-  const [entries, modelFiles, testFiles, macroFiles] = await Promise.all([
+  const [entries, modelFiles, testFiles, macroFiles, seedFiles, snapshotFiles] = await Promise.all([
     listEntries(join(root, directory)),
     listFiles(root, `${directory}/models`),
     listFiles(root, `${directory}/tests`),
     listFiles(root, `${directory}/macros`),
+    listFiles(root, `${directory}/seeds`),
+    listFiles(root, `${directory}/snapshots`),
   ]);
   const manifests = entries.map((entry) => `${directory}/${entry.name}`);
   const [manifest] = await readEach(matching(manifests, /\/pipeline\.ya?ml$/), readPipelineFile);
+  const propertiesFiles = matching([...modelFiles, ...seedFiles, ...snapshotFiles], YAML);
+  const properties = (await readEach(propertiesFiles, readPropertiesFile)).flat();
+  const snapshots = await readEach(matching(snapshotFiles, SQL), (file) =>
+    readSnapshotFile(file, properties),
+  );
+  const isGeneric = (file: string) => file.startsWith(`${directory}/tests/generic/`);
   return {
     name,
     directory,
     ...(manifest ?? { params: [], sources: [] }),
-    models: await readEach(matching(modelFiles, SQL), (file) => toModel(file, directory)),
-    properties: (await readEach(matching(modelFiles, YAML), readPropertiesFile)).flat(),
-    tests: await readEach(matching(testFiles, SQL), (file) => file),
-    macros: await readEach(matching(macroFiles, SQL), (file) => file),
+    models: [
+      ...(await readEach(matching(modelFiles, SQL), (file) => toModel(file, directory))),
+      ...snapshots.flat(),
+      ...declaredSnapshots(properties),
+    ],
+    seeds: matching(seedFiles, /\.csv$/i).map((file) => toSeed(file, directory, properties)),
+    properties,
+    tests: await readEach(
+      matching(
+        testFiles.filter((file) => !isGeneric(file)),
+        SQL,
+      ),
+      (file) => file,
+    ),
+    macros: await readEach(matching([...macroFiles, ...testFiles.filter(isGeneric)], SQL), (file) => file),
     problems,
   };
 }
@@ -81,4 +107,15 @@ function toModel({ file, text }: TextFile, directory: string): ModelFile {
     });
   }
   return { file, text, schema, name: posix.parse(file).name };
+}
+
+function toSeed(file: string, directory: string, properties: readonly ModelProperties[]): SeedFile {
+  const { name } = posix.parse(file);
+  const [folder = '', ...rest] = posix.relative(`${directory}/seeds`, file).split('/');
+  const configured = properties.find((entry) => entry.name === name)?.config.schema;
+  return {
+    file,
+    name,
+    schema: typeof configured === 'string' ? configured : rest.length > 0 ? folder : 'seeds',
+  };
 }

@@ -26,10 +26,22 @@ const columnSchema = z.strictObject({
 
 export const tablePropertiesShape = { ...describedShape, columns: z.array(columnSchema).nullish() };
 
+const entrySchema = z.strictObject({
+  name: z.string(),
+  config: settingsSchema.optional(),
+  ...tablePropertiesShape,
+});
+
 export const propertiesFileSchema = z.strictObject({
   version: z.literal(2).optional(),
-  models: z
-    .array(z.strictObject({ name: z.string(), config: settingsSchema.optional(), ...tablePropertiesShape }))
+  models: z.array(entrySchema).nullish(),
+  seeds: z.array(entrySchema).nullish(),
+  snapshots: z
+    .array(
+      entrySchema.extend({
+        relation: z.string().optional().describe("What to keep the history of, as ref('model')."),
+      }),
+    )
     .nullish(),
 });
 
@@ -52,17 +64,23 @@ export interface TableProperties {
 export interface ModelProperties extends TableProperties {
   name: string;
   config: Record<string, unknown>;
+  /** The `ref` or `source` call of a snapshot that has no SQL file. */
+  relation?: string;
 }
 
 type Described = z.infer<z.ZodObject<typeof tablePropertiesShape>>;
 
 export function readPropertiesFile({ file, text }: TextFile): ModelProperties[] {
   const yaml = new YamlFile(file, text);
-  return (yaml.parse(propertiesFileSchema).models ?? []).map((model, index) => ({
-    name: model.name,
-    config: model.config ?? {},
-    ...toTableProperties(model, yaml, ['models', index]),
-  }));
+  const parsed = yaml.parse(propertiesFileSchema);
+  return (['models', 'seeds', 'snapshots'] as const).flatMap((key) =>
+    (parsed[key] ?? []).map((entry, index) => ({
+      name: entry.name,
+      config: entry.config ?? {},
+      ...('relation' in entry && typeof entry.relation === 'string' && { relation: entry.relation }),
+      ...toTableProperties(entry, yaml, [key, index]),
+    })),
+  );
 }
 
 export function toTableProperties(table: Described, yaml: YamlFile, path: KeyPath): TableProperties {

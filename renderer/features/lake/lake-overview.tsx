@@ -1,6 +1,7 @@
 import { SearchX } from 'lucide-react';
 import type { LakeTable } from '../../api/types.ts';
 import { href } from '../../app/route.ts';
+import { Badge } from '../../components/badge.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { LayerMark } from '../../components/layer-mark.tsx';
 import { ProblemView } from '../../components/problem-view.tsx';
@@ -18,16 +19,27 @@ import styles from './lake.module.css';
 const COLUMNS: TableColumn<LakeTable>[] = [
   {
     header: 'Table',
-    cell: ({ name }) => (
+    cell: ({ name, stale }) => (
       <a className={`${text.inline} ${text.link}`} href={href('lake', name)}>
         <LayerMark schema={splitName(name).schema} />
         <TableLabel name={name} />
+        {stale && <Badge tone="warning">stale</Badge>}
       </a>
     ),
   },
-  { header: 'Rows', numeric: true, width: 120, cell: (table) => formatCount(table.rows) },
+  {
+    header: 'Rows',
+    numeric: true,
+    width: 120,
+    cell: ({ rows }) => (rows === null ? <Badge>view</Badge> : formatCount(rows)),
+  },
   { header: 'Columns', numeric: true, width: 100, cell: (table) => table.columns.length },
-  { header: 'Size', numeric: true, width: 100, cell: (table) => formatBytes(table.bytes) },
+  {
+    header: 'Size',
+    numeric: true,
+    width: 100,
+    cell: ({ kind, bytes }) => kind === 'table' && formatBytes(bytes),
+  },
   { header: 'Version', numeric: true, width: 100, cell: (table) => table.version },
   { header: 'Updated', numeric: true, width: 130, cell: (table) => <TimeAgo time={table.updatedAt} /> },
 ];

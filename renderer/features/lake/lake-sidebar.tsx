@@ -62,7 +62,7 @@ export function LakeSidebar({ tables, unreadable, current, search, onSearch }: L
                   <TriangleAlert role="img" aria-label="Cannot be read" />
                 )
               }
-              meta={'rows' in table ? formatCompact(table.rows) : undefined}
+              meta={'rows' in table ? (table.rows === null ? 'view' : formatCompact(table.rows)) : undefined}
             >
               {splitName(name).table}
             </SidebarItem>

@@ -74,7 +74,7 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
           {
             id: 'rejected',
             label: 'Rejected',
-            count: rejects.rows,
+            count: rejects.rows ?? undefined,
             content: <RejectedTab table={rejects.name} />,
           },
         ]

@@ -27,14 +27,14 @@ export function useNodeState(pipeline: string, isListed: boolean): (node: Outlin
   ).data;
   return ({ name, file, kind }) => {
     const step = kind === 'ephemeral' ? undefined : latest.get(name);
-    const rows = kind === 'ephemeral' ? undefined : tables?.find((table) => table.name === name)?.rows;
+    const built = kind === 'ephemeral' ? undefined : tables?.find((table) => table.name === name);
     const isInRun = step?.status === 'running' || step?.status === 'waiting';
     const forecast = forecasts?.find((each) => each.name === name && each.action !== 'keep');
     return {
       latest: step,
-      rows,
+      rows: built?.rows ?? undefined,
       problem: problems?.find((problem) => problem.file === file),
-      stale: rows === undefined || isInRun ? undefined : forecast?.reason,
+      stale: !built || isInRun ? undefined : forecast?.reason,
     };
   };
 }

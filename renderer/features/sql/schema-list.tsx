@@ -81,7 +81,7 @@ function TableItem({
         >
           <Chevron aria-hidden />
           <span className={styles.name}>{splitName(table.name).table}</span>
-          <span className={styles.meta}>{formatCompact(table.rows)}</span>
+          <span className={styles.meta}>{table.rows === null ? 'view' : formatCompact(table.rows)}</span>
         </button>
         <IconButton
           className={styles.action}

@@ -31,7 +31,7 @@ interface LocalFile extends CopyResult {
   values: PartitionValues;
 }
 
-/** `ordered` keeps the SELECT's row order, in one file. `bounded` starts a new file at 128 MB. */
+/** `ordered` keeps the SELECT's row order, in one file. `bounded` starts a new file every 250,000 rows or so, which bounds what a merge rewrites. */
 type Shape = 'ordered' | 'bounded';
 
 /** DuckDB's default for `partitioned_write_max_open_files`. */
@@ -95,7 +95,7 @@ export class FileWriter {
       options.push(`PARTITION_BY (${names})`, 'WRITE_PARTITION_COLUMNS', 'HIVE_FILE_PATTERN false');
       options.push("FILENAME_PATTERN '{uuid}'");
     } else if (shape === 'bounded') {
-      options.push("FILE_SIZE_BYTES '128MB'");
+      options.push('ROW_GROUPS_PER_FILE 2');
     }
     const target = literal(join(directory, randomUUID()));
     const results = await this.session.rows<CopyResult>(

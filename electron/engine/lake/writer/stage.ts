@@ -45,7 +45,11 @@ export async function stageWrite(
   const before = base?.files ?? [];
   const writer = new FileWriter(folder, session, layout, before);
   try {
-    const fresh = await writer.write(select, incoming, key.length > 0 ? 'bounded' : 'ordered');
+    const fresh = await writer.write(
+      select,
+      incoming,
+      key.length > 0 || write.smallFiles ? 'bounded' : 'ordered',
+    );
     const rewrite = base && mode.kind !== 'overwrite' && needsRewrite(base.schema, layout.schema);
     const old = rewrite
       ? await writer.write(await scanFiles(folder, base, before), base.schema, 'bounded')

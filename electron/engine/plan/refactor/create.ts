@@ -20,7 +20,7 @@ export function createModel(project: Project, change: ChangeOf<'create-model'>):
   const directory = `pipelines/${change.pipeline}`;
   const model = { file: `${directory}/models/${schema}/${name}.sql`, text: '', schema, name };
   const known = project.workspace.pipelines.find((pipeline) => pipeline.name === change.pipeline);
-  const empty = { params: [], sources: [], properties: [], tests: [], macros: [], problems: [] };
+  const empty = { params: [], sources: [], properties: [], tests: [], macros: [], seeds: [], problems: [] };
   const pipelines = known
     ? project.with(known, { models: [...known.models, model] })
     : [...project.workspace.pipelines, { ...empty, name: change.pipeline, directory, models: [model] }];

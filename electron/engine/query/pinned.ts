@@ -1,0 +1,66 @@
+import type { Session } from '../compute/session.ts';
+import { requireSelect } from '../compute/statement.ts';
+import { TarnError } from '../errors.ts';
+import type { Lake } from '../lake/lake.ts';
+import type { Snapshot } from '../lake/snapshot.ts';
+import type { View } from '../lake/view.ts';
+import type { TableName } from '../table-name.ts';
+
+/** Tables and views as they were at one moment. A view comes after everything that it reads. */
+export type Pinned = Map<TableName, Snapshot | View>;
+
+export function isView(pinned: Snapshot | View): pinned is View {
+  return 'sql' in pinned;
+}
+
+/** The latest version of each, and of whatever lies behind a view, to be read whatever is committed meanwhile. */
+export async function pinTables(lake: Lake, names: Iterable<TableName>): Promise<Pinned> {
+  const pinned: Pinned = new Map();
+  async function pin(wanted: Iterable<TableName>, readers: TableName[]): Promise<void> {
+    const fresh = [...new Set(wanted)].filter((name) => !pinned.has(name));
+    const found = await Promise.all(fresh.map((name) => lake.latest(name)));
+    for (const [index, name] of fresh.entries()) {
+      const latest = found[index];
+      if (!latest) throw notBuilt(name, readers.at(-1));
+      if (readers.includes(name)) throw cycle([...readers, name]);
+      if (isView(latest)) await pin(latest.inputs, [...readers, name]);
+      pinned.set(name, latest);
+    }
+  }
+  await pin(names, []);
+  return pinned;
+}
+
+export async function bindPinned(session: Session, lake: Lake, pinned: Pinned): Promise<void> {
+  for (const [name, each] of pinned) {
+    if (isView(each)) await bindView(session, name, each);
+    else await session.defineView(name, await lake.table(name).scan(each));
+  }
+}
+
+async function bindView(session: Session, name: TableName, { sql }: View): Promise<void> {
+  try {
+    await session.defineView(name, await requireSelect(session, sql));
+  } catch (error) {
+    if (!(error instanceof TarnError) || error.code !== 'query') throw error;
+    // DuckDB's excerpt is of text that the reader never wrote.
+    const reason = error.message.replace(/\n+LINE \d+: [^]*/, '');
+    throw new TarnError('query', `The view ${name} cannot be read. ${reason}`, {
+      hint: 'Correct its model if need be, and run its pipeline.',
+      cause: error,
+    });
+  }
+}
+
+function notBuilt(name: TableName, view: TableName | undefined): TarnError {
+  const subject = view ? `${name}, which the view ${view} reads,` : name;
+  return new TarnError('not-found', `${subject} has not been built yet.`, {
+    hint: 'Run its pipeline first.',
+  });
+}
+
+function cycle(names: TableName[]): TarnError {
+  return new TarnError('invalid', `These views read each other in a cycle: ${names.join(' -> ')}.`, {
+    hint: 'Run their pipeline to write them again.',
+  });
+}
