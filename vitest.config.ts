@@ -7,6 +7,7 @@ const common = { testTimeout: 60_000, hookTimeout: 120_000, env: { AWS_EC2_METAD
 
 export default defineConfig({
   test: {
+    maxWorkers: '100%',
     projects: [
       { test: { ...common, name: 'unit', include: ['{electron,renderer}/**/*.test.ts'] } },
       { test: { ...common, name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: ['e2e/interop/**'] } },
