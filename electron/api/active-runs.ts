@@ -1,11 +1,15 @@
 import { cancelled, TarnError, toFailure } from '../engine/errors.ts';
-import { runPipelines } from '../engine/run/run.ts';
+import type { RunRequest } from '../engine/run/prepare.ts';
+import { runPipelines, type RunOptions } from '../engine/run/run.ts';
 import type { RunEvent, RunRecord } from '../engine/run/run-record.ts';
+import { backfill, type BackfillRequest } from '../engine/schedule/backfill.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
+
+type Work = (options: RunOptions) => Promise<unknown>;
 
 interface ActiveRun {
   controller: AbortController;
-  /** Known once the run has started. */
+  /** Known once the run has started. A backfill has one after another. */
   record?: RunRecord;
 }
 
@@ -23,27 +27,21 @@ export class ActiveRuns {
   }
 
   /** Resolves as the run starts, and rejects if it cannot. `signal` has effect only until then. */
-  start(request: Parameters<typeof runPipelines>[1], signal: AbortSignal): Promise<RunRecord> {
-    const run: ActiveRun = { controller: new AbortController() };
-    const abort = () => run.controller.abort(cancelled());
-    signal.addEventListener('abort', abort);
+  start(request: RunRequest, signal: AbortSignal): Promise<RunRecord> {
+    return this.untilStarted((options) => runPipelines(this.lakehouse, request, options), signal);
+  }
 
-    return new Promise((resolve, reject) => {
-      const onEvent = (live: RunEvent) => {
-        // The runner goes on changing its record, and transports send later.
-        const event = structuredClone(live);
-        if (event.type === 'run-started') {
-          signal.removeEventListener('abort', abort);
-          run.record = event.run;
-          resolve(event.run);
-        }
-        this.emit(event);
-      };
-      const ended = runPipelines(this.lakehouse, request, { signal: run.controller.signal, onEvent })
-        .catch((error: unknown) => (run.record ? this.reportCrash(run.record, error) : reject(error)))
-        .finally(() => this.active.delete(run));
-      this.active.set(run, ended);
-    });
+  /** As `start`, for the run of the first date. Cancelling any of its runs ends the backfill. */
+  startBackfill(request: BackfillRequest, signal: AbortSignal): Promise<RunRecord> {
+    return this.untilStarted((options) => backfill(this.lakehouse, request, options), signal);
+  }
+
+  /** For the scheduler. Resolves once the run has ended. */
+  execute(request: RunRequest, signal: AbortSignal): Promise<void> {
+    return this.track(
+      (options) => runPipelines(this.lakehouse, request, { ...options, unattended: true }),
+      signal,
+    );
   }
 
   /** Resolves once the run has stopped, to whether it was one of these. */
@@ -60,6 +58,51 @@ export class ActiveRuns {
     throw new TarnError('conflict', `Cannot ${action} during a run.`, {
       hint: 'Wait for the run to finish, or cancel it.',
     });
+  }
+
+  private untilStarted(work: Work, signal: AbortSignal): Promise<RunRecord> {
+    const caller = new AbortController();
+    const abort = () => caller.abort();
+    signal.addEventListener('abort', abort);
+    return new Promise((resolve, reject) => {
+      const onStart = (run: RunRecord) => {
+        signal.removeEventListener('abort', abort);
+        resolve(run);
+      };
+      this.track(work, caller.signal, onStart).catch(reject);
+    });
+  }
+
+  /** Rejects only for a failure that no run's record tells of. */
+  private track(work: Work, signal: AbortSignal, onStart?: (run: RunRecord) => void): Promise<void> {
+    const run: ActiveRun = { controller: new AbortController() };
+    const abort = () => run.controller.abort(cancelled());
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    let unfinished: RunRecord | undefined;
+    const onEvent = (live: RunEvent) => {
+      // The runner goes on changing its record, and transports send later.
+      const event = structuredClone(live);
+      if (event.type === 'run-finished') unfinished = undefined;
+      if (event.type === 'run-started') {
+        unfinished = run.record = event.run;
+        onStart?.(event.run);
+      }
+      this.emit(event);
+    };
+    const ended = (async () => {
+      try {
+        await work({ signal: run.controller.signal, onEvent });
+      } catch (error) {
+        if (!unfinished) throw error;
+        this.reportCrash(unfinished, error);
+      } finally {
+        signal.removeEventListener('abort', abort);
+        this.active.delete(run);
+      }
+    })();
+    this.active.set(run, Promise.allSettled([ended]));
+    return ended;
   }
 
   private async stop(matches: (run: ActiveRun) => boolean): Promise<number> {

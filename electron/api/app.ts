@@ -1,6 +1,8 @@
 import { access } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { cancelled, formatProblem, TarnError, toFailure } from '../engine/errors.ts';
+import { Scheduler } from '../engine/schedule/scheduler.ts';
+import { Switches } from '../engine/schedule/switches.ts';
 import { openLakehouse, type Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { SETTINGS_FILE } from '../engine/workspace/settings.ts';
 import { ActiveRuns } from './active-runs.ts';
@@ -16,6 +18,7 @@ import { WorkspaceWatcher } from './workspace-watcher.ts';
 interface OpenWorkspace {
   lakehouse: Lakehouse;
   runs: ActiveRuns;
+  scheduler: Scheduler;
   secretStore: SecretStore;
   limits: LiveLimits;
   watcher: WorkspaceWatcher;
@@ -125,7 +128,14 @@ export class App {
       await watcher.start();
       await this.settings.addRecent(lakehouse.root).catch(warn('Could not save the recent workspaces'));
       const runs = new ActiveRuns(lakehouse, (event) => watcher.report(event));
+      const scheduler = new Scheduler({
+        root: lakehouse.root,
+        switches: new Switches(lakehouse.root, this.folders.config),
+        execute: (request, signal) => runs.execute(request, signal),
+        warn: (problem) => console.warn(formatProblem(problem)),
+      });
       this.current = {
+        scheduler,
         lakehouse,
         watcher,
         secretStore,
@@ -134,6 +144,7 @@ export class App {
         runs,
         limits: new LiveLimits(lakehouse, runs),
       };
+      scheduler.start();
       this.emit({ type: 'workspace-changed' });
     });
   }
@@ -163,7 +174,11 @@ export class App {
     const open = this.current;
     if (!open) return;
     this.current = undefined;
-    await Promise.all([open.runs.cancelAll(), ...Array.from(open.calls, (stop) => stop())]);
+    await Promise.all([
+      open.scheduler.stop(),
+      open.runs.cancelAll(),
+      ...Array.from(open.calls, (stop) => stop()),
+    ]);
     await open.watcher.stop();
     await open.limits.close();
     for (const service of open.services.values()) await service.close();

@@ -10,6 +10,7 @@ import { lakeProcedures } from './handlers/lake.ts';
 import { pipelineProcedures } from './handlers/pipelines.ts';
 import { resultProcedures } from './handlers/results.ts';
 import { runProcedures } from './handlers/runs.ts';
+import { scheduleProcedures } from './handlers/schedules.ts';
 import { settingsProcedures } from './handlers/settings.ts';
 import { tableProcedures } from './handlers/tables.ts';
 import { workspaceProcedures } from './handlers/workspace.ts';
@@ -22,6 +23,7 @@ export const procedures = {
   ...pipelineProcedures,
   ...tableProcedures,
   ...runProcedures,
+  ...scheduleProcedures,
   ...dashboardProcedures,
   ...dashboardEditProcedures,
   ...resultProcedures,

@@ -1,10 +1,10 @@
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdir, readFile, realpath, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { createHash } from 'node:crypto';
+import { readFile, realpath } from 'node:fs/promises';
+import { join } from 'node:path';
 import { z } from 'zod';
 import { TarnError } from '../engine/errors.ts';
 import { createSecrets } from '../engine/secrets.ts';
-import { statePath } from '../engine/workspace/state-directory.ts';
+import { ensureWorkspaceId, readWorkspaceId } from '../engine/workspace/identity.ts';
 import type { Keychain } from './host.ts';
 import { replacePrivateFile } from './private-file.ts';
 import { serial } from './serial.ts';
@@ -66,24 +66,13 @@ export class SecretStore {
 
   private async read() {
     const { owner, secrets } = fileSchema.parse(JSON.parse(await readFile(await this.path(), 'utf8')));
-    return owner === (await readFile(this.ownerPath, 'utf8')) ? secrets : undefined;
+    return owner === (await readWorkspaceId(this.root)) ? secrets : undefined;
   }
 
   private async save(secrets: Map<string, string>): Promise<void> {
-    const owner = await readFile(this.ownerPath, 'utf8').catch(() => this.claim());
+    const owner = await ensureWorkspaceId(this.root);
     await replacePrivateFile(await this.path(), JSON.stringify({ owner, secrets: [...secrets] }));
     this.encrypted = secrets;
-  }
-
-  private async claim(): Promise<string> {
-    const owner = randomUUID();
-    await mkdir(dirname(this.ownerPath), { recursive: true });
-    await writeFile(this.ownerPath, owner, { flag: 'wx' });
-    return owner;
-  }
-
-  private get ownerPath(): string {
-    return statePath(this.root, 'id');
   }
 
   private async path(): Promise<string> {

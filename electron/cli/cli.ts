@@ -1,15 +1,18 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { toFailure } from '../engine/errors.ts';
+import { register as daemon } from './daemon.ts';
 import { register as diff } from './diff.ts';
 import { register as generate } from './generate.ts';
 import { register as history } from './history.ts';
 import { register as init } from './init.ts';
 import { register as open } from './open.ts';
 import { printProblem } from './output/terminal.ts';
+import { register as rerun } from './rerun.ts';
 import { register as restore } from './restore.ts';
 import { register as run } from './run.ts';
 import { register as runs } from './runs.ts';
+import { register as schedules } from './schedules.ts';
 import { register as serve } from './serve.ts';
 import { register as sql } from './sql.ts';
 import { register as tables } from './tables.ts';
@@ -25,7 +28,23 @@ const program = new Command('tarn')
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
 
-for (const register of [init, run, test, sql, tables, history, diff, restore, runs, generate, open, serve])
+for (const register of [
+  init,
+  run,
+  rerun,
+  test,
+  sql,
+  tables,
+  history,
+  diff,
+  restore,
+  runs,
+  schedules,
+  daemon,
+  generate,
+  open,
+  serve,
+])
   register(program);
 
 // A reader such as `head` may close the pipe before the output ends.

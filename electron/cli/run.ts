@@ -1,13 +1,19 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { TarnError } from '../engine/errors.ts';
+import type { RunRequest } from '../engine/run/prepare.ts';
+import type { BackfillRequest } from '../engine/schedule/backfill.ts';
+import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { collect, collectParam, withLakehouse } from './context.ts';
 import { RunDisplay, runSummary } from './output/run-display.ts';
-import { runJson } from './output/run-json.ts';
+import { backfillJson, runJson } from './output/run-json.ts';
 import { printJson } from './output/terminal.ts';
 
 interface Options {
   select?: string[];
   param?: Record<string, string>;
   date?: string;
+  from?: string;
+  to?: string;
   fullRefresh?: boolean;
   json?: boolean;
 }
@@ -20,21 +26,60 @@ export function register(program: Command): void {
     .option('-s, --select <selector>', 'run only these tables: a, +a, a+, gold (repeatable)', collect)
     .option('--param <name=value>', 'set a param for this run (repeatable)', collectParam)
     .option('--date <yyyy-mm-dd>', 'the run date, which models read as run_date')
+    .addOption(
+      new Option('--from <yyyy-mm-dd>', 'backfill: run once for each date from this one').conflicts('date'),
+    )
+    .addOption(new Option('--to <yyyy-mm-dd>', 'the last date of the backfill').conflicts('date'))
     .option('--full-refresh', 'rebuild every model from its inputs')
     .option('--json', 'print the result as JSON')
-    .action(
-      (pipeline: string | undefined, { select, param, date, fullRefresh, json }: Options, command: Command) =>
-        withLakehouse(command, async (lakehouse, signal) => {
-          const { runPipelines } = await import('../engine/run/run.ts');
-          const display = new RunDisplay();
-          const request = { pipeline, select, params: param, date, fullRefresh };
-          const run = await runPipelines(lakehouse, request, {
-            signal,
-            onEvent: (event) => display.show(event),
-          });
-          if (json) printJson(runJson(run));
-          else console.log(runSummary(run));
-          if (run.status !== 'success') process.exitCode = 1;
-        }),
+    .action((pipeline: string | undefined, options: Options, command: Command) =>
+      withLakehouse(command, (lakehouse, signal) => {
+        const { select, param, date, from, to, fullRefresh, json } = options;
+        const request = { pipeline, select, params: param, fullRefresh };
+        if (from === undefined && to === undefined)
+          return runOnce(lakehouse, { ...request, date }, { signal, json });
+        if (from === undefined || to === undefined)
+          throw new TarnError('usage', 'A backfill needs both --from and --to.');
+        return runRange(lakehouse, { ...request, from, to }, { signal, json });
+      }),
     );
+}
+
+interface Reporting {
+  signal: AbortSignal;
+  json?: boolean;
+}
+
+export async function runOnce(
+  lakehouse: Lakehouse,
+  request: RunRequest,
+  { signal, json }: Reporting,
+): Promise<void> {
+  const { runPipelines } = await import('../engine/run/run.ts');
+  const display = new RunDisplay();
+  const run = await runPipelines(lakehouse, request, { signal, onEvent: (event) => display.show(event) });
+  if (json) printJson(runJson(run));
+  else console.log(runSummary(run));
+  if (run.status !== 'success') process.exitCode = 1;
+}
+
+async function runRange(
+  lakehouse: Lakehouse,
+  request: BackfillRequest,
+  { signal, json }: Reporting,
+): Promise<void> {
+  const { backfill } = await import('../engine/schedule/backfill.ts');
+  const display = new RunDisplay();
+  const runs = await backfill(lakehouse, request, {
+    signal,
+    onEvent(event) {
+      display.show(event);
+      if (event.type === 'run-finished' && !json) console.log(`${event.run.date}  ${runSummary(event.run)}`);
+    },
+  });
+  if (json) printJson(backfillJson(runs));
+  const last = runs.at(-1);
+  if (last?.status === 'success') return;
+  console.error(`The backfill stopped at ${last?.date}. To go on: --from ${last?.date} --to ${request.to}`);
+  process.exitCode = 1;
 }

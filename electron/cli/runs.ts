@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { parseCount, withLakehouse } from './context.ts';
-import { runSummary, stepCounts, stepLines } from './output/run-display.ts';
+import { runProblems, runSummary, stepCounts, stepLines, triggerText } from './output/run-display.ts';
 import { runJson } from './output/run-json.ts';
 import { printTable } from './output/table.ts';
 import { printJson } from './output/terminal.ts';
@@ -21,15 +21,26 @@ export function register(program: Command): void {
           if (json) return printJson(runJson(run));
           const width = Math.max(0, ...run.steps.map(({ name }) => name.length));
           return console.log(
-            [...run.steps.flatMap((step) => stepLines(step, width)), runSummary(run)].join('\n'),
+            [
+              ...run.steps.flatMap((step) => stepLines(step, width)),
+              ...runProblems(run),
+              runSummary(run),
+            ].join('\n'),
           );
         }
         const runs = await listRuns(root, limit);
         if (json) return printJson(runs.map(runJson));
         if (runs.length === 0) return console.error('Nothing has run here yet. "tarn run" starts a run.');
         printTable(
-          ['Run', 'Status', 'Started (UTC)', 'Took>', 'Steps'],
-          runs.map((run) => [run.id, run.status, utcTime(run.startedAt), duration(run.ms), stepCounts(run)]),
+          ['Run', 'Status', 'Started (UTC)', 'Took>', 'Steps', 'Trigger'],
+          runs.map((run) => [
+            run.id,
+            run.status,
+            utcTime(run.startedAt),
+            duration(run.ms),
+            stepCounts(run),
+            triggerText(run),
+          ]),
         );
       }),
     );

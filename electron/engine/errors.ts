@@ -20,6 +20,7 @@ export type ErrorCode =
   | 'unsupported'
   | 'storage'
   | 'remote' // Another service failed or refused.
+  | 'timeout'
   | 'cancelled'
   | 'internal';
 

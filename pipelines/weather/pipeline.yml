@@ -1,5 +1,17 @@
 description: Hourly OpenWeather readings, scored for solar and wind potential.
 
+schedules:
+  ingest:
+    cron: '0 18 * * *'
+    timezone: UTC
+    select: bronze
+  transform:
+    cron: '0 19 * * *'
+    timezone: UTC
+    select: staging silver gold
+
+retries: { count: 1, delay: 5m }
+
 params:
   units:
     default: metric

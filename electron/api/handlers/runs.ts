@@ -1,27 +1,41 @@
 import { z } from 'zod';
 import { TarnError } from '../../engine/errors.ts';
+import { rerunRequest } from '../../engine/run/rerun.ts';
 import { listRuns, readRun } from '../../engine/run/run-log.ts';
+import type { RunRecord } from '../../engine/run/run-record.ts';
 import { procedure } from '../procedure.ts';
 
 const runId = z.strictObject({ id: z.string() });
+
+const date = z.iso.date('Write the date as YYYY-MM-DD.');
 
 const runRequest = z.strictObject({
   pipeline: z.string().optional(),
   select: z.array(z.string()).optional(),
   params: z.record(z.string(), z.unknown()).optional(),
-  date: z.iso.date('Write the date as YYYY-MM-DD.').optional(),
+  date: date.optional(),
   fullRefresh: z.boolean().optional(),
 });
 
 export const runProcedures = {
   'runs/list': procedure(
     z.strictObject({ limit: z.int().min(1).max(1000).default(50) }),
-    ({ limit }, { app }) => listRuns(app.lakehouse().root, limit),
+    async ({ limit }, { app }) => abridge(await listRuns(app.lakehouse().root, limit)),
   ),
 
   'runs/get': procedure(runId, ({ id }, { app }) => readRun(app.lakehouse().root, id)),
 
   'runs/start': procedure(runRequest, (request, { app, signal }) => app.runs().start(request, signal)),
+
+  'runs/backfill': procedure(
+    runRequest.omit({ date: true }).extend({ from: date, to: date }),
+    (request, { app, signal }) => app.runs().startBackfill(request, signal),
+  ),
+
+  'runs/rerun': procedure(runId, async ({ id }, { app, signal }) => {
+    const request = rerunRequest(await readRun(app.lakehouse().root, id));
+    return app.runs().start(request, signal);
+  }),
 
   'runs/cancel': procedure(runId, async ({ id }, { app }) => {
     if (await app.runs().cancel(id)) return;
@@ -32,3 +46,19 @@ export const runProcedures = {
     });
   }),
 };
+
+/** The newest runs are listed whole. */
+const WHOLE_RUNS = 10;
+
+/** Logs, inputs and passed tests are most of a record's size, so older runs keep them only for a step's latest outcome. */
+function abridge(runs: RunRecord[]): (RunRecord & { abridged?: true })[] {
+  const seen = new Set<string>();
+  return runs.map((run, index) => {
+    const steps = run.steps.map((step) => {
+      if (!seen.has(step.name)) return step;
+      return { ...step, log: [], inputs: [], tests: step.tests.filter(({ status }) => status !== 'pass') };
+    });
+    for (const { name, status } of run.steps) if (status !== 'skipped') seen.add(name);
+    return index < WHOLE_RUNS || run.status === 'running' ? run : { ...run, steps, abridged: true };
+  });
+}

@@ -16,14 +16,16 @@ export class RunDisplay {
 
   show(event: RunEvent): void {
     if (event.type === 'run-started') {
+      this.ended = 0;
       this.total = event.run.steps.length;
       this.nameWidth = Math.max(0, ...event.run.steps.map(({ name }) => name.length));
       if (isInteractive) this.timer = setInterval(() => this.drawStatus(), FRAME_MS).unref();
     } else if (event.type === 'run-finished') {
       clearInterval(this.timer);
-      this.print([]);
+      this.print(runProblems(event.run));
     } else if (event.step.status === 'running') {
       this.running.set(event.step.name, event.step);
+      if (event.step.error) this.print(retryLines(event.step));
     } else {
       this.running.delete(event.step.name);
       this.ended++;
@@ -47,9 +49,30 @@ export class RunDisplay {
   }
 }
 
+/** A step that has an error and is still running is waiting for its next attempt. */
+export function retryLines({ name, status, error, detail }: StepRecord): string[] {
+  if (status !== 'running' || !error) return [];
+  return [problemText('warning', { message: `${name}: ${detail}.`, hint: error.message })];
+}
+
+/** The problems that belong to no step. */
+export function runProblems({ error, warnings = [] }: RunRecord): string[] {
+  return [
+    ...(error ? [problemText('error', error)] : []),
+    ...warnings.map((each) => problemText('warning', each)),
+  ];
+}
+
+export function triggerText({ trigger, date }: RunRecord): string {
+  if (!trigger) return 'by hand';
+  if (trigger.kind === 'backfill') return `backfill of ${date}`;
+  if (trigger.kind === 'rerun') return `rerun of ${trigger.of}`;
+  return `schedule ${trigger.name}${trigger.missed > 0 ? `, ${trigger.missed} missed` : ''}`;
+}
+
 /** A step's line, then its warnings and errors. */
 export function stepLines(step: StepRecord, nameWidth: number): string[] {
-  const { name, status, rows, ms, detail } = step;
+  const { name, status, rows, ms, detail, attempt = 1 } = step;
   const style = status === 'waiting' || status === 'running' ? 'dim' : STATUS_STYLE[status];
   const figures =
     status === 'built' ? `${plural(rows, 'row').padStart(14)}  ${duration(ms).padStart(7)}` : '';
@@ -57,6 +80,7 @@ export function stepLines(step: StepRecord, nameWidth: number): string[] {
     paint(style, status.padEnd(9)),
     name.padEnd(nameWidth),
     figures,
+    attempt > 1 && `attempt ${attempt}`,
     detail && paint('dim', printable(detail)),
   ];
   return [

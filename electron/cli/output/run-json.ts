@@ -1,13 +1,17 @@
-import type { RunRecord } from '../../engine/run/run-record.ts';
+import type { RunRecord, StepRecord } from '../../engine/run/run-record.ts';
 
 /** The JSON that scripts rely on. Keys may be added here, and never renamed or removed. */
-export function runJson({ id, status, pipelines, params, date, startedAt, ms, steps }: RunRecord): object {
+export function runJson(run: RunRecord): object {
+  const { id, status, pipelines, params, date, startedAt, ms, steps } = run;
   return {
     run_id: id,
     status,
     pipelines,
     params,
     date,
+    trigger: run.trigger ?? { kind: 'manual' },
+    error: run.error,
+    warnings: run.warnings,
     started_at: startedAt,
     ms,
     steps: steps.map((step) => ({
@@ -15,6 +19,7 @@ export function runJson({ id, status, pipelines, params, date, startedAt, ms, st
       status: step.status,
       rows: step.rows,
       ms: step.ms,
+      attempts: step.attempt ?? 0,
       detail: step.detail,
       version: step.version,
       inputs: step.inputs,
@@ -22,5 +27,28 @@ export function runJson({ id, status, pipelines, params, date, startedAt, ms, st
       warnings: step.warnings,
       error: step.error,
     })),
+  };
+}
+
+/** The last run's JSON with each step's figures summed over the dates, and every run under `runs`. */
+export function backfillJson(runs: readonly RunRecord[]): object {
+  const [first] = runs;
+  const last = runs.at(-1);
+  if (!first || !last) return { runs: [] };
+  const totals = new Map<string, StepRecord>();
+  for (const step of runs.flatMap((run) => run.steps)) {
+    const earlier = totals.get(step.name);
+    const status = step.status === 'unchanged' ? (earlier?.status ?? step.status) : step.status;
+    totals.set(step.name, {
+      ...step,
+      status,
+      rows: step.rows + (earlier?.rows ?? 0),
+      ms: step.ms + (earlier?.ms ?? 0),
+    });
+  }
+  const ms = runs.reduce((sum, run) => sum + run.ms, 0);
+  return {
+    ...runJson({ ...last, startedAt: first.startedAt, ms, steps: [...totals.values()] }),
+    runs: runs.map(runJson),
   };
 }

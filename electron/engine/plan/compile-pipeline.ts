@@ -15,6 +15,7 @@ export interface PlanOptions {
   params?: Record<string, unknown>;
   /** The run date, as `yyyy-mm-dd`. */
   date?: string;
+  scheduled?: boolean;
   environment?: PipelineScope['environment'];
 }
 
@@ -35,6 +36,7 @@ export function pipelineScope(
     params: params ?? new Map(pipeline.params.map((param) => [param.name, param.default])),
     environment: options.environment ?? process.env,
     date: options.date,
+    scheduled: options.scheduled,
     paramsRead: new Set(),
   };
 }

@@ -16,6 +16,8 @@ export interface PipelineScope {
   params: ReadonlyMap<string, unknown>;
   environment: Readonly<Record<string, string | undefined>>;
   date: string | undefined;
+  /** The date is that of a schedule's slot, and not one that somebody asked for. */
+  scheduled?: boolean;
   /** Collects the names that `var` was asked for. */
   paramsRead: Set<string>;
 }
@@ -68,6 +70,8 @@ export function compile(template: TextFile, scope: PipelineScope, options: Compi
     },
     var: (name, ...fallback) => readParam(scope, text(name, "var('name')"), fallback),
     env_var: (name, ...fallback) => readEnvironment(scope, text(name, "env_var('NAME')"), fallback),
+    // False without a date, so that it is no part of a model's definition, just as the date is not.
+    is_scheduled: () => scope.date !== undefined && scope.scheduled === true,
     is_incremental: () => options.incremental ?? false,
   };
   const values = {

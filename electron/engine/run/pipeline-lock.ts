@@ -3,7 +3,7 @@ import { rm, stat, utimes } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { systemCode, TarnError } from '../errors.ts';
+import { systemCode, TarnError, throwIfCancelled } from '../errors.ts';
 import { readState, statePath, writeState } from '../workspace/state-directory.ts';
 import { listEntries } from '../workspace/text-file.ts';
 
@@ -16,7 +16,9 @@ export interface Claim {
   host: string;
 }
 
-const HEARTBEAT_MS = 10_000;
+/** Short, because a claim looks abandoned from the computer's waking until its next beat. */
+const HEARTBEAT_MS = 1000;
+const WAIT_MS = 250;
 /** Frees a claim whose process id has been reused, or that was made on another machine. */
 const ABANDONED_AFTER_MS = 60_000;
 const ATTEMPTS = 4;
@@ -51,6 +53,20 @@ export async function lockPipelines(
     clearInterval(heartbeat);
     await withdraw();
   };
+}
+
+/** Resolves once no run holds any of the pipelines. Another may still claim one first. */
+export async function untilFree(
+  root: string,
+  pipelines: readonly string[],
+  signal?: AbortSignal,
+): Promise<void> {
+  for (;;) {
+    throwIfCancelled(signal);
+    const claims = await Promise.all(pipelines.map((pipeline) => liveClaims(root, pipeline)));
+    if (claims.flat().length === 0) return;
+    await sleep(WAIT_MS);
+  }
 }
 
 export async function liveClaims(root: string, pipeline: string, except?: string): Promise<Claim[]> {

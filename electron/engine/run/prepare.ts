@@ -5,15 +5,20 @@ import { planWorkspace, type Plan } from '../plan/plan.ts';
 import { selectSteps } from '../plan/select.ts';
 import type { Step } from '../plan/step.ts';
 import { suggest } from '../suggest.ts';
+import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { resolveParams } from '../workspace/params.ts';
 import { choosePipelines, loadWorkspace, type Workspace } from '../workspace/workspace.ts';
+import { isScheduled, type RunTrigger } from './run-record.ts';
 
 export interface RunRequest {
   /** Every pipeline when absent. */
   pipeline?: string;
   /** Selectors that narrow the run to some steps. */
   select?: string[];
+  /** Exactly these steps, of whichever pipeline, instead of a selection. */
+  only?: TableName[];
+  trigger?: RunTrigger;
   params?: Record<string, unknown>;
   date?: string;
   fullRefresh?: boolean;
@@ -33,13 +38,11 @@ export interface Prepared {
 /** Reads the workspace afresh and picks the steps for a request, or says why it cannot run. */
 export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Promise<Prepared> {
   const { params = {}, date } = request;
-  if (date !== undefined && !z.iso.date().safeParse(date).success) {
-    throw new TarnError('usage', `"${date}" is not a date.`, { hint: 'Write it as 2025-08-01.' });
-  }
+  if (date !== undefined) requireDate(date);
   const workspace = await loadWorkspace(lakehouse.root);
   const chosen = choosePipelines(workspace, request.pipeline);
   for (const pipeline of chosen) resolveParams(pipeline.params, params);
-  const plan = planWorkspace(workspace, { params, date });
+  const plan = planWorkspace(workspace, { params, date, scheduled: isScheduled(request.trigger) });
 
   const names = chosen.map(({ name }) => name);
   const problemsOf = (pipelines: string[]) => [
@@ -49,7 +52,7 @@ export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Pro
   // A selector may name a model that did not compile, and then that is what the user needs to hear.
   const selected = request.select?.length
     ? explaining(problemsOf(names), () => selectSteps(plan.steps, own, request.select ?? []))
-    : undefined;
+    : request.only && explaining(problemsOf(names), () => namedSteps(plan, request.only ?? []));
   const requested = selected ? plan.steps.filter((step) => selected.has(step)) : own;
   const steps = await withUnbuiltNeeds(lakehouse, plan, requested);
   const pipelines = [...new Set([...(selected ? [] : names), ...steps.map((step) => step.pipeline)])];
@@ -69,6 +72,17 @@ export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Pro
     steps: steps.filter((step) => !isSwitchedOff(step)),
     idle: steps.filter(isSwitchedOff),
   };
+}
+
+export function requireDate(date: string): string {
+  if (z.iso.date().safeParse(date).success) return date;
+  throw new TarnError('usage', `"${date}" is not a date.`, { hint: 'Write it as 2025-08-01.' });
+}
+
+function namedSteps(plan: Plan, names: readonly TableName[]): Set<Step> {
+  const steps = plan.steps.filter((step) => names.includes(step.name));
+  if (steps.length > 0) return new Set(steps);
+  throw new TarnError('usage', 'None of the steps to run exists any more.', { hint: 'Start a new run.' });
 }
 
 /** Tables outside the request are read as published, but one that was never built is built first. */

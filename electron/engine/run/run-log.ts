@@ -9,6 +9,11 @@ import { WAITING_STEP, type RunRecord } from './run-record.ts';
 /** How often, at most, a running run's record is rewritten. */
 const SAVE_INTERVAL_MS = 200;
 
+/** For each pipeline, so that a frequent one does not push out the history of a rare one. */
+const KEPT_RUNS = 500;
+
+const RUN_ID = /^(.*)-(\d{8}-\d{6})(?:-(\d+))?$/;
+
 /** Keeps `.tarn/runs/<id>/run.json` close behind a run, for other processes to follow. */
 export class RunLog {
   private timer: NodeJS.Timeout | undefined;
@@ -48,21 +53,38 @@ export class RunLog {
     return this.writing;
   }
 
+  /** Removes the oldest runs with this one's label. What cannot be removed now goes after a later run. */
+  async prune(kept = KEPT_RUNS): Promise<void> {
+    const runs = await listIds(this.root).catch(() => []);
+    const old = runs.filter(({ label }) => label === RUN_ID.exec(this.id)?.[1]).slice(kept);
+    for (const { id } of old.filter((run) => run.id !== this.id)) {
+      await rm(statePath(this.root, 'runs', id), { recursive: true, force: true }).catch(() => undefined);
+    }
+  }
+
   /** For a run that never started. */
   async abandon(): Promise<void> {
     await rm(statePath(this.root, 'runs', this.id), { recursive: true, force: true });
   }
 }
 
+/** Newest first, going by the ids alone. */
+async function listIds(root: string) {
+  const runs = (await listEntries(statePath(root, 'runs'))).map(({ name: id }) => {
+    const [, label, stamp = '', count = 1] = RUN_ID.exec(id) ?? [];
+    return { id, label, stamp, count: Number(count) };
+  });
+  return runs.sort((a, b) => (a.stamp === b.stamp ? b.count - a.count : a.stamp < b.stamp ? 1 : -1));
+}
+
 /** Newest first. */
 export async function listRuns(root: string, limit = 50): Promise<RunRecord[]> {
-  const stampOf = (id: string) => /(\d{8}-\d{6})(-\d+)?$/.exec(id)?.[1] ?? '';
-  const ids = (await listEntries(statePath(root, 'runs'))).map(({ name }) => name);
-  ids.sort((a, b) => stampOf(b).localeCompare(stampOf(a)));
   const runs: RunRecord[] = [];
-  for (const id of ids) {
+  let lastStamp: string | undefined;
+  for (const { id, stamp } of await listIds(root)) {
     // Ids tell time only to the second, so the last second is read whole.
-    if (runs.length >= limit && stampOf(id) !== stampOf(runs.at(-1)?.id ?? '')) break;
+    if (runs.length >= limit && stamp !== lastStamp) break;
+    lastStamp = stamp;
     const run = await loadRun(root, id);
     if (run) runs.push(run);
   }

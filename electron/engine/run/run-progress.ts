@@ -1,3 +1,4 @@
+import type { Failure, Problem } from '../errors.ts';
 import type { Step } from '../plan/step.ts';
 import type { TableName } from '../table-name.ts';
 import type { RunLog } from './run-log.ts';
@@ -16,10 +17,11 @@ export class RunProgress {
   private readonly steps: Map<TableName, StepRecord>;
   private status: RunStatus = 'running';
   private endedAt: Date | undefined;
+  private notes: Pick<RunRecord, 'error' | 'warnings'> = {};
 
   constructor(
     private readonly log: RunLog,
-    private readonly request: Pick<RunRecord, 'pipelines' | 'select' | 'fullRefresh' | 'params' | 'date'>,
+    private readonly request: Omit<RunRecord, 'id' | 'status' | 'startedAt' | 'ms' | 'steps'>,
     steps: readonly Step[],
     private readonly onEvent: (event: RunEvent) => void = () => undefined,
   ) {
@@ -53,6 +55,21 @@ export class RunProgress {
     await this.log.save(this.record());
   }
 
+  /** Records a run that could not start. It holds no lock, so it is never saved as running. */
+  async refuse(error: Failure): Promise<void> {
+    this.onEvent({ type: 'run-started', run: this.record() });
+    this.notes = { error };
+    this.status = 'failed';
+    this.endedAt = new Date();
+    await this.log.save(this.record());
+  }
+
+  async warn(warnings: Problem[]): Promise<void> {
+    if (warnings.length === 0) return;
+    this.notes = { ...this.notes, warnings };
+    await this.log.save(this.record());
+  }
+
   /** Called once the pipelines are unlocked, so that a listener can start the next run straight away. */
   announceEnd(): RunRecord {
     const run = this.record();
@@ -60,10 +77,11 @@ export class RunProgress {
     return run;
   }
 
-  private record(): RunRecord {
+  record(): RunRecord {
     return {
       id: this.runId,
       ...this.request,
+      ...this.notes,
       status: this.status,
       startedAt: this.startedAt.toISOString(),
       ms: (this.endedAt ?? new Date()).getTime() - this.startedAt.getTime(),

@@ -33,6 +33,8 @@ export interface StepRecord {
   rows: number;
   ms: number;
   startedAt?: string;
+  /** Counts from 1, once the step has started. */
+  attempt?: number;
   /** The table's version after the step. */
   version?: number;
   inputs: InputAccount[];
@@ -52,8 +54,23 @@ export const WAITING_STEP: Omit<StepRecord, 'name' | 'pipeline'> = {
   log: [],
 };
 
+/** What started a run. One that somebody simply started has none. */
+export type RunTrigger =
+  /** `missed` counts the slots that got no run in their time, and that this run stands in for. */
+  | { kind: 'schedule'; name: string; slot: string; missed: number }
+  | { kind: 'backfill'; from: string; to: string }
+  | { kind: 'rerun'; of: string; scheduled: boolean };
+
+/** Whether the run's date came from a schedule. */
+export function isScheduled(trigger: RunTrigger | undefined): boolean {
+  return trigger?.kind === 'schedule' || (trigger?.kind === 'rerun' && trigger.scheduled);
+}
+
 export interface RunRecord {
   id: string;
+  /** The pipeline that was asked for, if one was. */
+  pipeline?: string;
+  trigger?: RunTrigger;
   pipelines: string[];
   status: RunStatus;
   select?: string[];
@@ -65,6 +82,10 @@ export interface RunRecord {
   ms: number;
   /** In dependency order. */
   steps: StepRecord[];
+  /** Why a run that nobody was watching could not start. */
+  error?: Failure;
+  /** Those that belong to no step. */
+  warnings?: Problem[];
 }
 
 export type RunEvent =

@@ -1,21 +1,31 @@
 import { availableParallelism } from 'node:os';
-import { throwIfCancelled, toFailure } from '../errors.ts';
+import { systemClock, type Clock } from '../clock.ts';
+import { toFailure } from '../errors.ts';
 import type { Step } from '../plan/step.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
+import type { Orchestration } from '../workspace/orchestration.ts';
+import type { Pipeline } from '../workspace/pipeline.ts';
+import { loadWorkspace } from '../workspace/workspace.ts';
 import { createIdleTables } from './idle-sources.ts';
 import { runModel } from './model-step.ts';
-import { lockPipelines } from './pipeline-lock.ts';
+import { lockPipelines, untilFree } from './pipeline-lock.ts';
 import { prepareRun, type Prepared, type RunRequest } from './prepare.ts';
+import { withRetries } from './retries.ts';
 import { RunLog } from './run-log.ts';
 import { RunProgress } from './run-progress.ts';
 import type { RunEvent, RunRecord, StepRecord } from './run-record.ts';
 import { runSource } from './source-step.ts';
 import type { StepContext } from './step-context.ts';
-import { walkInParallel } from './walk.ts';
+import { withinLimit } from './time-limit.ts';
+import { walkInParallel, type StandAside } from './walk.ts';
+import { announceFailure } from './webhook.ts';
 
 export interface RunOptions {
   signal?: AbortSignal;
   onEvent?: (event: RunEvent) => void;
+  /** Nobody is there to hear a refusal. The run waits for its turn, and is recorded as failed if it cannot start. */
+  unattended?: boolean;
+  clock?: Clock;
 }
 
 interface ActiveRun {
@@ -23,6 +33,7 @@ interface ActiveRun {
   request: RunRequest;
   progress: RunProgress;
   signal: AbortSignal | undefined;
+  clock: Clock;
 }
 
 /** DuckDB spreads one large query over every core, so more steps at once would only share out the memory. */
@@ -34,30 +45,73 @@ export async function runPipelines(
   request: RunRequest,
   options: RunOptions = {},
 ): Promise<RunRecord> {
-  const prepared = await prepareRun(lakehouse, request);
+  const { root } = lakehouse;
+  const { signal, unattended, clock = systemClock } = options;
+  let prepared: Prepared;
+  try {
+    prepared = await prepareRun(lakehouse, request);
+  } catch (error) {
+    if (!unattended) throw error;
+    return recordRefusal(lakehouse, request, options, error);
+  }
   const { pipelines, steps } = prepared;
-  const { select, fullRefresh, params = {}, date } = request;
-  const label = request.pipeline ?? (pipelines.length === 1 ? pipelines.join() : 'all');
-  const log = await RunLog.create(lakehouse.root, label, new Date());
-  const unlock = await lockPipelines(lakehouse.root, pipelines, log.id).catch(async (error: unknown) => {
+  const log = await createLog(root, request, pipelines);
+  let unlock: () => Promise<void>;
+  try {
+    unlock = await lockPipelines(root, pipelines, log.id);
+  } catch (error) {
     await log.abandon();
-    throw error;
-  });
+    if (!unattended || toFailure(error).code !== 'conflict') throw error;
+    await untilFree(root, pipelines, signal);
+    // The files may have changed during the wait.
+    return runPipelines(lakehouse, request, options);
+  }
 
-  const progress = new RunProgress(
-    log,
-    { pipelines, select, fullRefresh, params, date },
-    steps,
-    options.onEvent,
-  );
+  const progress = new RunProgress(log, recorded(request, pipelines), steps, options.onEvent);
   try {
     await createIdleTables(lakehouse, prepared.idle, log.id);
     await progress.start();
-    await runSteps(prepared, { lakehouse, request, progress, signal: options.signal });
-    await progress.finish(options.signal?.aborted ?? false);
+    await runSteps(prepared, { lakehouse, request, progress, signal, clock });
+    await progress.finish(signal?.aborted ?? false);
+    await log.prune();
   } finally {
     await unlock();
   }
+  return conclude(progress, prepared.workspace.pipelines, lakehouse, clock);
+}
+
+async function recordRefusal(
+  lakehouse: Lakehouse,
+  request: RunRequest,
+  { onEvent, clock = systemClock }: RunOptions,
+  error: unknown,
+): Promise<RunRecord> {
+  const names = request.pipeline ? [request.pipeline] : [];
+  const log = await createLog(lakehouse.root, request, names);
+  const progress = new RunProgress(log, recorded(request, names), [], onEvent);
+  await progress.refuse(toFailure(error));
+  await log.prune();
+  const workspace = await loadWorkspace(lakehouse.root).catch(() => undefined);
+  return conclude(progress, workspace?.pipelines ?? [], lakehouse, clock);
+}
+
+function createLog(root: string, { pipeline }: RunRequest, pipelines: string[]): Promise<RunLog> {
+  return RunLog.create(root, pipeline ?? (pipelines.length === 1 ? pipelines.join() : 'all'), new Date());
+}
+
+/** All that is needed to run it again. A rerun's own steps stand in for `only`. */
+function recorded({ params = {}, ...request }: RunRequest, pipelines: string[]) {
+  return { ...request, only: undefined, params, pipelines };
+}
+
+async function conclude(
+  progress: RunProgress,
+  pipelines: readonly Pipeline[],
+  { secrets }: Lakehouse,
+  clock: Clock,
+): Promise<RunRecord> {
+  const run = progress.record();
+  if (run.status === 'failed') await progress.warn(await announceFailure(run, pipelines, { secrets, clock }));
   return progress.announceEnd();
 }
 
@@ -68,27 +122,30 @@ async function runSteps({ workspace, steps }: Prepared, run: ActiveRun): Promise
   await walkInParallel(steps, {
     width: workspace.settings.limits.parallel_steps ?? DEFAULT_PARALLEL_STEPS,
     needs: (step) => step.needs.flatMap((name) => byName.get(name) ?? []),
-    visit: async (step) => {
+    visit: async (step, standAside) => {
+      const policy = workspace.pipelines.find(({ name }) => name === step.pipeline)?.orchestration;
       const cause = step.needs.map((name) => causes.get(name)).find(Boolean);
       const end = cause
         ? { status: 'skipped' as const, detail: `${cause} failed` }
-        : await runStep(step, run);
+        : await runStep(step, policy, run, standAside);
       if (cause || end.status === 'failed') causes.set(step.name, cause ?? step.name);
       run.progress.update(step.name, end);
     },
   });
 }
 
-async function runStep(
+function runStep(
   step: Step,
-  { lakehouse, request, progress, signal }: ActiveRun,
+  policy: Orchestration | undefined,
+  run: ActiveRun,
+  standAside: StandAside,
 ): Promise<Partial<StepRecord>> {
-  const started = performance.now();
-  const elapsed = () => Math.round(performance.now() - started);
-  try {
-    throwIfCancelled(signal);
-    progress.update(step.name, { status: 'running', startedAt: new Date().toISOString() });
-    const outcome = await lakehouse.database.withSession((session) => {
+  const { lakehouse, request, progress } = run;
+  // Whoever starts a run by hand wants to hear of a failure at once.
+  const isPatient = request.trigger !== undefined && request.trigger.kind !== 'rerun';
+  const retries = isPatient ? policy?.retries : undefined;
+  const attempt = (signal: AbortSignal | undefined) =>
+    lakehouse.database.withSession((session) => {
       const context: StepContext = {
         lakehouse,
         session,
@@ -99,15 +156,7 @@ async function runStep(
       };
       return step.kind === 'source' ? runSource(step, context) : runModel(step, context);
     }, signal);
-    return { detail: undefined, ...outcome, ms: elapsed() };
-  } catch (error) {
-    const failure = toFailure(error);
-    if (failure.code === 'cancelled') return { status: 'skipped', detail: 'cancelled', ms: elapsed() };
-    return {
-      status: 'failed',
-      detail: undefined,
-      error: { ...failure, file: failure.file ?? step.file },
-      ms: elapsed(),
-    };
-  }
+  return withRetries(step, { ...run, retries, standAside }, () =>
+    withinLimit(policy?.stepTimeout, run, attempt),
+  );
 }

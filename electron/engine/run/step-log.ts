@@ -18,7 +18,10 @@ function describe(earlier: StepRecord, update: Partial<StepRecord>): Message[] {
   const { status, detail, inputs = [], warnings = [], tests = [], error } = update;
   const info = (message: string): Message => ({ level: 'info', message });
   const passed = tests.filter((test) => test.status === 'pass').length;
+  // An error that does not end the step comes before the word of what happens next.
+  const errors = error ? [{ level: 'error' as const, message: formatProblem(error) }] : [];
   return [
+    ...(status ? [] : errors),
     ...(!status && detail && detail !== earlier.detail
       ? [info(detail.charAt(0).toUpperCase() + detail.slice(1))]
       : []),
@@ -38,12 +41,11 @@ function describe(earlier: StepRecord, update: Partial<StepRecord>): Message[] {
       })),
     ),
     ...(tests.length > 0 ? [info(`Tests passed: ${passed} of ${tests.length}`)] : []),
-    ...(error ? [{ level: 'error' as const, message: formatProblem(error) }] : []),
-    ...(status ? [info(statusMessage({ ...earlier, ...update }))] : []),
+    ...(status ? [...errors, info(statusMessage({ ...earlier, ...update }))] : []),
   ];
 }
 
-function statusMessage({ status, detail, rows, version }: StepRecord): string {
+function statusMessage({ status, detail, rows, version, attempt = 1 }: StepRecord): string {
   switch (status) {
     case 'built':
       return `Published version ${version}; rows written: ${rows}`;
@@ -52,8 +54,8 @@ function statusMessage({ status, detail, rows, version }: StepRecord): string {
     case 'skipped':
       return `Skipped: ${detail}`;
     case 'failed':
-      return 'Failed';
+      return attempt > 1 ? `Failed after ${attempt} attempts` : 'Failed';
     default:
-      return 'Started';
+      return attempt > 1 ? `Started attempt ${attempt}` : 'Started';
   }
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { sourceConfigShape, type SourceConfig } from '../sources/source-config.ts';
 import { isValidName, NAME_RULE, tableName, type TableName } from '../table-name.ts';
+import { orchestrationShape, toOrchestration, type Orchestration } from './orchestration.ts';
 import { paramsSchema, toParams, type Param } from './params.ts';
 import { tablePropertiesShape, toTableProperties, type TableProperties } from './properties.ts';
 import type { TextFile } from './text-file.ts';
@@ -18,6 +19,7 @@ export const pipelineFileSchema = z.strictObject({
     )
     .nullish()
     .describe('Where rows come from. Each key becomes a bronze table.'),
+  ...orchestrationShape,
 });
 
 export interface Source {
@@ -30,14 +32,16 @@ export interface PipelineFile {
   description?: string;
   params: Param[];
   sources: Source[];
+  orchestration?: Orchestration;
 }
 
 export function readPipelineFile({ file, text }: TextFile): PipelineFile {
   const yaml = new YamlFile(file, text);
-  const { description, params, sources } = yaml.parse(pipelineFileSchema);
+  const { description, params, sources, ...rest } = yaml.parse(pipelineFileSchema);
   return {
     description: description?.trim(),
     params: toParams(params ?? {}),
+    orchestration: toOrchestration(rest, toParams(params ?? {}), yaml),
     sources: Object.entries(sources ?? {}).map(([key, source]) => ({
       name: tableName('bronze', key),
       config: source,

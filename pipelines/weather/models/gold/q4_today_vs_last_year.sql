@@ -1,5 +1,5 @@
 -- Q4. How does a day compare with the same day a year earlier?
-{%- set only_date = var('compare_date') or run_date %}
+{%- set only_date = var('compare_date') or (none if is_scheduled() else run_date) %}
 with asked as (
   -- The year before a 29 February is taken to be the 28th.
   select *, cast(date - interval 1 year as date) as date_last_year

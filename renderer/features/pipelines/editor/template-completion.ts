@@ -19,6 +19,7 @@ const FUNCTIONS = [
   'env_var',
   'this',
   'run_date',
+  'is_scheduled()',
 ];
 
 const ARGUMENT =

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { Cron } from '../../engine/cron.ts';
+import { cronInWords, listSchedules, nextSlots, switchSchedules } from '../../engine/schedule/schedules.ts';
+import { Switches } from '../../engine/schedule/switches.ts';
+import { TimeZone } from '../../engine/time-zone.ts';
+import type { App } from '../app.ts';
+import { procedure } from '../procedure.ts';
+
+const PREVIEWED_SLOTS = 3;
+
+function switchesOf(app: App): Switches {
+  return new Switches(app.lakehouse().root, app.folders.config);
+}
+
+export const scheduleProcedures = {
+  'schedules/list': procedure(z.strictObject({}), (_, { app }) =>
+    listSchedules(app.lakehouse().root, switchesOf(app), Date.now()),
+  ),
+
+  'schedules/switch': procedure(
+    z.strictObject({ pipeline: z.string(), name: z.string().optional(), on: z.boolean() }),
+    (choice, { app }) => switchSchedules(app.lakehouse().root, switchesOf(app), choice, Date.now()),
+  ),
+
+  'schedules/preview': procedure(
+    z.strictObject({ cron: z.string().max(1000), timezone: z.string().max(100) }),
+    async (input) => {
+      const cron = new Cron(input.cron, new TimeZone(input.timezone));
+      return { words: await cronInWords(cron), next: nextSlots(cron, Date.now(), PREVIEWED_SLOTS) };
+    },
+  ),
+};

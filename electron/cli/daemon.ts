@@ -1,0 +1,66 @@
+import type { Command } from 'commander';
+import type { RunEvent } from '../engine/run/run-record.ts';
+import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
+import { workspaceOption } from './context.ts';
+import { retryLines, runProblems, runSummary, stepLines, triggerText } from './output/run-display.ts';
+import { printProblem } from './output/terminal.ts';
+import { utcTime } from './output/units.ts';
+import { HOW_TO_SWITCH, printSchedules, userSwitches } from './schedules.ts';
+import { onStopSignal } from './serve.ts';
+
+export function register(program: Command): void {
+  program
+    .command('daemon')
+    .description('run the schedules that are switched on, without a window')
+    .action(async (_: unknown, command: Command) => {
+      const { openLakehouse } = await import('../engine/workspace/lakehouse.ts');
+      const lakehouse = await openLakehouse(workspaceOption(command) ?? '.');
+      await keepSchedules(lakehouse).finally(() => lakehouse.close());
+    });
+}
+
+/** Resolves once a signal has stopped it. */
+async function keepSchedules(lakehouse: Lakehouse): Promise<void> {
+  const { root } = lakehouse;
+  const [{ runPipelines }, { Scheduler }, { listSchedules }, switches] = await Promise.all([
+    import('../engine/run/run.ts'),
+    import('../engine/schedule/scheduler.ts'),
+    import('../engine/schedule/schedules.ts'),
+    userSwitches(root),
+  ]);
+  const stopped = new Promise<void>(onStopSignal);
+  const { schedules, problems } = await listSchedules(root, switches, Date.now());
+  for (const problem of problems) printProblem('warning', problem);
+  printSchedules(schedules);
+  const on = schedules.filter((schedule) => schedule.on).length;
+  console.error(
+    on === 0 ? 'No schedule is on, so nothing will run yet.' : `Schedules on: ${on} of ${schedules.length}.`,
+  );
+  if (on < schedules.length) console.error(HOW_TO_SWITCH);
+  console.error(`Tarn is watching ${root}, and follows changes at once. Press Ctrl+C to stop.`);
+
+  const scheduler = new Scheduler({
+    root,
+    switches,
+    execute: (request, signal) =>
+      runPipelines(lakehouse, request, { signal, unattended: true, onEvent: logEvent }),
+    warn: (problem) => printProblem('warning', problem),
+  });
+  scheduler.start();
+  await stopped;
+  await scheduler.stop();
+}
+
+/** A line as each run starts and ends. Runs of different pipelines overlap, so only troubled steps are shown. */
+function logEvent(event: RunEvent): void {
+  const time = `${utcTime(new Date().toISOString())}Z`;
+  if (event.type === 'run-started')
+    return console.log(`${time}  ${event.run.id}: started (${triggerText(event.run)})`);
+  if (event.type === 'step-changed') {
+    const { step } = event;
+    for (const line of step.status === 'failed' ? stepLines(step, 0) : retryLines(step)) console.error(line);
+    return;
+  }
+  for (const line of runProblems(event.run)) console.error(line);
+  console.log(`${time}  ${runSummary(event.run)}`);
+}

@@ -1,0 +1,22 @@
+import { TarnError } from '../errors.ts';
+import type { RunRequest } from './prepare.ts';
+import { isScheduled, type RunRecord } from './run-record.ts';
+
+/** The request that finishes a run: its failed and skipped steps, with the same params and date. */
+export function rerunRequest(run: RunRecord): RunRequest {
+  if (run.status === 'running' || run.status === 'success') {
+    const state = run.status === 'running' ? 'has not ended' : 'succeeded';
+    throw new TarnError('usage', `The run ${run.id} ${state}, so there is nothing to run again.`);
+  }
+  const { pipeline, select, params, date, fullRefresh } = run;
+  const unfinished = run.steps.filter(({ status }) => status !== 'built' && status !== 'unchanged');
+  return {
+    pipeline,
+    params,
+    date,
+    fullRefresh,
+    // A run that could not start has no steps to go by.
+    ...(run.steps.length === 0 ? { select } : { only: unfinished.map(({ name }) => name) }),
+    trigger: { kind: 'rerun', of: run.id, scheduled: isScheduled(run.trigger) },
+  };
+}

@@ -1,0 +1,109 @@
+import { join } from 'node:path';
+import type { Cron } from '../cron.ts';
+import { TarnError, toFailure, type Problem } from '../errors.ts';
+import { suggest } from '../suggest.ts';
+import type { Schedule } from '../workspace/orchestration.ts';
+import { readPipelineFile } from '../workspace/pipeline-file.ts';
+import { listEntries } from '../workspace/text-file.ts';
+import { CronTrigger } from './cron-trigger.ts';
+import { readManifest } from './manifest.ts';
+import type { Switches } from './switches.ts';
+
+export interface Slot {
+  /** The instant, in ISO form. */
+  time: string;
+  /** What the clocks of the schedule's zone show then. */
+  local: string;
+}
+
+export interface ScheduleState extends Schedule {
+  pipeline: string;
+  words: string;
+  on: boolean;
+  /** A slot has passed, and its run has not started yet. */
+  due: boolean;
+  next?: Slot;
+}
+
+export async function cronInWords({ fields, isQuartz, text }: Cron): Promise<string> {
+  const { default: cronstrue } = await import('cronstrue');
+  const options = { use24HourTimeFormat: true, dayOfWeekStartIndexZero: !isQuartz };
+  try {
+    return cronstrue.toString(fields.join(' '), options);
+  } catch {
+    return text;
+  }
+}
+
+export function nextSlots(cron: Cron, now: number, count: number): Slot[] {
+  const slots = cron.slots(now, Infinity, count);
+  return slots.map((slot) => ({ time: new Date(slot).toISOString(), local: cron.zone.timeAt(slot) }));
+}
+
+/** Every schedule of the workspace, and the faults of any `pipeline.yml` that may hide more. */
+export async function listSchedules(root: string, switches: Switches, now: number) {
+  const schedules: ScheduleState[] = [];
+  const problems: Problem[] = [];
+  for (const pipeline of await pipelineNames(root)) {
+    const declared = await schedulesOf(root, pipeline).catch((error: unknown) => {
+      problems.push(toFailure(error));
+      return [];
+    });
+    for (const schedule of declared) {
+      const trigger = new CronTrigger(root, pipeline, schedule);
+      const state = await switches.read(pipeline, schedule.name);
+      const pending = state?.rule === trigger.rule ? await trigger.pending(state.since) : undefined;
+      schedules.push({
+        ...schedule,
+        pipeline,
+        words: await cronInWords(trigger.cron),
+        on: state !== undefined,
+        due: (pending ?? Infinity) <= now,
+        next: nextSlots(trigger.cron, now, 1)[0],
+      });
+    }
+  }
+  return { schedules, problems };
+}
+
+/** Switches one schedule, or all of a pipeline's. One that is on already keeps what it is owed. */
+export async function switchSchedules(
+  root: string,
+  switches: Switches,
+  { pipeline, name, on }: { pipeline: string; name?: string; on: boolean },
+  now: number,
+): Promise<void> {
+  const pipelines = await pipelineNames(root);
+  if (!pipelines.includes(pipeline)) {
+    throw new TarnError('usage', `There is no pipeline "${pipeline}".`, {
+      hint: suggest(pipeline, pipelines),
+    });
+  }
+  const declared = await schedulesOf(root, pipeline);
+  const chosen = declared.filter((schedule) => name === undefined || schedule.name === name);
+  if (chosen.length === 0) {
+    const names = declared.map((schedule) => schedule.name);
+    throw new TarnError('usage', `The pipeline ${pipeline} has no schedule${name ? ` "${name}"` : ''}.`, {
+      hint:
+        names.length > 0 ? `It has: ${names.join(', ')}.` : 'Add one under schedules: in its pipeline.yml.',
+    });
+  }
+  for (const schedule of chosen) {
+    if (!on) await switches.turnOff(pipeline, schedule.name);
+    else if (!(await switches.read(pipeline, schedule.name))) {
+      const { rule } = new CronTrigger(root, pipeline, schedule);
+      await switches.turnOn(pipeline, schedule.name, { since: now, rule });
+    }
+  }
+}
+
+async function pipelineNames(root: string): Promise<string[]> {
+  return (await listEntries(join(root, 'pipelines')))
+    .filter((entry) => entry.isDirectory)
+    .map(({ name }) => name);
+}
+
+async function schedulesOf(root: string, pipeline: string): Promise<Schedule[]> {
+  const manifest = await readManifest(root, pipeline);
+  return (manifest && readPipelineFile(manifest).orchestration?.schedules) ?? [];
+}

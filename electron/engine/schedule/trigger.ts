@@ -1,0 +1,31 @@
+import type { Problem } from '../errors.ts';
+import type { RunRequest } from '../run/prepare.ts';
+import type { PipelineFile } from '../workspace/pipeline-file.ts';
+
+export interface Moment {
+  now: number;
+  /** When the trigger was switched on. */
+  since: number;
+  /** Since when the scheduler has watched without a break: its start, or the computer's waking. */
+  awakeSince: number;
+}
+
+export type Firing =
+  | { kind: 'run'; request: RunRequest }
+  /** What was due has been dealt with, and needs no run. */
+  | { kind: 'notice'; problem: Problem };
+
+/** A reason for a pipeline to run by itself. The scheduler keeps its switch, and gives it its turn. */
+export interface Trigger {
+  /** Unique within its pipeline. */
+  name: string;
+  /** When this text changes, the trigger starts afresh, as if just switched on. */
+  rule: string;
+  /** Asked every second, so it must be cheap, and it changes nothing. */
+  isDue(moment: Moment): Promise<boolean>;
+  /** Takes what is due, such that no other process can. Called only when the pipeline is free. */
+  take(moment: Moment): Promise<Firing | undefined>;
+}
+
+/** Finds the triggers of one kind that a `pipeline.yml` declares. */
+export type TriggerKind = (root: string, pipeline: string, file: PipelineFile) => Trigger[];
