@@ -29,7 +29,8 @@ async function cryptoWorkspace({ sample = false } = {}) {
   return { ...workspace, drop, values };
 }
 
-const warnings = (run) => JSON.stringify(run.steps.flatMap((step) => step.warnings));
+const warnings = (run) =>
+  JSON.stringify(run.steps.flatMap((step) => [...step.warnings, ...step.tests.filter((test) => test.status !== 'pass')]));
 
 it('gives up the sample for real data, merges later loads, and keeps bad points out', async () => {
   const { root, lakehouse, drop, run, values } = await cryptoWorkspace({ sample: true });

@@ -23,16 +23,16 @@ tiles:
     width: 3
     summary: as_of
     sql: |
-      select price_usd, lag(price_usd) over (order by price_date) as day_before, strftime(price_date, 'On %-d %b %Y') as as_of
+      select
+        round(price_usd, greatest(2, 3 - floor(log10(price_usd)))::int) as price,
+        concat(format('{:+.1f}% on ', price_change_pct_1d), strftime(price_date, '%-d %b %Y')) as as_of
       from gold.fact_market_daily
       where coin_id = $coin
       order by price_date desc
       limit 1
     chart:
       type: kpi
-      value: { column: price_usd, unit: USD, decimals: 2 }
-      previous: { column: day_before, label: the day before }
-      better: higher
+      value: { column: price, unit: USD }
 
   - title: Return over the period
     width: 3
@@ -100,15 +100,20 @@ tiles:
   - title: Which coin swings most?
     width: 4
     summary: answer
-    # In dollars, the dearest coin would always look the wildest.
+    # In dollars, the dearest coin would always look the wildest, and volatility_7d is too coarse for a cheap one.
     sql: |
+      with weeks as (
+        select *, 100 * stddev_samp(price_usd) over last_7 / avg(price_usd) over last_7 as swing
+        from gold.fact_market_daily
+        window last_7 as (partition by coin_id order by price_date rows 6 preceding)
+      )
       select
         coin_id,
-        avg(100 * volatility_7d / nullif(moving_avg_7d, 0)) as volatility,
+        avg(swing) as volatility,
         stddev_samp(price_change_pct_1d) as daily_deviation,
         if(coin_id = $coin, 'Chosen coin', 'Others') as standing,
-        format('{}, by {:.1f}% of its price in a week', first(coin_id) over wildest, max(volatility) over ()) as answer
-      from gold.fact_market_daily
+        format('Widest: {}, at {:.1f}% of its price', first(coin_id) over wildest, max(volatility) over ()) as answer
+      from weeks
       join gold.dim_coins using (coin_id)
       where last_tracked_date - price_date < $days
       group by coin_id
