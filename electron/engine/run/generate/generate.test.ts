@@ -27,11 +27,15 @@ async function shop(files = {}) {
 
 async function collect(stream) {
   const all = [];
-  for await (const batch of stream) all.push(...batch.map((event) => ({ ...event, ...JSON.parse(event.json) })));
+  for await (const batch of stream)
+    all.push(...batch.map((event) => ({ ...event, ...JSON.parse(event.json) })));
   return all;
 }
 
-const contents = (folder) => readdirSync(folder).map((name) => readFileSync(join(folder, name), 'utf8')).join('');
+const contents = (folder) =>
+  readdirSync(folder)
+    .map((name) => readFileSync(join(folder, name), 'utf8'))
+    .join('');
 const shareOf = (items, test) => items.filter(test).length / items.length;
 
 it('walks each order through its steps, 10 to 60 seconds apart, cancelling 8 % at each', async () => {
@@ -49,11 +53,15 @@ it('walks each order through its steps, 10 to 60 seconds apart, cancelling 8 % a
   expect(new Set(paths)).toEqual(new Set(Object.keys(expected)));
   for (const [path, share] of Object.entries(expected))
     expect(Math.abs(shareOf(paths, (each) => each === path) - share)).toBeLessThan(0.02);
-  const gaps = orders.flatMap((order) => order.slice(1).map((event, index) => event.arrivesAt - order[index].arrivesAt));
+  const gaps = orders.flatMap((order) =>
+    order.slice(1).map((event, index) => event.arrivesAt - order[index].arrivesAt),
+  );
   expect(gaps.filter((gap) => gap < 10_000 || gap > 60_000)).toEqual([]);
   const kinds = (name) => new Set(events.map((event) => event[name])).size;
   expect(['product_id', 'quantity', 'payment_method'].map(kinds)).toEqual([15, 5, 6]);
-  expect(shareOf(events, (event) => 'cancellation_reason' in event === (event.status === 'cancelled'))).toBe(1);
+  expect(shareOf(events, (event) => 'cancellation_reason' in event === (event.status === 'cancelled'))).toBe(
+    1,
+  );
   expect(shareOf(events, ({ total, price, quantity }) => Math.abs(total - price * quantity) < 1e-6)).toBe(1);
 });
 
@@ -63,7 +71,9 @@ it('spoils the shares of events that it is asked to', async () => {
   const clean = new Set((await spoiled({})).map(({ json }) => json));
   expect((await spoiled({ duplicates: 0.3 })).length / clean.size).toBeCloseTo(1.3, 1);
   expect(shareOf(await spoiled({ invalid: 0.3 }), ({ json }) => !clean.has(json))).toBeCloseTo(0.3, 1);
-  const onTime = (await spoiled({ late: 0.3 })).filter((event) => event.arrivesAt === Date.parse(event.timestamp));
+  const onTime = (await spoiled({ late: 0.3 })).filter(
+    (event) => event.arrivesAt === Date.parse(event.timestamp),
+  );
   expect(onTime.length / clean.size).toBeCloseTo(0.7, 1);
 });
 
@@ -75,7 +85,9 @@ it('writes the same bytes in one go or day by day, on any number of threads, and
   await lakehouse.database.setLimits({ threads: 1 });
   await writeDays(lakehouse, oneDay, folder);
   await writeDays(lakehouse, { ...oneDay, start: await nextDay(folder, oneDay) }, folder);
-  await expect(writeDays(lakehouse, await generator({ seed: 2 }), folder)).rejects.toThrow('already has events');
+  await expect(writeDays(lakehouse, await generator({ seed: 2 }), folder)).rejects.toThrow(
+    'already has events',
+  );
   await expect(writeDays(lakehouse, oneDay, join(root, 'lake/x'))).rejects.toThrow('lake folder');
 
   await lakehouse.database.setLimits({ threads: 8 });
@@ -106,16 +118,22 @@ it('paces orders by the clock', async () => {
   expect(seen.map(({ timestamp }) => Date.parse(timestamp))).toEqual(seen.map((event) => event.now));
   const starts = seen.filter(({ status }) => status === 'pending').map((event) => event.now);
   expect(starts.at(-1)).toBeGreaterThan(now - 900);
-  expect(starts.slice(1).filter((time, index) => time - starts[index] < 200 || time - starts[index] > 900)).toEqual([]);
+  expect(
+    starts.slice(1).filter((time, index) => time - starts[index] < 200 || time - starts[index] > 900),
+  ).toEqual([]);
   expect(seen.map(({ status }) => status)).toContain('confirmed');
   expect(readdirSync(join(root, 'out')).length).toBeGreaterThan(3);
   expect(contents(join(root, 'out'))).toBe(jsonLines(seen));
 });
 
 it('refuses wrong settings, params and templates', async () => {
-  const { generator, events } = await shop({ 'pipelines/shop/generators/orders.sql': 'select 1 as order_id' });
+  const { generator, events } = await shop({
+    'pipelines/shop/generators/orders.sql': 'select 1 as order_id',
+  });
   for (const settings of [{ late: 5 }, { volume: 1e9 }, { start: '2025-02-30' }, { days: 0.5 }])
     await expect(generator(settings)).rejects.toMatchObject({ code: 'usage' });
-  await expect(generator({}, { custmers: 5 })).rejects.toMatchObject({ problem: { hint: 'Did you mean customers?' } });
+  await expect(generator({}, { custmers: 5 })).rejects.toMatchObject({
+    problem: { hint: 'Did you mean customers?' },
+  });
   await expect(events({})).rejects.toThrow('no column _arrives_at');
 });

@@ -40,7 +40,8 @@ models:
       - name: classification
         description: The service's own label for the value.
         data_tests:
-          - accepted_values: { values: [Extreme Fear, Fear, Neutral, Greed, Extreme Greed], config: { severity: warn } }
+          - accepted_values:
+              { values: [Extreme Fear, Fear, Neutral, Greed, Extreme Greed], config: { severity: warn } }
       - name: _source_file
         description: The file under inbox/crypto-market, or the live reply under http/.
       - name: _processed_at
