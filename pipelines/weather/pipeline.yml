@@ -49,8 +49,37 @@ params:
   months:
     default: []
     description: Answer for these months (1 to 12) only.
+  live:
+    default: false
+    description: Whether a run also asks OpenWeather for the current weather. It needs the secret OWM_API_KEY.
+  live_cities:
+    default: [Patagonia@-41.810147/-68.906269, Riohacha@11.538415/-72.916784]
+    description: The cities to ask about, each a name that OpenWeather knows, or name@latitude/longitude.
+  lang:
+    default: en
+    description: The language of live weather descriptions.
+  openweather_url:
+    default: https://api.openweathermap.org
+    description: The base address of the OpenWeather API.
 
 sources:
   openweather:
     description: OpenWeather History Bulk exports and current-weather replies, each record as it came.
     keep: record
+    files: {}
+    http:
+      enabled: "{{ var('live') }}"
+      for_each: "{{ var('live_cities') }}"
+      url: "{{ var('openweather_url').rstrip('/') }}/data/2.5/weather"
+      query:
+        q: "{{ item if '@' not in item else '' }}"
+        lat: "{{ item.split('@')[1].split('/')[0] if '@' in item else '' }}"
+        lon: "{{ item.split('/')[-1] if '@' in item else '' }}"
+        units: metric
+        lang: "{{ var('lang') }}"
+        appid: "{{ env_var('OWM_API_KEY') }}"
+      # Models read this as they read a file's path. A position keeps the name given to it here.
+      name: >-
+        openweather/units=metric/{{ 'city=' if '@' in item else 'q=' -}}
+        {{ item.split('@')[0] | replace('%', '%25') | replace('/', '%2F') }}/current.json
+      rate_limit: 60/m

@@ -42,7 +42,11 @@
 
   select
     _source_file, _source_hash, _source_row, _loaded_at, record,
-    case when instr(record, '"_airbyte_') > 0 then 'airbyte' else 'manual' end as src_system,
+    case
+      when {{ is_live_reply() }} then 'api'
+      when instr(record, '"_airbyte_') > 0 then 'airbyte'
+      else 'manual'
+    end as src_system,
     coalesce({{ filled('words.city_name') }}, {{ filled('words.name') }}) as payload_city,
     {{ filled('words.weather_main', json_text('words.weather', '$[0].main')) }} as weather_main,
     {{ filled('words.weather_description', json_text('words.weather', '$[0].description')) }} as weather_desc,
@@ -69,6 +73,15 @@
     {{ filled('flat.snow_1h', "coalesce(in_snow['1h'], in_snow._1h)") }} as snow_1h_text,
     {{ filled('flat.snow_3h', "coalesce(in_snow['3h'], in_snow._3h)") }} as snow_3h_text
   from nested
+{%- endmacro %}
+
+{% macro is_live_reply() -%}
+  _source_file like 'http/openweather/%'
+{%- endmacro %}
+
+{# Where a warning says that a row came from. #}
+{% macro input_place() -%}
+  case when {{ is_live_reply() }} then _source_file else 'inbox/weather/' || _source_file end
 {%- endmacro %}
 
 {% macro join_key_words(json, first_words) -%}

@@ -2,7 +2,7 @@
 {{ config(severity='warn') }}
 
 select
-  'inbox/weather/' || _source_file as file,
+  {{ input_place() }} as file,
   'No rows were used. The ' || refusal || '.' as message,
   'If it is in Fahrenheit and mph, move it under inbox/weather/units=imperial/ and run again.' as hint
 from {{ ref('weather_files') }}

@@ -2,7 +2,7 @@
 {{ config(severity='warn') }}
 
 select
-  'inbox/weather/' || _source_file as file,
+  {{ input_place() }} as file,
   'No row has a temperature, a pressure and a wind speed, so none gets a wind score.' as message,
   'In a CSV file, check that those columns are named temp, pressure and wind_speed.' as hint
 from {{ ref('weather_files') }}

@@ -2,7 +2,7 @@
 {{ config(severity='warn') }}
 
 select
-  'inbox/weather/' || _source_file as file,
+  {{ input_place() }} as file,
   'Rows were rejected: ' || (n_rejected - n_without_city) || ' of ' || n_rows
     || '. The first is record ' || first_bad_row || ' (' || first_bad_reason || ').' as message,
   'They are in silver.weather_observations_rejected. Correct the file and run again to load them.' as hint

@@ -2,7 +2,7 @@
 {{ config(severity='warn') }}
 
 select
-  'inbox/weather/' || _source_file as file,
+  {{ input_place() }} as file,
   'Rows that name no city were rejected: ' || n_without_city || ' of ' || n_rows || '.' as message,
   'Move the file into a city folder, such as inbox/weather/city-new-york/, and run again.' as hint
 from {{ ref('weather_files') }}

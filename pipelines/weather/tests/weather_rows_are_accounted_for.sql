@@ -28,7 +28,7 @@ unbalanced as (
 )
 
 select
-  'inbox/weather/' || _source_file as file,
+  {{ input_place() }} as file,
   'Bronze and silver disagree about ' || count(*) || ' of its rows.' as message,
   'Run the pipeline with --full-refresh.' as hint
 from unbalanced
