@@ -6,6 +6,7 @@ import { changeSchema } from '../../engine/plan/refactor/change.ts';
 import { prepareChange } from '../../engine/run/change-workspace.ts';
 import { checkDraft, planDraft, preparePreview, queryOf } from '../../engine/run/draft.ts';
 import { forecastRun } from '../../engine/run/forecast.ts';
+import { redactData } from '../../engine/secrets.ts';
 import { dashboardSchema } from '../../engine/workspace/dashboard-schema.ts';
 import { readWorkspaceFile } from '../../engine/workspace/edit-files.ts';
 import { yamlValue } from '../../engine/workspace/edit-yaml.ts';
@@ -67,7 +68,9 @@ export const pipelineProcedures = {
       const text = drafts[file] ?? (await readWorkspaceFile(app.lakehouse().root, file)).text;
       collectProblems(problems, () => parseYaml(file, text, schema));
     }
-    return problems.length > 0 ? problems : checkDraft(app.lakehouse(), drafts, file, signal);
+    return problems.length > 0
+      ? problems
+      : redactData(await checkDraft(app.lakehouse(), drafts, file, signal), app.lakehouse().secrets);
   }),
 
   'pipelines/compile': procedure(drafted, async ({ file, drafts }, { app }) => {
@@ -75,7 +78,10 @@ export const pipelineProcedures = {
     const query = queryOf(plan, file);
     const step = plan.steps.find((candidate) => candidate.file === file);
     if (query)
-      return { sql: query.sql, incremental: step?.kind === 'model' ? step.increment?.query.sql : undefined };
+      return redactData(
+        { sql: query.sql, incremental: step?.kind === 'model' ? step.increment?.query.sql : undefined },
+        app.lakehouse().secrets,
+      );
     const problem = plan.problems.find((each) => each.file === file) ?? plan.problems[0];
     throw new TarnError('invalid', problem?.message ?? 'Only a model or a test compiles to SQL.', problem);
   }),

@@ -1,20 +1,29 @@
+import { type Problem, toFailure } from '../errors.ts';
 import type { Step } from '../plan/step.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { runSource } from './source-step.ts';
 
-/** A source that is switched off is no step of a run, but the models that read it still need its empty table. */
+/**
+ * A source that is switched off is no step of a run, but the models that read it still need its empty table.
+ * With no step to fail, a fault comes back as a warning.
+ */
 export async function createIdleTables(
   lakehouse: Lakehouse,
   steps: readonly Step[],
   runId: string,
-): Promise<void> {
+): Promise<Problem[]> {
+  const context = { lakehouse, runId, startedAt: new Date(), fullRefresh: false, report: () => undefined };
+  const warnings: Problem[] = [];
   for (const step of steps) {
     if (step.kind !== 'source') continue;
-    await lakehouse.database.withSession((session) =>
-      runSource(
-        { ...step, tests: [] },
-        { lakehouse, session, runId, startedAt: new Date(), fullRefresh: false, report: () => undefined },
-      ),
-    );
+    try {
+      await lakehouse.database.withSession((session) =>
+        runSource({ ...step, tests: [] }, { ...context, session }),
+      );
+    } catch (error) {
+      const { message, hint } = toFailure(error);
+      warnings.push({ file: step.file, message: `${step.name}: ${message}`, hint });
+    }
   }
+  return warnings;
 }

@@ -1,5 +1,6 @@
 import type { Failure, Problem } from '../errors.ts';
 import type { Step } from '../plan/step.ts';
+import { redactData, type Secrets } from '../secrets.ts';
 import type { TableName } from '../table-name.ts';
 import type { RunLog } from './run-log.ts';
 import {
@@ -23,6 +24,7 @@ export class RunProgress {
     private readonly log: RunLog,
     private readonly request: Omit<RunRecord, 'id' | 'status' | 'startedAt' | 'ms' | 'steps'>,
     steps: readonly Step[],
+    private readonly secrets: Secrets,
     private readonly onEvent: (event: RunEvent) => void = () => undefined,
   ) {
     this.steps = new Map(steps.map(({ name, pipeline }) => [name, { name, pipeline, ...WAITING_STEP }]));
@@ -37,9 +39,10 @@ export class RunProgress {
     this.onEvent({ type: 'run-started', run: this.record() });
   }
 
-  update(name: TableName, update: Partial<StepRecord>): void {
+  update(name: TableName, change: Partial<StepRecord>): void {
     const earlier = this.steps.get(name);
     if (!earlier) return;
+    const update = redactData(change, this.secrets);
     const step = { ...earlier, ...update, log: extendLog(earlier, update) };
     this.steps.set(name, step);
     this.log.saveSoon(() => this.record());
@@ -58,7 +61,7 @@ export class RunProgress {
   /** Records a run that could not start. It holds no lock, so it is never saved as running. */
   async refuse(error: Failure): Promise<void> {
     this.onEvent({ type: 'run-started', run: this.record() });
-    this.notes = { error };
+    this.notes = { error: redactData(error, this.secrets) };
     this.status = 'failed';
     this.endedAt = new Date();
     await this.log.save(this.record());
@@ -66,7 +69,10 @@ export class RunProgress {
 
   async warn(warnings: Problem[]): Promise<void> {
     if (warnings.length === 0) return;
-    this.notes = { ...this.notes, warnings };
+    this.notes = {
+      ...this.notes,
+      warnings: [...(this.notes.warnings ?? []), ...redactData(warnings, this.secrets)],
+    };
     await this.log.save(this.record());
   }
 

@@ -67,10 +67,16 @@ export async function runPipelines(
     return runPipelines(lakehouse, request, options);
   }
 
-  const progress = new RunProgress(log, recorded(request, pipelines), steps, options.onEvent);
+  const progress = new RunProgress(
+    log,
+    recorded(request, pipelines),
+    steps,
+    lakehouse.secrets,
+    options.onEvent,
+  );
   try {
-    await createIdleTables(lakehouse, prepared.idle, log.id);
     await progress.start();
+    await progress.warn(await createIdleTables(lakehouse, prepared.idle, log.id));
     await runSteps(prepared, { lakehouse, request, progress, signal, clock });
     await progress.finish(signal?.aborted ?? false);
     await log.prune();
@@ -88,7 +94,7 @@ async function recordRefusal(
 ): Promise<RunRecord> {
   const names = request.pipeline ? [request.pipeline] : [];
   const log = await createLog(lakehouse.root, request, names);
-  const progress = new RunProgress(log, recorded(request, names), [], onEvent);
+  const progress = new RunProgress(log, recorded(request, names), [], lakehouse.secrets, onEvent);
   await progress.refuse(toFailure(error));
   await log.prune();
   const workspace = await loadWorkspace(lakehouse.root).catch(() => undefined);

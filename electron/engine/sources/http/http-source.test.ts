@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { stringify } from 'yaml';
 import { hasSharedData, sharedPath } from '#support/paths';
 import { faults, json, reply, startReplayServer } from '#support/replay-server';
@@ -124,6 +124,17 @@ describe('an HTTP source', () => {
     expect(saved).toContain('401 Unauthorized');
     expect(JSON.stringify([events, table, saved])).not.toMatch(/k3y|odd/);
     expect(await rows('from silver.m')).toEqual([{ seen: 'unseen' }]);
+  });
+
+  it("masks a key that a model's error quotes", async () => {
+    vi.stubEnv('SHOP_TOKEN', 'token-0123456789');
+    onTestFinished(() => vi.unstubAllEnvs());
+    const { run, root } = await openWorkspace({
+      'pipelines/p/models/silver/m.sql': "select '{{ env_var('SHOP_TOKEN') }}'::int as n",
+    });
+    const saved = readFileSync(join(root, '.tarn/runs', (await run()).id, 'run.json'), 'utf8');
+    expect(saved).toContain("convert string '*****'");
+    expect(saved).not.toContain('token-0');
   });
 
   it.each([
