@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { Failure } from '../engine/errors.ts';
 import type { Listener } from './events.ts';
 import { appProcedures } from './handlers/app.ts';
+import { connectionProcedures } from './handlers/connections.ts';
 import { consoleProcedures } from './handlers/console.ts';
 import { dashboardEditProcedures } from './handlers/dashboard-edits.ts';
 import { dashboardProcedures } from './handlers/dashboards.ts';
@@ -31,6 +32,7 @@ export const procedures = {
   ...consoleProcedures,
   ...fileProcedures,
   ...settingsProcedures,
+  ...connectionProcedures,
 };
 
 type Procedures = typeof procedures;

@@ -17,6 +17,7 @@ export function useLiveQueries(): void {
           'dashboards/list',
           'files/list',
           'secrets/list',
+          'connections/list',
           'settings/limits',
         );
       case 'command':

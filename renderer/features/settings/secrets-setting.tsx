@@ -31,7 +31,8 @@ export function SecretsSetting() {
       name="Secrets"
       description={
         <>
-          Read with <code>env_var('NAME')</code>. Values are never shown, or kept in the workspace.
+          A source reads them with <code>env_var('NAME')</code>; a model sees only the environment. Values are
+          never shown, or kept in the workspace.
         </>
       }
     >

@@ -2,6 +2,7 @@ import { useApi } from '../../api/client.ts';
 import { ScreenHeader } from '../../components/screen-header.tsx';
 import { Screen, ScreenBody } from '../../components/screen.tsx';
 import { Segmented } from '../../components/segmented.tsx';
+import { ConnectionsSetting } from './connections-setting.tsx';
 import { LimitsSetting } from './limits-setting.tsx';
 import { SecretsSetting } from './secrets-setting.tsx';
 import { Setting } from './setting.tsx';
@@ -17,6 +18,7 @@ export function SettingsScreen() {
       <ScreenBody>
         <div className={styles.settings}>
           <StorageSetting />
+          <ConnectionsSetting />
           <SecretsSetting />
           <LimitsSetting />
           <Setting name="Theme" description="System follows this computer’s light or dark setting.">

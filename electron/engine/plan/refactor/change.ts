@@ -8,7 +8,7 @@ const name = z
 const table = z.string().transform(parseTableName);
 const pipeline = z.string();
 
-const yamlEdit = z.strictObject({
+export const yamlEdit = z.strictObject({
   path: z
     .array(z.union([z.string(), z.int().min(0)]))
     .min(1)

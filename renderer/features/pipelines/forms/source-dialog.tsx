@@ -3,28 +3,40 @@ import { navigate } from '../../../app/route.ts';
 import { QueryView } from '../../../components/query-view.tsx';
 import { Segmented } from '../../../components/segmented.tsx';
 import { TextField } from '../../../components/text-field.tsx';
+import text from '../../../styles/text.module.css';
+import { ConnectionTest } from '../../settings/connection-test.tsx';
 import { ChangeDialog } from '../change-dialog.tsx';
+import { useDrafts } from '../drafts.ts';
 import { closeDialog } from '../shown-dialog.ts';
-import { SOURCE_FIELDS, SOURCE_KINDS } from './source-kinds.ts';
+import { kindEdits, kindOfSource, SOURCE_FIELDS, SOURCE_KINDS, type SourceKind } from './source-kinds.ts';
 import { useManifest } from './use-manifest.ts';
 import { editsOf, type Typed, valueAt, YamlFields } from './yaml-fields.tsx';
+
+const KIND_OPTIONS = (Object.keys(SOURCE_KINDS) as SourceKind[]).map((kind) => ({
+  value: kind,
+  label: kind,
+}));
 
 /** Edits the source of this name, which comes without `bronze.`, or creates one. */
 export function SourceDialog({ pipeline, source }: { pipeline: string; source?: string }) {
   const manifest = useManifest(pipeline);
   const [name, setName] = useState('');
-  const [chosen, setChosen] = useState<string>();
+  const [chosen, setChosen] = useState<SourceKind>();
   const [typed, setTyped] = useState<Typed>({});
 
   const sources = valueAt(manifest.data?.content, ['sources']);
   const key = Object.keys(sources ?? {}).find((each) => each.normalize('NFC').toLowerCase() === source);
   const base = ['sources', key ?? source ?? name.trim()];
   const content = key && valueAt(sources, [key]);
-  const kind =
-    SOURCE_KINDS.find((each) => each.key === chosen || valueAt(content, [each.key]) !== undefined) ??
-    SOURCE_KINDS[0];
-  const fields = [...SOURCE_FIELDS, ...kind.fields(pipeline)];
-  const edits = editsOf(fields, base, typed);
+  const kind = chosen ?? kindOfSource(content);
+  const fields = [
+    ...SOURCE_FIELDS,
+    ...SOURCE_KINDS[kind].flatMap((input) => input.fields(pipeline, content, typed)),
+  ];
+  const editsAt = (path: string[]) => [...kindEdits(kind, path, content), ...editsOf(fields, path, typed)];
+  const edits = editsAt(base);
+  const tested = base[1] || 'untitled';
+  const drafts = useDrafts((state) => state.drafts);
 
   return (
     <ChangeDialog
@@ -42,17 +54,24 @@ export function SourceDialog({ pipeline, source }: { pipeline: string; source?: 
       onClose={closeDialog}
     >
       {!source && <TextField label="Name" required value={name} onChange={setName} />}
-      {!source && SOURCE_KINDS.length > 1 && (
-        <Segmented
-          label="Kind"
-          value={kind.key}
-          options={SOURCE_KINDS.map((each) => ({ value: each.key, label: each.label }))}
-          onChange={setChosen}
-        />
-      )}
+      <div>
+        <Segmented label="Reads" value={kind} options={KIND_OPTIONS} onChange={setChosen} />
+      </div>
       <QueryView query={manifest}>
         {() => <YamlFields fields={fields} content={content} typed={typed} onChange={setTyped} />}
       </QueryView>
+      {kind !== 'Files' && (
+        <ConnectionTest
+          input={{
+            pipeline,
+            source: `bronze.${tested}`,
+            edits: editsAt(['sources', tested]),
+            drafts: Object.fromEntries(Object.entries(drafts).map(([file, draft]) => [file, draft.text])),
+          }}
+        >
+          <p className={text.muted}>Makes the first request once, and loads nothing.</p>
+        </ConnectionTest>
+      )}
     </ChangeDialog>
   );
 }

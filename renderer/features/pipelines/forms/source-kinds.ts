@@ -1,15 +1,15 @@
-import { asText, type YamlField } from './yaml-fields.tsx';
+import type { YamlEdit } from '../../../../electron/api/handlers/pipelines.ts';
+import { httpFields } from './http-fields.ts';
+import { asText, type Typed, valueAt, type YamlField } from './yaml-fields.tsx';
 
-export interface SourceKind {
-  /** The key, under a source, that holds this kind's settings. */
+interface SourceInput {
+  /** The key, under a source, that holds this input's settings. */
   key: string;
-  label: string;
-  fields: (pipeline: string) => YamlField[];
+  fields: (pipeline: string, content: unknown, typed: Typed) => YamlField[];
 }
 
-const files: SourceKind = {
+const files: SourceInput = {
   key: 'files',
-  label: 'Files',
   fields: (pipeline) => [
     {
       path: ['files', 'path'],
@@ -39,8 +39,27 @@ const files: SourceKind = {
   ],
 };
 
-/** The first is what a source is when it has none of the keys. */
-export const SOURCE_KINDS: readonly [SourceKind, ...SourceKind[]] = [files];
+const http: SourceInput = { key: 'http', fields: (_, content, typed) => httpFields(content, typed) };
+
+/** What a source can read from, by the name that the form gives it. */
+export const SOURCE_KINDS = { Files: [files], HTTP: [http], 'Files and HTTP': [files, http] };
+
+export type SourceKind = keyof typeof SOURCE_KINDS;
+
+export function kindOfSource(content: unknown): SourceKind {
+  if (!valueAt(content, ['http'])) return 'Files';
+  return valueAt(content, ['files']) ? 'Files and HTTP' : 'HTTP';
+}
+
+/** Removes the inputs that a source no longer has. Beside another input, even one with no settings needs its key. */
+export function kindEdits(kind: SourceKind, base: string[], content: unknown): YamlEdit[] {
+  return [files, http].flatMap((input) => {
+    const path = [...base, input.key];
+    const isThere = valueAt(content, [input.key]) !== undefined;
+    if (!SOURCE_KINDS[kind].includes(input)) return isThere ? [{ path }] : [];
+    return isThere || kind === 'Files' ? [] : [{ path, value: {} }];
+  });
+}
 
 export const SOURCE_FIELDS: readonly YamlField[] = [
   { path: ['description'], label: 'Description' },

@@ -1,5 +1,6 @@
 import type { YamlEdit } from '../../../../electron/api/handlers/pipelines.ts';
 import { Select } from '../../../components/select.tsx';
+import { TextArea } from '../../../components/text-area.tsx';
 import { TextField } from '../../../components/text-field.tsx';
 
 /** One control of a form, and the YAML key that it edits. An empty control removes its key. */
@@ -8,6 +9,7 @@ export interface YamlField {
   label: string;
   hint?: string;
   placeholder?: string;
+  multiline?: boolean;
   /** Makes it a select. The value `''` is the default. */
   choices?: Record<string, string>;
   /** For values that are not simply text. */
@@ -49,7 +51,7 @@ interface YamlFieldsProps {
 }
 
 export function YamlFields({ fields, content, typed, onChange }: YamlFieldsProps) {
-  return fields.map(({ path, choices, codec, placeholder, ...field }) => {
+  return fields.map(({ path, choices, codec, placeholder, multiline, ...field }) => {
     const stored = valueAt(content, path);
     const value = typed[field.label] ?? (codec && stored !== undefined ? codec.show(stored) : asText(stored));
     const control = {
@@ -57,6 +59,7 @@ export function YamlFields({ fields, content, typed, onChange }: YamlFieldsProps
       value,
       onChange: (text: string) => onChange({ ...typed, [field.label]: text }),
     };
+    if (multiline) return <TextArea key={field.label} placeholder={placeholder} {...control} />;
     if (!choices) return <TextField key={field.label} placeholder={placeholder} {...control} />;
     const options = Object.entries({ ...choices, [value]: choices[value] ?? value });
     return (

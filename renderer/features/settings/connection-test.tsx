@@ -1,0 +1,61 @@
+import { useQuery } from '@tanstack/react-query';
+import { Plug } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { Input, Output } from '../../../electron/api/contract.ts';
+import { call, failureOf } from '../../api/client.ts';
+import { Button } from '../../components/button.tsx';
+import { ProblemView } from '../../components/problem-view.tsx';
+import { StatusIcon } from '../../components/status-icon.tsx';
+import { formatCount } from '../../format/quantity.ts';
+import styles from './connection-test.module.css';
+
+interface ConnectionTestProps {
+  input: Input<'connections/test'>;
+  /** What stands before the button. */
+  children: ReactNode;
+}
+
+/** A Test button and its answer. A change of settings drops the answer, and cancels a request under way. */
+export function ConnectionTest({ input, children }: ConnectionTestProps) {
+  const { data, error, isFetching, refetch } = useQuery({
+    queryKey: ['connections/test', input],
+    queryFn: ({ signal }) => call('connections/test', input, signal),
+    enabled: false,
+    gcTime: 0,
+  });
+  return (
+    <div className={styles.test}>
+      <div className={styles.row}>
+        {children}
+        <Button
+          icon={Plug}
+          busy={isFetching}
+          aria-label={`Test ${input.source}`}
+          onClick={() => void refetch()}
+        >
+          Test
+        </Button>
+      </div>
+      {!isFetching && (error ?? data) && (
+        <div ref={reveal}>
+          {error ? <ProblemView problem={failureOf(error)} announce /> : data && <Answer {...data} />}
+        </div>
+      )}
+    </div>
+  );
+}
+
+function reveal(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: 'nearest' });
+}
+
+function Answer({ address, status, records, hasNextPage }: Output<'connections/test'>) {
+  return (
+    <p role="status" className={styles.answer}>
+      <StatusIcon status="pass" />
+      {address} answered {status}
+      {records !== undefined && ` with ${formatCount(records, 'record')}`}
+      {hasNextPage && ' on the first page'}.
+    </p>
+  );
+}

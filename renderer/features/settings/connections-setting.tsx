@@ -1,0 +1,37 @@
+import { useApi } from '../../api/client.ts';
+import { Badge } from '../../components/badge.tsx';
+import { QueryView } from '../../components/query-view.tsx';
+import { ConnectionTest } from './connection-test.tsx';
+import { Setting } from './setting.tsx';
+import styles from './settings-screen.module.css';
+
+export function ConnectionsSetting() {
+  return (
+    <Setting
+      name="Connections"
+      description="The services that sources read. Test makes one request, even if the source is off, and loads nothing."
+    >
+      <QueryView query={useApi('connections/list', {})}>
+        {(connections) =>
+          connections.length === 0 ? (
+            <p>No source reads from a service yet. Add one under Pipelines, with New.</p>
+          ) : (
+            <ul className={styles.connections} aria-label="Connections">
+              {connections.map(({ name, pipeline, origin, isOn }) => (
+                <li key={name}>
+                  <ConnectionTest input={{ pipeline, source: name }}>
+                    <code className={styles.path}>{name}</code>
+                    <span className={styles.usage} title={origin}>
+                      {origin}
+                    </span>
+                    <Badge tone={isOn ? 'success' : 'neutral'}>{isOn ? 'Live' : 'Off'}</Badge>
+                  </ConnectionTest>
+                </li>
+              ))}
+            </ul>
+          )
+        }
+      </QueryView>
+    </Setting>
+  );
+}
