@@ -1,25 +1,32 @@
 import type { Command } from 'commander';
-import { collectParam, withLakehouse } from './context.ts';
+import { collect, collectParam, withLakehouse } from './context.ts';
 import { printTable } from './output/table.ts';
 import { printJson, printProblem } from './output/terminal.ts';
 import { count } from './output/units.ts';
+import { excludeOption, selectorsOf, type SelectionOptions } from './selection.ts';
 
 export function register(program: Command): void {
   program
     .command('test')
     .description('run the tests against the published tables')
     .argument('[pipeline]', 'the pipeline to test (default: all)')
+    .option('-s, --select <selector>', 'run only these tests, or those of these tables (repeatable)', collect)
+    .addOption(excludeOption())
     .option('--param <name=value>', 'set a param that tests read (repeatable)', collectParam)
     .option('--json', 'print the results as JSON')
     .action(
       (
         pipeline: string | undefined,
-        options: { param?: Record<string, string>; json?: boolean },
+        options: SelectionOptions & { param?: Record<string, string>; json?: boolean },
         command: Command,
       ) =>
         withLakehouse(command, async (lakehouse, signal) => {
           const { testPublished } = await import('../engine/run/table-tests.ts');
-          const results = await testPublished(lakehouse, { pipeline, params: options.param }, signal);
+          const results = await testPublished(
+            lakehouse,
+            { pipeline, select: selectorsOf(options), params: options.param },
+            signal,
+          );
           const having = (...statuses: string[]) => results.filter(({ status }) => statuses.includes(status));
           if (options.json) printJson(results);
           else {

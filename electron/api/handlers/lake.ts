@@ -4,9 +4,12 @@ import { TarnError } from '../../engine/errors.ts';
 import { findColumn } from '../../engine/lake/schema/column-type.ts';
 import { diffVersions } from '../../engine/query/diff.ts';
 import { existingTable } from '../../engine/query/list-tables.ts';
+import { isView, pinTables } from '../../engine/query/pinned.ts';
 import { profileColumn } from '../../engine/query/profile.ts';
+import { userQuery } from '../../engine/query/stream-query.ts';
 import { aboutTable } from '../../engine/query/table-about.ts';
 import { selectFiles } from '../../engine/query/table-files.ts';
+import { selectKeptRows } from '../../engine/run/kept-rows.ts';
 import { restoreOutlook, restoreTable } from '../../engine/run/restore.ts';
 import { prepareFailingRows, tableTests } from '../../engine/run/table-tests.ts';
 import { parseTableName, type TableName } from '../../engine/table-name.ts';
@@ -42,6 +45,21 @@ export const lakeProcedures = {
       files: files.length,
       sql: starterQuery(table.name, input.version),
     };
+  }),
+
+  /** `state` differs whenever the view's rows may. */
+  'lake/view': procedure(named, async (input, { app }) => {
+    const name = parseTableName(input.table);
+    const behind = await pinTables(app.lakehouse().lake, [name]);
+    const view = behind.get(name);
+    if (!view || !isView(view)) throw new TarnError('not-found', `${name} is not a view.`);
+    const state = [...behind.values()].map(({ id, version }) => `${id}@${version}`).join();
+    return { definition: view.sql, state, sql: starterQuery(name, undefined) };
+  }),
+
+  'lake/view-rows': procedure(named, ({ table }, call) => {
+    const query = userQuery(call.app.lakehouse().lake, `FROM ${relation(parseTableName(table))}`);
+    return openResult(call, { ...query, evaluate: 'once' });
   }),
 
   'lake/about': procedure(named, ({ table }, { app }) =>
@@ -113,6 +131,10 @@ export const lakeProcedures = {
 
   'lake/tests': procedure(named, ({ table }, { app, signal }) =>
     tableTests(app.lakehouse(), parseTableName(table), signal),
+  ),
+
+  'lake/kept-rows': procedure(named.extend({ runId: z.string(), test: z.string() }), (input, call) =>
+    openResult(call, { prepare: () => selectKeptRows(call.app.lakehouse().root, input), evaluate: 'once' }),
   ),
 
   'lake/failing-rows': procedure(named.extend({ test: z.string() }), async ({ table, test }, call) =>

@@ -26,7 +26,7 @@ const drafted = z.strictObject({ file: z.string(), drafts: z.record(z.string(), 
 
 const YAML_SCHEMAS = [
   [/^pipelines\/[^/]+\/pipeline\.ya?ml$/, pipelineFileSchema],
-  [/^pipelines\/[^/]+\/models\/.*\.ya?ml$/i, propertiesFileSchema],
+  [/^pipelines\/[^/]+\/(models|seeds|snapshots)\/.*\.ya?ml$/i, propertiesFileSchema],
   [/^pipelines\/[^/]+\/dashboards\/[^/]+\.ya?ml$/i, dashboardSchema],
 ] as const;
 

@@ -10,7 +10,8 @@ import type { Step } from './step.ts';
  * when several could be last, the one it was declared on. That step then waits for the others.
  */
 export function attachTest(test: CompiledTest, models: Models, writerOf: ReadonlyMap<TableName, Step>): void {
-  const { name, severity, place } = test;
+  const { name, config, speaks, place } = test;
+  if (!config.enabled) return;
   const query = linkQuery(test.compiled, models);
   if (query.inputs.length === 0) {
     throw new TarnError('invalid', `The test ${name} reads no table of the lake, so it guards nothing.`, {
@@ -27,6 +28,13 @@ export function attachTest(test: CompiledTest, models: Models, writerOf: Readonl
   // With no owner, every table that it reads failed to compile, and that has been reported.
   if (!owner) return;
   const namesakes = owner.tests.filter((other) => other.name.replace(/ \(\d+\)$/, '') === name).length;
-  owner.tests.push({ ...query, name: namesakes > 0 ? `${name} (${namesakes + 1})` : name, severity, place });
+  owner.tests.push({
+    ...query,
+    name: namesakes > 0 ? `${name} (${namesakes + 1})` : name,
+    severity: config.severity,
+    config,
+    speaks,
+    place,
+  });
   owner.needs = [...new Set([...owner.needs, ...names.filter((other) => other !== owner.name)])];
 }

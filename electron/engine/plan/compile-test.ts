@@ -10,25 +10,20 @@ import { validate } from '../workspace/validate.ts';
 import { placeOfWord } from './compile-model.ts';
 import { compile, type Compiled, type PipelineScope } from './compile.ts';
 import { BUILT_IN_FILE } from './generic-tests.ts';
+import { layerConfigs } from './model-config.ts';
+import { splitConfig, testConfigSchema, type TestConfig } from './test-config.ts';
 
 export interface CompiledTest {
   name: string;
   pipeline: string;
-  severity: 'error' | 'warn';
+  config: TestConfig;
+  /** Its rows may word the failure themselves. */
+  speaks: boolean;
   place: Place;
   compiled: Compiled;
   /** The table that a generic test was declared on. */
   subject?: TableName;
 }
-
-const testConfigSchema = z.strictObject({
-  severity: z
-    .string()
-    .toLowerCase()
-    .pipe(z.enum(['error', 'warn']))
-    .default('error'),
-  where: z.string().optional(),
-});
 
 const declarationSchema = z.looseObject({
   name: z.string().optional(),
@@ -39,11 +34,11 @@ const declarationSchema = z.looseObject({
 
 export function compileSingularTest(template: TextFile, scope: PipelineScope): CompiledTest {
   const compiled = compile(template, scope);
-  const { severity } = validate(testConfigSchema.omit({ where: true }), compiled.config, () =>
+  const config = validate(testConfigSchema.omit({ where: true }), compiled.config, () =>
     placeOfWord(template, 'config'),
   );
   const name = posix.parse(template.file).name;
-  return { name, pipeline: scope.pipeline, severity, place: { file: template.file }, compiled };
+  return { name, pipeline: scope.pipeline, config, speaks: true, place: { file: template.file }, compiled };
 }
 
 export function compileGenericTest(
@@ -61,12 +56,9 @@ export function compileGenericTest(
   }
   const declared = validate(declarationSchema, declaration.settings, () => place);
   // dbt takes config and arguments under their own keys, or loose beside them.
-  const { name, description: _, config: nested, arguments: listed, severity, where, ...loose } = declared;
-  const given = {
-    ...(severity !== undefined && { severity }),
-    ...(where !== undefined && { where }),
-    ...nested,
-  };
+  const { name, description: _, config: nested, arguments: listed, ...rest } = declared;
+  const { config: beside, others: loose } = splitConfig(rest);
+  const given = layerConfigs(beside, nested);
   const { where: filter } = validate(testConfigSchema, given, () => place);
 
   const values = {
@@ -83,7 +75,8 @@ export function compileGenericTest(
   return {
     name: name ?? [test, splitTableName(subject).table, column].filter(Boolean).join('_'),
     pipeline: scope.pipeline,
-    severity: validate(testConfigSchema, { ...compiled.config, ...given }, () => place).severity,
+    config: validate(testConfigSchema, layerConfigs(compiled.config, given), () => place),
+    speaks: test === 'freshness',
     place,
     compiled,
     subject,

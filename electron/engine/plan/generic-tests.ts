@@ -33,6 +33,16 @@ with parent as (select {{ field }} as parent_key from {{ to }}),
 child as (select {{ column_name }} as missing_key from {{ model }} where {{ column_name }} is not null)
 select missing_key from child where not exists (select 1 from parent where parent_key = missing_key)
 {% endtest %}
+
+{% test freshness(model, column_name, seconds) %}
+select newest, age_seconds, coalesce(
+  'The newest row is from ' || strftime(newest, '%Y-%m-%d %H:%M') || ' UTC, ' || round(age_seconds / 3600, 1) || ' hours ago.',
+  'No row has a date yet.') as message
+from (
+  select max({{ column_name }})::timestamptz as newest, coalesce(epoch(now()) - epoch(newest), 'infinity') as age_seconds
+  from {{ model }}
+) where age_seconds > {{ seconds }}
+{% endtest %}
 `;
 
 export const BUILT_IN_FILE = '(built in)';

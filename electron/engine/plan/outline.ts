@@ -10,7 +10,7 @@ import { seedProperties } from './seeds.ts';
 export interface OutlineNode {
   name: TableName;
   pipeline: string;
-  kind: 'source' | 'seed' | 'model' | 'ephemeral';
+  kind: 'source' | 'seed' | 'model' | 'snapshot' | 'ephemeral';
   file: string;
   line?: number;
   /** Where its description and tests are, if it has an entry. */
@@ -51,12 +51,13 @@ export function outlineWorkspace({ pipelines }: Workspace): Outline {
         continue;
       }
       const model = compiled.get(table.name);
+      const materialized = model?.config.materialized ?? table.model.baseConfig?.materialized;
       const reads = model
         ? [...model.full.references, ...(model.incremental?.references ?? [])]
         : tablesNamedIn(table.model.text, catalog, pipeline.name);
       outline.nodes.push({
         ...node,
-        kind: model?.config.materialized === 'ephemeral' ? 'ephemeral' : 'model',
+        kind: materialized === 'ephemeral' || materialized === 'snapshot' ? materialized : 'model',
         describedAt: model?.properties?.place,
         description: model?.properties?.description,
         reads: [...new Set(reads.map(nodeOf))],

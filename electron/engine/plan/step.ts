@@ -3,6 +3,7 @@ import type { Write } from '../lake/write.ts';
 import type { SourceConfig } from '../sources/source-config.ts';
 import type { TableName } from '../table-name.ts';
 import type { TextFile } from '../workspace/text-file.ts';
+import type { TestConfig } from './test-config.ts';
 import type { PlannedHttp } from './http-requests.ts';
 
 /** Compiled SQL, and what has to be in place before it can run. */
@@ -18,7 +19,10 @@ export interface Query {
 
 export interface PlannedTest extends Query {
   name: string;
-  severity: 'error' | 'warn';
+  severity: TestConfig['severity'];
+  config: TestConfig;
+  /** Its rows may word the failure themselves. */
+  speaks: boolean;
   place: Place;
 }
 

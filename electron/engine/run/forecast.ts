@@ -3,13 +3,14 @@ import { isSwitchedOff } from '../plan/http-requests.ts';
 import { planWorkspace } from '../plan/plan.ts';
 import { outputsOf, type Step } from '../plan/step.ts';
 import { pendingInputs } from '../sources/read-source.ts';
+import type { Survey } from '../sources/source.ts';
 import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { statePath } from '../workspace/state-directory.ts';
 import { choosePipelines, loadWorkspace } from '../workspace/workspace.ts';
 import { pinTables } from './bind.ts';
 import { decide, followsRebuild } from './decide.ts';
-import type { RunRequest } from './prepare.ts';
+import { prepareRun, type RunRequest } from './prepare.ts';
 import { surveySeed } from './seed-step.ts';
 import { decideView } from './view-step.ts';
 
@@ -21,6 +22,7 @@ export interface Forecast {
   stale?: boolean;
 }
 
+type Circumstances = RunRequest & Pick<Survey, 'readOnly'>;
 type Outlook = Omit<Forecast, 'name'>;
 
 /** What a run would do with each step that compiles, and why. It writes no table. */
@@ -35,10 +37,18 @@ export async function forecastRun(lakehouse: Lakehouse, request: RunRequest = {}
   );
 }
 
+/** The same for exactly the steps that this request would run. It refuses what a run would, and writes nothing at all. */
+export async function dryRun(lakehouse: Lakehouse, request: RunRequest): Promise<Forecast[]> {
+  return forecastSteps(lakehouse, (await prepareRun(lakehouse, request)).steps, {
+    ...request,
+    readOnly: true,
+  });
+}
+
 export async function forecastSteps(
   lakehouse: Lakehouse,
   steps: readonly Step[],
-  request: RunRequest,
+  request: Circumstances,
 ): Promise<Forecast[]> {
   const due = new Map<TableName, Outlook>();
   const forecasts: Forecast[] = [];
@@ -61,7 +71,7 @@ export async function forecastSteps(
 async function ownOutlook(
   lakehouse: Lakehouse,
   step: Step,
-  { fullRefresh = false }: RunRequest,
+  { fullRefresh = false, readOnly }: Circumstances,
 ): Promise<Outlook> {
   const { root, lake } = lakehouse;
   if (step.kind === 'seed') return (await surveySeed(step, lakehouse, fullRefresh)).decision;
@@ -76,6 +86,7 @@ async function ownOutlook(
     workspaceRoot: root,
     pipeline: step.pipeline,
     cacheDirectory: statePath(root, 'sources', step.name),
+    readOnly,
     marks: current?.marks ?? new Map<string, number>(),
   });
   const [first] = pending;

@@ -1,9 +1,10 @@
 import type { Session } from '../compute/session.ts';
 import { TarnError } from '../errors.ts';
-import type { Lake } from '../lake/lake.ts';
 import type { StagedWrite } from '../lake/write.ts';
 import { fingerprint } from '../plan/fingerprint.ts';
-import type { Step } from '../plan/step.ts';
+import { readsClock, readsFiles } from '../plan/outside-reads.ts';
+import type { PlannedTest, Step } from '../plan/step.ts';
+import { isView } from '../query/pinned.ts';
 import type { TableName } from '../table-name.ts';
 import { readState, statePath, writeState } from '../workspace/state-directory.ts';
 import { bindPinned, pinTables, type Pinned } from './bind.ts';
@@ -33,9 +34,11 @@ export async function checkThenPublish(
   );
   if (step.tests.length > 0) {
     context.report({ detail: 'testing' });
+    await bindPinned(session, lakehouse.lake, others);
     for (const [name, write] of staged) await session.defineView(name, await write.scan());
   }
-  const results = await runTests(step, session, lakehouse.lake, others);
+  const results: TestResult[] = [];
+  for (const test of step.tests) results.push(await runKeeping(step, test, context));
   judge(results, context, `${step.name} was not published; readers keep its last version.`);
 
   context.report({ detail: 'committing' });
@@ -45,19 +48,24 @@ export async function checkThenPublish(
 }
 
 /**
- * The tests of a step that had nothing to write. They run again if they or a table that they read changed;
- * otherwise their last results stand, so a warning is repeated for as long as it is true.
+ * The tests of a step that had nothing to write. A pass stands until the test or a table that it reads changes.
+ * Any other test runs again, so a warning is repeated, with its rows, for as long as it is true.
  */
 export async function checkPublished(step: Step, context: StepContext): Promise<void> {
   if (step.tests.length === 0) return;
   const { root, lake } = context.lakehouse;
   const pinned = await pinTables(lake, testInputs(step));
   const saved = await readState<Verdict>(verdictPath(root, step.name));
-  let results = saved?.subject === subjectOf(step, pinned) ? saved.results : undefined;
-  if (!results || results.some(blocksCommit)) {
-    results = await runTests(step, context.session, lake, pinned);
-    await saveVerdict(step, context, pinned, results);
-  }
+  const earlier = saved?.subject === subjectOf(step, pinned) ? saved.results : [];
+  const standing = step.tests.map((test, index) =>
+    earlier[index]?.status === 'pass' && !looksOutside(test, pinned) ? earlier[index] : undefined,
+  );
+  const isDue = standing.includes(undefined);
+  if (isDue) await bindPinned(context.session, lake, pinned);
+  const results: TestResult[] = [];
+  for (const [index, test] of step.tests.entries())
+    results.push(standing[index] ?? (await runKeeping(step, test, context)));
+  if (isDue) await saveVerdict(step, context, pinned, results);
   judge(results, context, `${step.name} itself is unchanged.`);
 }
 
@@ -65,16 +73,18 @@ export function testInputs(step: Pick<Step, 'tests'>): TableName[] {
   return [...new Set(step.tests.flatMap((test) => test.inputs))];
 }
 
-export async function runTests(
-  step: Pick<Step, 'name' | 'tests'>,
-  session: Session,
-  lake: Lake,
-  pinned: Pinned,
-): Promise<TestResult[]> {
-  await bindPinned(session, lake, pinned);
-  const results: TestResult[] = [];
-  for (const test of step.tests) results.push(await runTest(session, step.name, test));
-  return results;
+function runKeeping(
+  step: Step,
+  test: PlannedTest,
+  { session, lakehouse, runId }: StepContext,
+): Promise<TestResult> {
+  return runTest(session, step.name, test, { root: lakehouse.root, runId });
+}
+
+/** Whether its verdict can change while the lake does not. */
+function looksOutside(test: PlannedTest, pinned: Pinned): boolean {
+  const queries = [test, ...test.ephemerals, ...[...pinned.values()].filter(isView)];
+  return queries.some(({ sql }) => readsClock(sql) || readsFiles(sql));
 }
 
 function judge(results: TestResult[], context: StepContext, consequence: string): void {
@@ -91,15 +101,8 @@ function judge(results: TestResult[], context: StepContext, consequence: string)
 }
 
 function subjectOf(step: Step, pinned: Pinned): number {
-  const versions = testInputs(step).map((name) => [pinned.get(name)?.id, pinned.get(name)?.version]);
-  const tests = step.tests.map(({ name, sql, severity, place, ephemerals }) => [
-    name,
-    sql,
-    severity,
-    place,
-    ephemerals,
-  ]);
-  return fingerprint([versions, tests]);
+  const versions = [...pinned].map(([name, { id, version }]) => `${name} ${id} ${version}`).sort();
+  return fingerprint([versions, step.tests]);
 }
 
 async function saveVerdict(

@@ -13,6 +13,8 @@ export interface TestResult {
   status: 'pass' | 'warn' | 'fail' | 'error';
   /** How many rows the test returned. */
   failures: number;
+  /** How many of them a run has kept to look at. */
+  kept?: { runId: string; rows: number };
   /** What to tell the user about a test that did not pass. */
   problems: Problem[];
 }

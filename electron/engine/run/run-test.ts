@@ -1,24 +1,41 @@
 import type { Session } from '../compute/session.ts';
 import { subquery } from '../compute/sql.ts';
-import { throwIfCancelled, toFailure, type Problem } from '../errors.ts';
+import { requireSelect } from '../compute/statement.ts';
+import { TarnError, throwIfCancelled, toFailure, type Problem } from '../errors.ts';
 import type { PlannedTest } from '../plan/step.ts';
 import type { TableName } from '../table-name.ts';
 import { withQuery } from './bind.ts';
+import { keepFailingRows } from './kept-rows.ts';
 import type { TestResult } from './run-record.ts';
 
 const SHOWN_MESSAGES = 20;
 const SHOWN_EXAMPLE_LENGTH = 200;
 
-/** Runs one test in a session where its inputs are bound. A test passes when it returns no rows. */
-export async function runTest(session: Session, table: TableName, test: PlannedTest): Promise<TestResult> {
-  const { name } = test;
+/** The run in whose folder failing rows are kept. */
+export interface Keeper {
+  root: string;
+  runId: string;
+}
+
+/** Runs one test in a session where its inputs are bound. By default a test passes when it returns no rows. */
+export async function runTest(
+  session: Session,
+  table: TableName,
+  test: PlannedTest,
+  keeper?: Keeper,
+): Promise<TestResult> {
+  const { name, config } = test;
   try {
-    return await withQuery(session, test, async (select): Promise<TestResult> => {
-      const failures = await session.count(select);
-      if (failures === 0) return { name, table, status: 'pass', failures, problems: [] };
+    return await withQuery(session, test, async (whole): Promise<TestResult> => {
+      const select = config.limit ? `FROM ${subquery(whole)} LIMIT ${config.limit}` : whole;
+      const { failures, status } = await grade(session, test, select);
+      if (status === 'pass') return { name, table, status, failures, problems: [] };
       const rows = await session.rows(`FROM ${subquery(select)} LIMIT ${SHOWN_MESSAGES}`);
-      const status = test.severity === 'warn' ? 'warn' : 'fail';
-      return { name, table, status, failures, problems: describeFailures(test, failures, rows) };
+      const result = { name, table, status, failures, problems: describeFailures(test, failures, rows) };
+      if (!keeper || config.store_failures === false) return result;
+      const { root, runId } = keeper;
+      const kept = await keepFailingRows(session, root, { runId, table, test: name }, select);
+      return kept > 0 ? { ...result, kept: { runId, rows: kept } } : result;
     });
   } catch (error) {
     throwIfCancelled(session.signal);
@@ -32,11 +49,26 @@ export async function runTest(session: Session, table: TableName, test: PlannedT
   }
 }
 
+async function grade(session: Session, { config }: PlannedTest, select: string) {
+  const { fail_calc: figure, error_if, warn_if, severity } = config;
+  const measured = `SELECT count(*) AS failures, (${figure}\n) ${error_if}\n AS errs, (${figure}\n) ${warn_if}\n AS warns FROM ${subquery(select)}`;
+  const [row] = await session.rows<{ failures: string; errs: unknown; warns: unknown }>(
+    await requireSelect(session, measured),
+  );
+  if (!row || [row.errs, row.warns].some((verdict) => verdict !== null && typeof verdict !== 'boolean')) {
+    throw new TarnError('invalid', 'warn_if and error_if must each be a comparison.', {
+      hint: 'Write one such as "> 10".',
+    });
+  }
+  const status = row.errs && severity === 'error' ? 'fail' : row.warns ? 'warn' : 'pass';
+  return { failures: Number(row.failures), status } as const;
+}
+
 /** A singular test can speak for itself, through the columns `message`, `file` and `hint`. */
 function describeFailures(test: PlannedTest, failures: number, rows: Record<string, unknown>[]): Problem[] {
   const count = `The test ${test.name} found ${failures} failing ${failures === 1 ? 'row' : 'rows'}`;
   const spoken = rows.flatMap(({ message, file, hint }) =>
-    test.template && typeof message === 'string'
+    test.speaks && typeof message === 'string'
       ? [
           {
             ...(typeof file === 'string' ? { file } : test.place),
@@ -46,6 +78,7 @@ function describeFailures(test: PlannedTest, failures: number, rows: Record<stri
         ]
       : [],
   );
+  if (failures === 0) return [{ ...test.place, message: `${count}.` }];
   if (spoken.length === failures) return spoken;
   if (spoken.length > 0) return [...spoken, { ...test.place, message: `${count} in all.` }];
   const example = JSON.stringify(rows[0]);

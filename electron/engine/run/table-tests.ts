@@ -1,13 +1,15 @@
 import { TarnError, toFailure, type Place } from '../errors.ts';
 import { planWorkspace } from '../plan/plan.ts';
+import { selectTests } from '../plan/select.ts';
 import type { PlannedTest } from '../plan/step.ts';
 import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
 import { bindPinned, explainIn, pinTables, withQuery, type Preview } from './bind.ts';
-import { runTests, testInputs } from './gate.ts';
+import { testInputs } from './gate.ts';
 import { prepareRun, type RunRequest } from './prepare.ts';
 import type { TestResult } from './run-record.ts';
+import { runTest } from './run-test.ts';
 
 // Tests on the tables as readers see them now. Nothing here writes.
 
@@ -28,7 +30,9 @@ export async function testPublished(
   signal?: AbortSignal,
 ): Promise<TestResult[]> {
   const results: TestResult[] = [];
-  for (const step of (await prepareRun(lakehouse, request)).requested) {
+  const { select, ...whole } = request;
+  const { requested } = await prepareRun(lakehouse, whole);
+  for (const step of select?.length ? selectTests(requested, select) : requested) {
     results.push(...(await testOne(lakehouse, step, signal)));
   }
   return results;
@@ -76,10 +80,15 @@ async function testOne(
   if (step.tests.length === 0) return [];
   try {
     const pinned = await pinTables(lake, testInputs(step));
-    return await database.withSession((session) => runTests(step, session, lake, pinned), signal);
+    return await database.withSession(async (session) => {
+      await bindPinned(session, lake, pinned);
+      const results: TestResult[] = [];
+      for (const test of step.tests) results.push(await runTest(session, step.name, test));
+      return results;
+    }, signal);
   } catch (error) {
     const { code, ...problem } = toFailure(error);
-    if (code !== 'not-found') throw error;
+    if (code !== 'not-found' && code !== 'query') throw error;
     return step.tests.map(({ name }) => ({
       name,
       table: step.name,

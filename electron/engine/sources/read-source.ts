@@ -26,6 +26,6 @@ export async function readSource(
 export async function pendingInputs(config: SourceConfig, survey: Survey): Promise<string[]> {
   if (!readsInbox(config)) return [];
   const { pending, cache } = await surveyInbox(config, survey);
-  await cache.save();
+  if (!survey.readOnly) await cache.save();
   return pending.map(({ name }) => name);
 }

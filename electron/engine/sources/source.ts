@@ -32,6 +32,8 @@ export interface SourceContext {
 /** Enough to tell what a source has waiting, without reading any rows. */
 export interface Survey extends Pick<SourceContext, 'workspaceRoot' | 'pipeline' | 'cacheDirectory'> {
   marks: Target['marks'];
+  /** Leaves even the cache as it is. */
+  readOnly?: boolean;
   signal?: AbortSignal;
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { TarnError, type Place } from '../errors.ts';
+import { freshnessShape, freshnessTest } from './freshness.ts';
 import type { TextFile } from './text-file.ts';
 import type { KeyPath } from './validate.ts';
 import { YamlFile } from './yaml-file.ts';
@@ -24,7 +25,11 @@ const columnSchema = z.strictObject({
   ...describedShape,
 });
 
-export const tablePropertiesShape = { ...describedShape, columns: z.array(columnSchema).nullish() };
+export const tablePropertiesShape = {
+  ...describedShape,
+  ...freshnessShape,
+  columns: z.array(columnSchema).nullish(),
+};
 
 const entrySchema = z.strictObject({
   name: z.string(),
@@ -64,6 +69,8 @@ export interface TableProperties {
 export interface ModelProperties extends TableProperties {
   name: string;
   config: Record<string, unknown>;
+  /** The list that it is in, if not `models`. */
+  section?: 'seeds' | 'snapshots';
   /** The `ref` or `source` call of a snapshot that has no SQL file. */
   relation?: string;
 }
@@ -77,6 +84,7 @@ export function readPropertiesFile({ file, text }: TextFile): ModelProperties[] 
     (parsed[key] ?? []).map((entry, index) => ({
       name: entry.name,
       config: entry.config ?? {},
+      ...(key !== 'models' && { section: key }),
       ...('relation' in entry && typeof entry.relation === 'string' && { relation: entry.relation }),
       ...toTableProperties(entry, yaml, [key, index]),
     })),
@@ -85,6 +93,7 @@ export function readPropertiesFile({ file, text }: TextFile): ModelProperties[] 
 
 export function toTableProperties(table: Described, yaml: YamlFile, path: KeyPath): TableProperties {
   const columns = table.columns ?? [];
+  const freshness = freshnessTest(table);
   return {
     description: table.description?.trim(),
     columnDescriptions: Object.fromEntries(
@@ -95,6 +104,7 @@ export function toTableProperties(table: Described, yaml: YamlFile, path: KeyPat
         declaredTests(column, yaml, [...path, 'columns', index], column.name),
       ),
       ...declaredTests(table, yaml, path),
+      ...(freshness ? [{ ...freshness, place: yaml.placeOf([...path, 'freshness']) }] : []),
     ],
     place: yaml.placeOf(path),
   };

@@ -1,6 +1,6 @@
 import type { Problem } from '../../../electron/api/contract.ts';
 
-export type Language = 'sql' | 'jinja-sql' | 'yaml';
+export type Language = 'sql' | 'jinja-sql' | 'yaml' | 'plaintext';
 
 export interface Completion {
   label: string;

@@ -13,13 +13,14 @@ import { LakeOverview } from './lake-overview.tsx';
 import { LakeSidebar } from './lake-sidebar.tsx';
 import type { UnreadableTable } from './lake-types.ts';
 import { TableDetail } from './table-detail.tsx';
+import { ViewDetail } from './view-detail.tsx';
 
 /** `#/lake/<table>/<tab>/<version>` */
 export function LakeScreen() {
   const unreadable = useApi('tables/unreadable', {}).data ?? [];
   useApiEvent(({ type }) => {
     if (type === 'tables-changed')
-      void refresh('tables/unreadable', 'lake/version', 'lake/history', 'lake/tests');
+      void refresh('tables/unreadable', 'lake/version', 'lake/view', 'lake/history', 'lake/tests');
     if (type === 'files-changed') void refresh('lake/about', 'lake/tests');
   });
   return (
@@ -48,6 +49,7 @@ function Lake({ tables, unreadable }: { tables: LakeTable[]; unreadable: Unreada
   function content() {
     if (name === undefined) return <LakeOverview {...found} />;
     const table = named(name);
+    if (table?.kind === 'view') return <ViewDetail key={name} view={table} />;
     if (table) return <TableDetail key={name} table={table} rejects={named(`${name}_rejected`)} />;
     const failure = unreadable.find((each) => each.name === name)?.failure;
     return failure ? (

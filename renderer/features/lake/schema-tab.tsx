@@ -4,7 +4,13 @@ import text from '../../styles/text.module.css';
 import type { About, TableVersion } from './lake-types.ts';
 import styles from './lake.module.css';
 
-export function SchemaTab({ version, about }: { version: TableVersion; about?: About }) {
+export function SchemaTab({
+  version,
+  about,
+}: {
+  version: Pick<TableVersion, 'columns' | 'partitionBy'>;
+  about?: About;
+}) {
   const descriptionOf = (column: string) =>
     about?.columnDescriptions.find(({ name }) => name.toLowerCase() === column.toLowerCase())?.text;
   const columns: TableColumn<TableVersion['columns'][number]>[] = [

@@ -1,4 +1,4 @@
-import { FileCode, History, SquareTerminal } from 'lucide-react';
+import { FileCode, History, SquareTerminal, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useApi } from '../../api/client.ts';
 import type { LakeTable } from '../../api/types.ts';
@@ -140,6 +140,12 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
           </Button>
         ))}
       </ScreenHeader>
+      {table.stale && (
+        <p className={styles.past}>
+          <TriangleAlert aria-hidden />
+          Stale: the SQL of its model has changed, and it keeps the rows that the earlier SQL built.
+        </p>
+      )}
       {past !== undefined && (
         <section className={styles.past} aria-label="Past version">
           <History aria-hidden />

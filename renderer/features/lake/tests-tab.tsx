@@ -70,7 +70,8 @@ function Results({ table, tests, checkedAt }: { table: LakeTable; tests: TableTe
   return (
     <div className={styles.stack}>
       <p className={styles.bar}>
-        {passed} of {formatCount(tests.length, 'test')} passed on the latest version, {table.version}
+        {passed} of {formatCount(tests.length, 'test')} passed
+        {table.kind === 'table' && ` on the latest version, ${table.version}`}
       </p>
       <div className={styles.upper} tabIndex={0}>
         <Table label="Tests" columns={columns} rows={sorted} rowKey={(_, index) => index} />

@@ -5,9 +5,11 @@ import {
   FileCog,
   FlaskConical,
   FolderInput,
+  History,
   type LucideIcon,
   Pencil,
   Play,
+  Sheet,
   SlidersHorizontal,
   Table2,
   Trash2,
@@ -69,6 +71,18 @@ export function createActions(pipeline: string): Action[] {
   return [
     newModel(pipeline),
     newSource(pipeline),
+    opens(
+      'New seed…',
+      Sheet,
+      <NewFileDialog pipeline={pipeline} kind="seed" />,
+      'A small table, written as CSV',
+    ),
+    opens(
+      'New snapshot…',
+      History,
+      <NewFileDialog pipeline={pipeline} kind="snapshot" />,
+      'The history of a table’s rows',
+    ),
     opens('New param…', SlidersHorizontal, <ParamDialog pipeline={pipeline} />),
     opens('New SQL test…', FlaskConical, <NewFileDialog pipeline={pipeline} kind="test" />),
     opens('New macro…', Braces, <NewFileDialog pipeline={pipeline} kind="macro" />),
@@ -131,11 +145,16 @@ export function runActions({ pipeline, name }: OutlineNode): Action[] {
 }
 
 export function fileActions(file: string, node: OutlineNode | undefined): Action[] {
-  if (node) {
-    const noun = node.kind === 'source' ? 'source' : 'model';
+  // A snapshot is named inside its file, and a seed by it.
+  if (node && node.kind !== 'snapshot') {
+    const noun = node.kind === 'ephemeral' ? 'model' : node.kind;
     const change = { kind: 'delete-table', table: node.name } as const;
     return [
-      opens(`Rename ${noun}…`, Pencil, <RenameNodeDialog node={node} />),
+      opens(
+        `Rename ${noun}…`,
+        Pencil,
+        node.kind === 'seed' ? <RenameFileDialog file={file} /> : <RenameNodeDialog node={node} />,
+      ),
       opens(
         `Delete ${noun}…`,
         Trash2,

@@ -9,6 +9,8 @@ export function kindOf(file: string): FileKind {
   const path = pathInPipeline(file);
   if (/^pipeline\.ya?ml$/.test(path)) return 'manifest';
   if (/\.ya?ml$/i.test(path)) return 'yaml';
+  if (/^snapshots\/.*\.sql$/i.test(path)) return 'model';
+  if (/^tests\/generic\/.*\.sql$/i.test(path)) return 'macro';
   const folder = /^(model|test|macro)s\/.*\.sql$/i.exec(path)?.[1];
   return folder === 'model' || folder === 'test' || folder === 'macro' ? folder : 'other';
 }

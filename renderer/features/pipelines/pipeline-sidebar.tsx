@@ -27,7 +27,17 @@ const ICONS = {
 };
 
 /** Folders in the order that data flows, and then in which they are needed. */
-const FOLDER_ORDER = ['', 'models/staging', 'models/silver', 'models/gold', 'models', 'tests', 'macros'];
+const FOLDER_ORDER = [
+  '',
+  'seeds',
+  'models/staging',
+  'models/silver',
+  'models/gold',
+  'models',
+  'snapshots',
+  'tests',
+  'macros',
+];
 
 interface PipelineSidebarProps {
   pipelines: readonly Pipeline[];

@@ -4,6 +4,7 @@ import { Facts } from '../../components/facts.tsx';
 import { Section } from '../../components/section.tsx';
 import { StatusIcon, statusLabel } from '../../components/status-icon.tsx';
 import { formatCount } from '../../format/quantity.ts';
+import { FailingRows } from './failing-rows.tsx';
 import { StepLog } from './step-log.tsx';
 import { StepProblems } from './step-problems.tsx';
 import styles from './step-report.module.css';
@@ -54,9 +55,7 @@ export function StepReport({ step }: { step: RunStep }) {
               <li key={index} className={styles.test}>
                 <StatusIcon status={test.status} />
                 <span>{breakAtUnderscores(test.name)}</span>
-                {test.failures > 0 && (
-                  <span className={styles.count}>{formatCount(test.failures, 'row')}</span>
-                )}
+                {test.failures > 0 && <FailingRows test={test} />}
               </li>
             ))}
           </ul>

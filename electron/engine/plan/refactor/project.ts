@@ -65,15 +65,16 @@ export class Project {
     return [...this.texts].filter(([file]) => file.startsWith(`${directory}/`) && !readsLakeDirectly(file));
   }
 
-  /** The entries under `models:` in a pipeline's YAML files, each with the table that it describes. */
+  /** The entries in a pipeline's YAML files, each with the table that it describes. */
   entries(pipeline: Pipeline) {
     const counts = new Map<string, number>();
     return pipeline.properties.map((properties) => {
       const { file = '' } = properties.place;
-      const index = counts.get(file) ?? 0;
-      counts.set(file, index + 1);
+      const { section = 'models' } = properties;
+      const index = counts.get(`${section} ${file}`) ?? 0;
+      counts.set(`${section} ${file}`, index + 1);
       const table = collectProblems([], () => describedTable(properties, pipeline, this.catalog));
-      return { file, path: ['models', index], properties, table };
+      return { file, path: [section, index], properties, table };
     });
   }
 
@@ -93,6 +94,23 @@ export class Project {
   with(pipeline: Pipeline, changes: Partial<Pipeline>): Pipeline[] {
     return this.workspace.pipelines.map((each) => (each === pipeline ? { ...each, ...changes } : each));
   }
+}
+
+/** The top-level key of the YAML list that describes a model, seed or snapshot. */
+export function sectionOf(table: Declaration): 'models' | 'seeds' | 'snapshots' {
+  if (table.kind === 'seed') return 'seeds';
+  return table.kind === 'model' && table.model.baseConfig?.materialized === 'snapshot'
+    ? 'snapshots'
+    : 'models';
+}
+
+/** A snapshot is named inside its file, which it may share with others. */
+export function refuseSnapshot(table: Declaration): void {
+  if (sectionOf(table) !== 'snapshots') return;
+  throw new TarnError('usage', `${table.name} is a snapshot.`, {
+    ...table.place,
+    hint: 'Change it in its file.',
+  });
 }
 
 /** Dashboards and saved queries name tables as `schema.table`. */

@@ -4,11 +4,12 @@ import { rejectsTable } from '../catalog.ts';
 import { outlineWorkspace } from '../outline.ts';
 import { tablesNamedIn } from '../references.ts';
 import type { ChangeOf, Effects } from './change.ts';
-import { readsLakeDirectly, type Project } from './project.ts';
+import { readsLakeDirectly, refuseSnapshot, type Project } from './project.ts';
 import { replaceTablesInFile } from './table-mentions.ts';
 
 export function deleteTable(project: Project, { table }: ChangeOf<'delete-table'>): Effects {
   const { kind, pipeline, place } = project.table(table);
+  refuseSnapshot(project.table(table));
   const isSource = kind === 'source';
   const entries = isSource
     ? [{ file: project.manifest(pipeline), path: project.sourcePath(table) }]

@@ -8,12 +8,13 @@ import { rejectsTable } from '../catalog.ts';
 import { describedTable } from '../compile-pipeline.ts';
 import { referenceTo, resolve, rewriteReferences } from '../references.ts';
 import type { ChangeOf, Effects } from './change.ts';
-import { readsLakeDirectly, type Project } from './project.ts';
+import { readsLakeDirectly, refuseSnapshot, type Project } from './project.ts';
 import { replaceTablesInFile } from './table-mentions.ts';
 
 export function renameModel(project: Project, { table, schema, name }: ChangeOf<'rename-model'>): Effects {
   const declared = project.table(table);
   if (declared.kind !== 'model') throw new TarnError('usage', `${table} is not a model.`);
+  refuseSnapshot(declared);
   const { pipeline, model } = declared;
   const folder =
     schema === model.schema ? posix.dirname(model.file) : `${pipeline.directory}/models/${schema}`;

@@ -4,7 +4,7 @@ import { YamlFile } from '../../workspace/yaml-file.ts';
 import { planWorkspace } from '../plan.ts';
 import { referenceTo } from '../references.ts';
 import type { ChangeOf, Effects } from './change.ts';
-import type { Project } from './project.ts';
+import { sectionOf, type Project } from './project.ts';
 
 type Path = YamlEdit['path'];
 
@@ -14,10 +14,13 @@ const TEST_KEYS = ['data_tests', 'tests'];
 export function addTest(project: Project, { table, column, test }: ChangeOf<'add-test'>): Effects {
   const declared = project.table(table);
   const { pipeline } = declared;
+  const section = sectionOf(declared);
+  const folder =
+    declared.kind === 'model' && section === 'models' ? `models/${declared.model.schema}` : section;
   const entry =
-    declared.kind === 'model'
+    declared.kind === 'model' || declared.kind === 'seed'
       ? (project.entries(pipeline).find((each) => each.table === table) ?? {
-          file: `${pipeline.directory}/models/${declared.model.schema}/schema.yml`,
+          file: `${pipeline.directory}/${folder}/schema.yml`,
           path: undefined,
         })
       : { file: project.manifest(pipeline), path: project.sourcePath(table) };
@@ -35,7 +38,7 @@ export function addTest(project: Project, { table, column, test }: ChangeOf<'add
     return index < 0 ? append(path, { name }) : [...path, index];
   };
 
-  const described = entry.path ?? named(['models'], referenceTo(table, project.catalog, pipeline.name).name);
+  const described = entry.path ?? named([section], referenceTo(table, project.catalog, pipeline.name).name);
   const owner = column === undefined ? described : named([...described, 'columns'], column);
   const list = [...owner, TEST_KEYS.find((key) => itemsAt([...owner, key]).length > 0) ?? 'data_tests'];
   if (itemsAt(list).some((item) => JSON.stringify(item) === JSON.stringify(test))) {
@@ -63,14 +66,16 @@ export function deleteTest(project: Project, { table, name }: ChangeOf<'delete-t
       line,
       hint: 'Delete it in the editor.',
     });
-  const list = path.slice(0, -1);
+  const list = path.at(-1) === 'freshness' ? path : path.slice(0, -1);
   return { writes: { [file]: editYaml(text, [{ path: listAt(content, list).length > 1 ? path : list }]) } };
 }
 
 function testPaths(value: unknown, path: Path): Path[] {
   if (!Array.isArray(value)) {
     const entries = typeof value === 'object' ? Object.entries(value ?? {}) : [];
-    return entries.flatMap(([key, inner]) => testPaths(inner, [...path, key]));
+    return entries.flatMap(([key, inner]) =>
+      key === 'freshness' ? [[...path, key]] : testPaths(inner, [...path, key]),
+    );
   }
   const isTests = TEST_KEYS.includes(String(path.at(-1)));
   return value.flatMap((item, index) => (isTests ? [[...path, index]] : testPaths(item, [...path, index])));

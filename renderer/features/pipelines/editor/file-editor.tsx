@@ -91,7 +91,7 @@ export function FileEditor({ pipeline, file, node, state, graph }: FileEditorPro
       <LoadingState />
     );
   }
-  const language = isYaml ? 'yaml' : 'jinja-sql';
+  const language = isYaml ? 'yaml' : kind === 'other' && !/\.sql$/i.test(file) ? 'plaintext' : 'jinja-sql';
   const text = (
     <div className={styles.column}>
       <CodeEditor
@@ -104,7 +104,7 @@ export function FileEditor({ pipeline, file, node, state, graph }: FileEditorPro
         }
         value={open.text}
         problems={problems}
-        complete={complete}
+        complete={language === 'plaintext' ? undefined : complete}
         onChange={open.edit}
         onSave={() => save()}
         onRun={isQuery ? startPreview : undefined}

@@ -61,7 +61,7 @@ export function FilePanels(props: FilePanelsProps) {
     add('preview', 'Preview', <Preview {...props} />);
     add('compiled', 'Compiled SQL', <Compiled drafted={drafted} />);
   }
-  if (node?.kind === 'source')
+  if (node?.kind === 'source' || node?.kind === 'seed')
     add('preview', 'Rows', <SourceRows node={node} isBuilt={state?.rows !== undefined} />);
   if (node && node.kind !== 'ephemeral') add('tests', 'Tests', <TestsPanel node={node} state={state} />);
   if (state?.latest) {
@@ -149,11 +149,17 @@ function Compiled({ drafted }: Pick<FilePanelsProps, 'drafted'>) {
   );
 }
 
-function SourceRows({ node: { name, pipeline }, isBuilt }: { node: OutlineNode; isBuilt: boolean }) {
+function SourceRows({ node: { name, pipeline, kind }, isBuilt }: { node: OutlineNode; isBuilt: boolean }) {
   const version = useApi('lake/version', { table: name }, { enabled: isBuilt });
   const empty = (
     <EmptyState title="Nothing is loaded yet">
-      Put files in the workspace’s <code>inbox/{pipeline}</code> folder, and run.
+      {kind === 'seed' ? (
+        'Write a header and some rows, and run.'
+      ) : (
+        <>
+          Put files in the workspace’s <code>inbox/{pipeline}</code> folder, and run.
+        </>
+      )}
     </EmptyState>
   );
   if (!isBuilt) return empty;

@@ -18,6 +18,19 @@ const NEW_FILES = {
     text: (_: string, table: string) =>
       `-- Selects the rows that are wrong.\nselect *\nfrom {{ ref('${table}') }}\nwhere false\n`,
   },
+  seed: {
+    noun: 'seed',
+    purpose: 'A small CSV file that is kept with the pipeline, and that models read with ref().',
+    path: (name: string) => `seeds/${name}.csv`,
+    text: () => 'code,label\n',
+  },
+  snapshot: {
+    noun: 'snapshot',
+    purpose: 'Keeps every state of a table’s rows, with the times between which each held.',
+    path: (name: string) => `snapshots/${name}.sql`,
+    text: (name: string, table: string) =>
+      `{% snapshot ${name.replace(/\W/g, '_')} %}\n{{ config(unique_key='id', strategy='check', check_cols='all') }}\n\nselect *\nfrom {{ ref('${table}') }}\n{% endsnapshot %}\n`,
+  },
   macro: {
     noun: 'macro',
     purpose: "A piece of SQL that the pipeline's models and tests can call.",
@@ -44,7 +57,7 @@ export function NewFileDialog({ pipeline, kind, table }: NewFileDialogProps) {
   const { noun, purpose, path, text } = NEW_FILES[kind];
   const last = useOutline().data?.nodes.findLast((node) => node.pipeline === pipeline);
   const [typed, setTyped] = useState('');
-  const name = typed.trim().replace(/\.(sql|ya?ml)$/i, '');
+  const name = typed.trim().replace(/\.(sql|csv|ya?ml)$/i, '');
   const file = `pipelines/${pipeline}/${path(name)}`;
   async function create() {
     await call('files/write', { file, text: text(name, table ?? last?.name ?? ''), expectedHash: null });

@@ -1,0 +1,18 @@
+import type { RunRequest } from '../engine/run/prepare.ts';
+import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
+import { printTable } from './output/table.ts';
+import { printJson } from './output/terminal.ts';
+
+export async function printDryRun(lakehouse: Lakehouse, request: RunRequest, json = false): Promise<void> {
+  const { dryRun } = await import('../engine/run/forecast.ts');
+  const steps = await dryRun(lakehouse, request);
+  if (json) return printJson({ dry_run: true, steps });
+  const rows = steps.map(({ name, action, reason = 'up to date', stale }) => [
+    name,
+    action,
+    stale ? `${reason} (stale: it keeps rows that an earlier SQL built)` : reason,
+  ]);
+  if (rows.length > 0) printTable(['Step', 'Would', 'Why'], rows);
+  const due = steps.filter(({ action }) => action !== 'keep');
+  console.log(`${due.length} of ${steps.length} steps would run. Nothing was written.`);
+}

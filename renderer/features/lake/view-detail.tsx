@@ -1,0 +1,113 @@
+import { FileCode, SquareTerminal } from 'lucide-react';
+import { useApi } from '../../api/client.ts';
+import type { LakeTable } from '../../api/types.ts';
+import { navigate, redirect, useRoute } from '../../app/route.ts';
+import { Button } from '../../components/button.tsx';
+import { CodeEditor } from '../../components/editor/code-editor.tsx';
+import { ApiGrid } from '../../components/grid/api-grid.tsx';
+import { LayerMark } from '../../components/layer-mark.tsx';
+import { QueryView } from '../../components/query-view.tsx';
+import { ScreenHeader } from '../../components/screen-header.tsx';
+import { TableLabel } from '../../components/table-label.tsx';
+import { Tabs } from '../../components/tabs.tsx';
+import { TimeAgo } from '../../components/time-ago.tsx';
+import { splitName } from '../../format/layer.ts';
+import { openInConsole } from '../sql/open-in-console.ts';
+import styles from './lake.module.css';
+import { LineageTab } from './lineage-tab.tsx';
+import { SchemaTab } from './schema-tab.tsx';
+import { TestsTab } from './tests-tab.tsx';
+
+/** A view has no files or versions, so it has fewer tabs than a table. */
+export function ViewDetail({ view }: { view: LakeTable }) {
+  const { name, columns } = view;
+  const [, routeTab] = useRoute().params;
+  const stored = useApi('lake/view', { table: name });
+  const about = useApi('lake/about', { table: name });
+  const [shown, step] = [stored.data, about.data?.step];
+  const tabs = [
+    {
+      id: 'rows',
+      label: 'Rows',
+      content: (
+        <QueryView query={stored}>
+          {({ state }) => (
+            <ApiGrid
+              key={state}
+              method="lake/view-rows"
+              input={{ table: name }}
+              label={`Rows of ${name}`}
+              fileName={name}
+            />
+          )}
+        </QueryView>
+      ),
+    },
+    {
+      id: 'schema',
+      label: 'Schema',
+      content: <SchemaTab version={{ columns, partitionBy: [] }} about={about.data} />,
+    },
+    {
+      id: 'definition',
+      label: 'Definition',
+      content: (
+        <QueryView query={stored}>
+          {({ definition }) => (
+            <div className={styles.stack}>
+              <CodeEditor
+                path={`view/${name}`}
+                language="sql"
+                label="Definition"
+                value={definition}
+                readOnly
+              />
+            </div>
+          )}
+        </QueryView>
+      ),
+    },
+    {
+      id: 'lineage',
+      label: 'Lineage',
+      content: (
+        <QueryView query={about}>{({ lineage }) => <LineageTab table={name} links={lineage} />}</QueryView>
+      ),
+    },
+    { id: 'tests', label: 'Tests', content: <TestsTab table={view} /> },
+  ];
+  return (
+    <>
+      <ScreenHeader
+        title={
+          <>
+            <LayerMark schema={splitName(name).schema} />
+            <TableLabel name={name} />
+          </>
+        }
+        description={
+          <>
+            View, computed when read · defined <TimeAgo time={view.updatedAt} />
+          </>
+        }
+      >
+        {shown && (
+          <Button icon={SquareTerminal} onClick={() => openInConsole(shown.sql, name)}>
+            Query in SQL
+          </Button>
+        )}
+        {step && (
+          <Button icon={FileCode} onClick={() => navigate('pipelines', step.pipeline, step.name)}>
+            Open its model
+          </Button>
+        )}
+      </ScreenHeader>
+      <Tabs
+        label="View"
+        tabs={tabs}
+        value={tabs.find(({ id }) => id === routeTab)?.id ?? 'rows'}
+        onChange={(id) => redirect('lake', name, id)}
+      />
+    </>
+  );
+}
