@@ -4,12 +4,14 @@ import type { RunRequest } from '../engine/run/prepare.ts';
 import type { BackfillRequest } from '../engine/schedule/backfill.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { collect, collectParam, withLakehouse } from './context.ts';
+import { printDryRun } from './dry-run.ts';
 import { RunDisplay, runSummary } from './output/run-display.ts';
 import { backfillJson, runJson } from './output/run-json.ts';
 import { printJson } from './output/terminal.ts';
+import { excludeOption, selectorsOf, type SelectionOptions } from './selection.ts';
 
-interface Options {
-  select?: string[];
+interface Options extends SelectionOptions {
+  dryRun?: boolean;
   param?: Record<string, string>;
   date?: string;
   from?: string;
@@ -23,7 +25,8 @@ export function register(program: Command): void {
     .command('run')
     .description('load what is new, and rebuild the tables that it affects')
     .argument('[pipeline]', 'the pipeline to run (default: all)')
-    .option('-s, --select <selector>', 'run only these tables: a, +a, a+, gold (repeatable)', collect)
+    .option('-s, --select <selector>', 'run only these tables: a, +a, a+, gold, tag:t (repeatable)', collect)
+    .addOption(excludeOption())
     .option('--param <name=value>', 'set a param for this run (repeatable)', collectParam)
     .option('--date <yyyy-mm-dd>', 'the run date, which models read as run_date')
     .addOption(
@@ -31,11 +34,15 @@ export function register(program: Command): void {
     )
     .addOption(new Option('--to <yyyy-mm-dd>', 'the last date of the backfill').conflicts('date'))
     .option('--full-refresh', 'rebuild every model from its inputs')
+    .addOption(
+      new Option('--dry-run', 'say what would run and why, and write nothing').conflicts(['from', 'to']),
+    )
     .option('--json', 'print the result as JSON')
     .action((pipeline: string | undefined, options: Options, command: Command) =>
       withLakehouse(command, (lakehouse, signal) => {
-        const { select, param, date, from, to, fullRefresh, json } = options;
-        const request = { pipeline, select, params: param, fullRefresh };
+        const { param, date, from, to, fullRefresh, json } = options;
+        const request = { pipeline, select: selectorsOf(options), params: param, fullRefresh };
+        if (options.dryRun) return printDryRun(lakehouse, { ...request, date }, json);
         if (from === undefined && to === undefined)
           return runOnce(lakehouse, { ...request, date }, { signal, json });
         if (from === undefined || to === undefined)

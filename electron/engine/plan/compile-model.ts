@@ -62,7 +62,8 @@ export function compileModel(
   const readsDate =
     code.some((text) => text.includes('run_date')) &&
     onDate('2000-01-01', full).sql !== onDate('2001-02-03', full).sql;
-  const isWindowed = paramsRead.size > 0 || readsDate;
+  const isWindowed =
+    paramsRead.size > 0 || readsDate || code.some((text) => /\b(env_var|run_started_at)\b/.test(text));
   return { name, pipeline: scope.pipeline, config, properties, full, incremental, undated, code, isWindowed };
 }
 

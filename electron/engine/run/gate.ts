@@ -1,4 +1,3 @@
-import type { Session } from '../compute/session.ts';
 import { TarnError } from '../errors.ts';
 import type { StagedWrite } from '../lake/write.ts';
 import { fingerprint } from '../plan/fingerprint.ts';

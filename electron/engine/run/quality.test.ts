@@ -62,7 +62,7 @@ describe('tests', () => {
   it('judge freshness by the age of the newest row', async () => {
     const source = (name: string, hours: number) => `
   ${name}:
-    loaded_at_field: _loaded_at - interval ${hours} hour
+    loaded_at_field: _loaded_at - to_hours(${hours})
     freshness: { warn_after: 12h, error_after: { count: 1, period: day } }`;
     const { run } = await openWorkspace({
       'pipelines/p/pipeline.yml': `sources:${source('a', 11)}${source('b', 13)}${source('c', 25)}`,
