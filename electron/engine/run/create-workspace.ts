@@ -19,6 +19,8 @@ const SETTINGS = `# A Tarn workspace: pipelines/ holds the SQL, inbox/ the files
 version: ${FORMAT_VERSION}
 `;
 
+const QUERIES = 'queries';
+
 const IGNORED = ['.tarn/', 'lake/', 'inbox/'];
 
 export async function listTemplates(): Promise<string[]> {
@@ -59,6 +61,11 @@ async function refuseToOverwrite(root: string, templates: readonly string[]): Pr
   for (const folder of templates.flatMap((name) => [`pipelines/${name}`, `inbox/${name}/sample`])) {
     if ((await listEntries(join(root, folder))).length > 0) taken.push(folder);
   }
+  const queries = new Set(await listFiles(root, QUERIES));
+  for (const name of templates) {
+    const files = await listFiles(packageRoot(), `pipelines/${name}/${QUERIES}`);
+    taken.push(...files.map((file) => placeInWorkspace(name, file)).filter((file) => queries.has(file)));
+  }
   if (taken.length > 0) {
     throw new TarnError('conflict', `${root} already has ${taken[0]}.`, { hint: 'Choose another folder.' });
   }
@@ -67,10 +74,17 @@ async function refuseToOverwrite(root: string, templates: readonly string[]): Pr
 /** File by file, which also works from inside a packaged app's archive. */
 async function copyTemplate(root: string, name: string): Promise<void> {
   for (const file of await listFiles(packageRoot(), `pipelines/${name}`)) {
-    await mkdir(dirname(join(root, file)), { recursive: true });
-    await writeFile(join(root, file), await readFile(join(packageRoot(), file)));
+    const target = join(root, placeInWorkspace(name, file));
+    await mkdir(dirname(target), { recursive: true });
+    await writeFile(target, await readFile(join(packageRoot(), file)));
   }
   await mkdir(join(root, 'inbox', name), { recursive: true });
+}
+
+/** A template's saved queries go where the console lists them. */
+function placeInWorkspace(template: string, file: string): string {
+  const folder = `pipelines/${template}/`;
+  return file.startsWith(`${folder}${QUERIES}/`) ? file.slice(folder.length) : file;
 }
 
 async function ignoreInGit(root: string): Promise<void> {

@@ -1,0 +1,50 @@
+-- One row for each order, from its passing events. Sum revenue here: every event repeats its order's total.
+{% set touched %}select order_id from {{ changes(ref('silver.ecommerce_sales')) }}{% endset %}
+
+-- A correction can fail an order's only event. No row is then selected for it, and changed_keys removes the old one.
+{{ config(
+  materialized='incremental',
+  incremental_strategy='delete+insert',
+  unique_key='order_id',
+  changed_keys=touched,
+  partition_by='created_date'
+) }}
+
+with milestones as (
+  select
+    order_id,
+    min(timestamp) as created_at,
+    max(timestamp) as updated_at,
+    min(case when status = 'pending' then timestamp end) as pending_at,
+    min(case when status = 'shipped' then timestamp end) as shipped_at
+  from {{ ref('silver.ecommerce_sales') }}
+  where data_quality_score and {{ is_touched('order_id', touched) }}
+  group by order_id
+)
+
+select
+  latest.order_id,
+  status,
+  cancellation_reason,
+  product_id,
+  product_name,
+  quantity,
+  price,
+  total,
+  customer_id,
+  customer_email,
+  payment_method,
+  shipping_street,
+  shipping_city,
+  shipping_state,
+  shipping_zip_code,
+  shipping_country,
+  created_at,
+  updated_at,
+  pending_at,
+  shipped_at,
+  {{ microseconds_between('pending_at', 'shipped_at') }} / 6e7 as processing_minutes,
+  cast(created_at as date) as created_date,
+  cast(shipped_at as date) as shipped_date
+from {{ ref('silver.ecommerce_sales') }} as latest
+join milestones on milestones.order_id = latest.order_id and milestones.updated_at = latest.timestamp
