@@ -93,7 +93,12 @@ tiles:
 
   - title: How do customers pay?
     sql: |
-      select coalesce(replace(upper(payment_method[1]) || payment_method[2:], '_', ' '), 'Not given') as method, *
+      select
+        case payment_method
+          when 'paypal' then 'PayPal' when 'apple_pay' then 'Apple Pay' when 'google_pay' then 'Google Pay'
+          else coalesce(replace(upper(payment_method[1]) || payment_method[2:], '_', ' '), 'Not given')
+        end as method,
+        *
       from gold.payment_preferences
       order by payment_method_usage_count desc, method
     chart:
@@ -105,7 +110,7 @@ tiles:
       tooltip:
         - { column: avg_order_value_by_method, label: Average order, unit: USD, decimals: 2 }
 
-  - title: Do bigger customers get their orders sooner?
+  - title: Do high-value customers' orders ship sooner?
     sql: |
       select replace(upper(customer_segment[1]) || customer_segment[2:], '_', ' ') as segment, *
       from gold.processing_time_by_segment

@@ -1,4 +1,4 @@
-title: Sales data quality
+title: Data quality
 description: What became of every line that was loaded. Only events that pass reach the sales figures.
 
 tiles:
@@ -46,7 +46,7 @@ tiles:
     description: An event that failed a check stays in silver. The others are in the tables that end in _rejected.
     sql: |
       select
-        replace(upper(reason[1]) || reason[2:], '_', ' ') as fault,
+        replace(upper(reason[1]) || reason[2:], '_', ' ').replace('json', 'JSON') as fault,
         if(outcome = 'failed', 'Failed a check', 'Rejected') as fate,
         row_count,
         row_percentage
@@ -84,6 +84,25 @@ tiles:
       tooltip:
         - { column: events, label: Events }
 
+  - title: Which rows were rejected last?
+    width: 12
+    height: 320
+    sql: |
+      select replace(upper(reject_reason[1]) || reject_reason[2:], '_', ' ') as reason, *
+      from silver.ecommerce_sales_rejected
+      order by ingestion_timestamp desc, _source_file desc, _source_row desc
+      limit 50
+    chart:
+      type: table
+      columns:
+        - { column: reason, label: Reason }
+        - { column: order_id, label: Order }
+        - { column: customer_id, label: Customer }
+        - { column: total, label: Total }
+        - { column: timestamp, label: Timestamp }
+        - { column: _source_file, label: File }
+        - { column: _source_row, label: Record }
+
   - title: Is every row accounted for?
     width: 12
     height: 120
@@ -120,22 +139,3 @@ tiles:
           thresholds:
             - { from: 0, below: 1, status: good }
             - { status: warning }
-
-  - title: Which rows were rejected last?
-    width: 12
-    height: 320
-    sql: |
-      select replace(upper(reject_reason[1]) || reject_reason[2:], '_', ' ') as reason, *
-      from silver.ecommerce_sales_rejected
-      order by ingestion_timestamp desc, _source_file desc, _source_row desc
-      limit 50
-    chart:
-      type: table
-      columns:
-        - { column: reason, label: Reason }
-        - { column: order_id, label: Order }
-        - { column: customer_id, label: Customer }
-        - { column: total, label: Total }
-        - { column: timestamp, label: Timestamp }
-        - { column: _source_file, label: File }
-        - { column: _source_row, label: Record }

@@ -67,7 +67,7 @@ tiles:
       window best as (order by revenue desc, date)
       order by date
     chart:
-      type: bar
+      type: area
       x: { column: date, label: Ship date }
       y: { column: revenue, label: Revenue, unit: USD, decimals: 0, color: blue }
       tooltip:
@@ -116,11 +116,14 @@ tiles:
       tooltip:
         - { column: units, label: Units }
 
-  - title: How is revenue paid?
+  - title: Which payment methods bring the most?
     height: 340
     sql: |
       select
-        coalesce(replace(upper(payment_method[1]) || payment_method[2:], '_', ' '), 'Not given') as method,
+        case payment_method
+          when 'paypal' then 'PayPal' when 'apple_pay' then 'Apple Pay' when 'google_pay' then 'Google Pay'
+          else coalesce(replace(upper(payment_method[1]) || payment_method[2:], '_', ' '), 'Not given')
+        end as method,
         sum(total_revenue) as revenue,
         sum(order_count) as orders
       from gold.revenue_by_payment_method
@@ -150,7 +153,7 @@ tiles:
       order by hour
     chart:
       type: bar
-      x: { column: time, label: Hour }
+      x: { column: time, label: Hour (UTC) }
       y: { column: placed, label: Orders placed, color: blue }
       tooltip:
         - { column: shipped, label: Orders shipped }

@@ -11,7 +11,8 @@ with in_gold (table_name, revenue) as (
 select
   table_name,
   coalesce(revenue, 0) as gold_revenue,
-  (select coalesce(sum(total), 0) from silver.orders where status = 'shipped') as silver_revenue,
+  silver_revenue,
   gold_revenue - silver_revenue as difference
 from in_gold
+cross join (select coalesce(sum(total), 0) as silver_revenue from silver.orders where status = 'shipped')
 order by table_name
