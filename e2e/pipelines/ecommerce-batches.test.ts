@@ -4,7 +4,8 @@ import { event, openShop } from './ecommerce-support.ts';
 
 const upTo = (max: number) => fc.integer({ min: 0, max });
 
-const clock = (time: number, minutesAhead = 0) => new Date(time + minutesAhead * 60_000).toISOString().slice(0, -1);
+const clock = (time: number, minutesAhead = 0) =>
+  new Date(time + minutesAhead * 60_000).toISOString().slice(0, -1);
 
 const spelling = fc.constantFrom(
   (time) => `${clock(time)}Z`,
@@ -17,10 +18,14 @@ const spelling = fc.constantFrom(
 const fault = fc.constantFrom(
   ...[null, ' '].flatMap((blank) => [{ order_id: blank }, { customer_id: blank }]),
   ...[undefined, 0, 'n/a', true, 77777].map((total) => ({ total })),
-  ...[undefined, 'soon', '2025-02-30T10:00:00Z', 1740906907, '2999-01-01T00:00:00Z'].map((timestamp) => ({ timestamp })),
+  ...[undefined, 'soon', '2025-02-30T10:00:00Z', 1740906907, '2999-01-01T00:00:00Z'].map((timestamp) => ({
+    timestamp,
+  })),
   ...[undefined, '', 'Shipped', 'returned'].map((status) => ({ status })),
   ...[undefined, 2.6].map((quantity) => ({ quantity })),
-  ...[undefined, 'at the door', { state: 'OR', zip_code: 97301, floor: 2 }].map((shipping_address) => ({ shipping_address })),
+  ...[undefined, 'at the door', { state: 'OR', zip_code: 97301, floor: 2 }].map((shipping_address) => ({
+    shipping_address,
+  })),
   ...[7, 'SPRING'].map((coupon) => ({ coupon })),
   { price: 'free' },
   { product_id: undefined, payment_method: undefined, customer_email: undefined },
@@ -79,7 +84,10 @@ function eventsOf({ day, product, customer, state, method, quantity, cents, isTe
 }
 
 test('any split and order of dirty batches gives the reference, and so does a full refresh', async () => {
-  const cut = fc.record({ at: upTo(999), next: fc.constantFrom('everything', 'everything', 'bronze', 'nothing') });
+  const cut = fc.record({
+    at: upTo(999),
+    next: fc.constantFrom('everything', 'everything', 'bronze', 'nothing'),
+  });
   const history = fc.record({
     orders: fc.array(order, { minLength: 120, maxLength: 120 }),
     cuts: fc.array(cut, { minLength: 3, maxLength: 3 }),
@@ -89,7 +97,10 @@ test('any split and order of dirty batches gives the reference, and so does a fu
       const shop = await openShop();
       const lines = [...orders.flatMap(eventsOf), { place: 500, line: '{"order_id": "cut sho' }];
       let from = 0;
-      for (const { at, next } of [...cuts.toSorted((a, b) => a.at - b.at), { at: 1000, next: 'everything' }]) {
+      for (const { at, next } of [
+        ...cuts.toSorted((a, b) => a.at - b.at),
+        { at: 1000, next: 'everything' },
+      ]) {
         const batch = lines.filter(({ place }) => place >= from && place < at);
         shop.drop(batch.toSorted((a, b) => a.place - b.place).map(({ line }) => line));
         from = at;

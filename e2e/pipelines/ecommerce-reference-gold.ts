@@ -1,5 +1,13 @@
 // Every gold table worked out in plain JavaScript, each straight from the orders.
-import { compare, divide, greatest, groups, least, referenceSilver, STATUSES } from './ecommerce-reference.ts';
+import {
+  compare,
+  divide,
+  greatest,
+  groups,
+  least,
+  referenceSilver,
+  STATUSES,
+} from './ecommerce-reference.ts';
 
 const iso = (microseconds) => new Date(Number(microseconds / 1000n)).toISOString();
 const dateOf = (microseconds) => iso(microseconds).slice(0, 10);
@@ -44,17 +52,19 @@ function dailyTables(orders, shipped) {
         min_price: money(least(present(sold, 'price'))),
         max_price: money(greatest(present(sold, 'price'))),
       })),
-    hourly_order_trends: [...new Set([...placed, ...present(shipped, 'shippedAt').map(hourOf)])].map((hour) => {
-      const completed = shipped.filter((order) => hourOf(order.shippedAt) === hour);
-      return {
-        date: hour.slice(0, 10),
-        hour: Number(hour.slice(11)),
-        orders_created_count: placed.filter((other) => other === hour).length,
-        orders_completed_count: completed.length,
-        revenue_per_hour: revenue(completed),
-        avg_processing_time_minutes: completed.length === 0 ? 0 : meanMinutes(present(completed, 'took')),
-      };
-    }),
+    hourly_order_trends: [...new Set([...placed, ...present(shipped, 'shippedAt').map(hourOf)])].map(
+      (hour) => {
+        const completed = shipped.filter((order) => hourOf(order.shippedAt) === hour);
+        return {
+          date: hour.slice(0, 10),
+          hour: Number(hour.slice(11)),
+          orders_created_count: placed.filter((other) => other === hour).length,
+          orders_completed_count: completed.length,
+          revenue_per_hour: revenue(completed),
+          avg_processing_time_minutes: completed.length === 0 ? 0 : meanMinutes(present(completed, 'took')),
+        };
+      },
+    ),
     order_status_distribution: creationDays.flatMap((day) =>
       STATUSES.map((status) => ({
         date: dateOf(day[0].createdAt),
@@ -139,7 +149,9 @@ function customerTables(orders, shipped) {
 function latestName(sold) {
   const named = sold.filter((order) => order.productName !== null);
   const lastDay = greatest(named.map((order) => dateOf(order.shippedAt)));
-  return least(named.filter((order) => dateOf(order.shippedAt) === lastDay).map((order) => order.productName));
+  return least(
+    named.filter((order) => dateOf(order.shippedAt) === lastDay).map((order) => order.productName),
+  );
 }
 
 export function referenceGold(lines) {

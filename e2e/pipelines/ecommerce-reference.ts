@@ -33,7 +33,8 @@ function scaled(value, places: number) {
 function microseconds(value) {
   const match = ISO.exec(text(value) ?? '');
   if (!match) return null;
-  const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = '', sign, ...offset] = match;
+  const [, year, month, day, hour = '00', minute = '00', second = '00', fraction = '', sign, ...offset] =
+    match;
   const clock = new Date(`${year}-${month}-${day}T${hour}:${minute}:${second}Z`);
   if (clock.getUTCDate() !== Number(day)) return null;
   const ahead = (Number(offset[0] ?? 0) * 60 + Number(offset[1] ?? 0)) * (sign === '-' ? -1 : 1);
@@ -57,7 +58,9 @@ function qualityIssue(event) {
 
 function toOrder(events) {
   const times = (status?: string) =>
-    events.filter((event) => !status || event.status === status).map((event) => microseconds(event.timestamp));
+    events
+      .filter((event) => !status || event.status === status)
+      .map((event) => microseconds(event.timestamp));
   const latest = events[times().indexOf(greatest(times()))];
   const [pendingAt, shippedAt] = [least(times('pending')), least(times('shipped'))];
   return {

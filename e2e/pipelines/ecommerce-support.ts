@@ -37,7 +37,9 @@ export async function openShop() {
     /** Writes one file, named to sort after those before it. A string is written as it is. */
     drop(lines) {
       const name = `inbox/ecommerce/${String(arrived.length).padStart(6, '0')}.jsonl`;
-      const text = lines.map((line) => `${typeof line === 'string' ? line : JSON.stringify(line)}\n`).join('');
+      const text = lines
+        .map((line) => `${typeof line === 'string' ? line : JSON.stringify(line)}\n`)
+        .join('');
       if (lines.length > 0) workspace.write({ [name]: text });
       arrived.push(...lines);
     },

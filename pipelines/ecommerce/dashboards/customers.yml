@@ -120,7 +120,14 @@ tiles:
       horizontal: true
       labels: true
       x: { column: segment, label: '' }
-      y: { column: median_processing_time_minutes, label: Median time to ship, unit: min, decimals: 2, color: blue }
+      y:
+        {
+          column: median_processing_time_minutes,
+          label: Median time to ship,
+          unit: min,
+          decimals: 2,
+          color: blue,
+        }
       tooltip:
         - { column: avg_processing_time_minutes, label: Mean, unit: min, decimals: 2 }
         - { column: min_processing_time_minutes, label: Shortest, unit: min, decimals: 2 }

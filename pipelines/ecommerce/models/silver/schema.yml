@@ -66,7 +66,8 @@ models:
       - name: reject_reason
         description: The first check that the row failed.
         data_tests:
-          - accepted_values: { values: [missing_order_id, missing_customer_id, missing_or_zero_total, invalid_timestamp] }
+          - accepted_values:
+              { values: [missing_order_id, missing_customer_id, missing_or_zero_total, invalid_timestamp] }
       - name: ingestion_timestamp
         description: When bronze loaded the row, UTC.
       - name: _source_file
