@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { collectProblems, TarnError, type Problem } from '../../engine/errors.ts';
+import { isSwitchedOff } from '../../engine/plan/http-requests.ts';
 import { outlineWorkspace } from '../../engine/plan/outline.ts';
 import { planWorkspace } from '../../engine/plan/plan.ts';
 import { changeSchema } from '../../engine/plan/refactor/change.ts';
@@ -41,7 +42,10 @@ export const pipelineProcedures = {
     const stepsOf = (pipeline: string) =>
       plan.steps
         .filter((step) => step.pipeline === pipeline)
-        .map(({ name, kind, description, inputs }) => ({ name, kind, description, inputs }));
+        .map((step) => {
+          const { name, kind, description, inputs } = step;
+          return { name, kind, description, inputs, ...(isSwitchedOff(step) && { isOff: true }) };
+        });
     return {
       pipelines: workspace.pipelines.map(({ name, description, params }) => ({
         name,

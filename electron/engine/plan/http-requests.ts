@@ -1,3 +1,4 @@
+import { unescape as percentDecoded } from 'node:querystring';
 import { isCredentialName, maskValues, type Secrets } from '../secrets.ts';
 import type { HttpConfig, HttpRequest } from '../sources/http/http-config.ts';
 import { readsInbox } from '../sources/source-config.ts';
@@ -90,7 +91,10 @@ function requestFor(item: unknown, defaultName: string, http: PlannedHttp, secre
 
   const isWholeAddress = /^\{\{\s*item(\.\w+)*\s*\}\}$/.test(config.url);
   const url = parseAddress(fill('url', config.url, { shown: isWholeAddress ? item : escaped(item) }), http);
-  if (url.password) hidden.add(url.password);
+  if (url.password) {
+    hidden.add(percentDecoded(url.password));
+    hidden.add(Buffer.from(percentDecoded(`${url.username}:${url.password}`)).toString('base64'));
+  }
   for (const [slot, setting] of Object.entries(config.query)) {
     const value = fill(`query.${slot}`, setting, { slot });
     if (value) url.searchParams.set(slot, value);

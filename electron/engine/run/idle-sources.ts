@@ -27,3 +27,12 @@ export async function createIdleTables(
   }
   return warnings;
 }
+
+/** For a run that would otherwise do nothing and say nothing. */
+export function switchedOffWarning({ name, file }: Step): Problem {
+  return {
+    file,
+    message: `${name} is switched off, so it made no request.`,
+    hint: 'Run with the param live set to true, or change http.enabled.',
+  };
+}

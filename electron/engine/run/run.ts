@@ -6,7 +6,7 @@ import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { Orchestration } from '../workspace/orchestration.ts';
 import type { Pipeline } from '../workspace/pipeline.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
-import { createIdleTables } from './idle-sources.ts';
+import { createIdleTables, switchedOffWarning } from './idle-sources.ts';
 import { runModel } from './model-step.ts';
 import { lockPipelines, untilFree } from './pipeline-lock.ts';
 import { prepareRun, type Prepared, type RunRequest } from './prepare.ts';
@@ -77,6 +77,7 @@ export async function runPipelines(
   try {
     await progress.start();
     await progress.warn(await createIdleTables(lakehouse, prepared.idle, log.id));
+    if (steps.length === 0) await progress.warn(prepared.idle.map(switchedOffWarning));
     await runSteps(prepared, { lakehouse, request, progress, signal, clock });
     await progress.finish(signal?.aborted ?? false);
     await log.prune();

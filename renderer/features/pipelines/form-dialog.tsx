@@ -4,6 +4,7 @@ import { failureOf } from '../../api/client.ts';
 import { Button } from '../../components/button.tsx';
 import { Dialog } from '../../components/dialog.tsx';
 import { ProblemView } from '../../components/problem-view.tsx';
+import { reveal } from '../../components/reveal.ts';
 
 export interface FormDialogProps {
   title: string;
@@ -32,7 +33,11 @@ export function FormDialog({ action, danger, onSubmit, children, ...dialog }: Fo
         </>
       }
     >
-      {submit.error && <ProblemView problem={failureOf(submit.error)} announce />}
+      {submit.error && (
+        <div ref={reveal}>
+          <ProblemView problem={failureOf(submit.error)} announce />
+        </div>
+      )}
       {children}
     </Dialog>
   );

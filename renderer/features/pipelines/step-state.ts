@@ -9,7 +9,7 @@ export function latestSteps(runs: readonly Run[]): LatestSteps {
 
 /** The state of a pipeline's steps that most needs attention, or nothing while some have never run. */
 export function pipelineStatus(pipeline: Pipeline, latest: LatestSteps) {
-  const statuses = pipeline.steps.map((step) => latest.get(step.name)?.status);
+  const statuses = pipeline.steps.filter((step) => !step.isOff).map((step) => latest.get(step.name)?.status);
   const pressing = (['running', 'waiting', 'failed', 'skipped'] as const).find((status) =>
     statuses.includes(status),
   );

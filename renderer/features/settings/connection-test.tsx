@@ -5,6 +5,7 @@ import type { Input, Output } from '../../../electron/api/contract.ts';
 import { call, failureOf } from '../../api/client.ts';
 import { Button } from '../../components/button.tsx';
 import { ProblemView } from '../../components/problem-view.tsx';
+import { reveal } from '../../components/reveal.ts';
 import { StatusIcon } from '../../components/status-icon.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import styles from './connection-test.module.css';
@@ -43,10 +44,6 @@ export function ConnectionTest({ input, children }: ConnectionTestProps) {
       )}
     </div>
   );
-}
-
-function reveal(element: HTMLElement | null): void {
-  element?.scrollIntoView({ block: 'nearest' });
 }
 
 function Answer({ address, status, records, hasNextPage }: Output<'connections/test'>) {

@@ -65,6 +65,7 @@ describe('a request', () => {
     ['a 500', faults.serverError(), /500 Internal Server Error.*Tried 2 times/, 2],
     ['a 401', json({ message: `bad ${KEY}` }, 401), /401 Unauthorized: \{"message":"bad \*{5}"\}/, 1],
     ['a long wait', faults.tooManyRequests('3600'), /429 Too Many Requests\. It asks for a wait of 1h/, 1],
+    ['an apology', reply(200, 'Busy, try later'), /not a JSON object/, 1],
     ['HTML', faults.html(), /HTML/, 2],
     ['a cut body', faults.cutBody(), /cut short/, 2],
     ['cut JSON', reply(200, '[{"a": 1},'), /cut short/, 2],

@@ -38,6 +38,7 @@ describe('an HTTP source', () => {
     );
     expect(statuses(await run({ select: ['silver.n'] }))).toEqual({ 'silver.n': 'built' });
     expect(statuses(await run())).toEqual({ 'silver.n': 'unchanged' });
+    expect((await run({ select: ['bronze.api'] })).warnings[0].message).toContain('switched off');
     expect(await rows('from silver.n')).toEqual([{ n: 0 }]);
     expect((await forecastRun(lakehouse, LIVE)).map(({ action }) => action)).toEqual(['load', 'update']);
     expect(server.requests).toEqual([]);

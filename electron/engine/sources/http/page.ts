@@ -32,7 +32,9 @@ export function readPage(response: HttpResponse, config: HttpConfig): Page {
   if (/^[[{]/.test(text) && !isLines) {
     throw new HttpFault('The reply is JSON that is cut short or malformed.', 'Run again later.', 0);
   }
-  if (config.records || config.pagination || (!isLines && /\bapplication\/json\b/i.test(type))) {
+  // One line of text is an apology, which the CSV reader could take for a header.
+  const isTable = /csv/i.test(type) || (text.includes('\n') && !/\bapplication\/json\b/i.test(type));
+  if (config.records || config.pagination || !(isLines || isTable)) {
     throw new HttpFault(
       'The reply is not a JSON object or list.',
       'Check the url. Only JSON can have records or pagination.',
