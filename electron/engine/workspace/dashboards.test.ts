@@ -24,6 +24,16 @@ test('a broken file is listed with its line, beside the others', async () => {
   await expect(loadDashboard(root, '../../tarn.yml')).rejects.toMatchObject({ code: 'not-found' });
 });
 
+test('dashboards are listed by order, and then by pipeline', async () => {
+  const root = tempDirectory({
+    'pipelines/a/dashboards/d.yml': '',
+    'pipelines/b/dashboards/d.yml': 'order: 10',
+    'pipelines/c/dashboards/d.yml': '',
+    'pipelines/d/dashboards/d.yml': 'order: 2',
+  });
+  expect((await listDashboards(root)).map(({ pipeline }) => pipeline)).toEqual(['d', 'b', 'a', 'c']);
+});
+
 test.each([
   [withChart(['type: donut']), 5, /type is line, .* or table/],
   [withChart(['type: bar', 'x: a', 'y: b', 'stacke: true']), 8, /Unknown key "stacke"/],
