@@ -16,6 +16,7 @@ export function useLiveQueries(): void {
           'pipelines/list',
           'dashboards/list',
           'files/list',
+          'schedules/list',
           'secrets/list',
           'connections/list',
           'settings/limits',
@@ -28,7 +29,7 @@ export function useLiveQueries(): void {
       case 'run-started':
       case 'run-finished':
         recordRunEvent(event);
-        return void refresh('app/state', 'runs/list', 'pipelines/list', 'settings/limits');
+        return void refresh('app/state', 'runs/list', 'schedules/list', 'pipelines/list', 'settings/limits');
     }
   });
 

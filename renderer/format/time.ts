@@ -28,3 +28,11 @@ export function formatAgo(time: string | number, now: number): string {
   if (age < 7 * DAY) return `${Math.floor(age / DAY)} d ago`;
   return day.format(new Date(time));
 }
+
+/** `in 5 min`, for a time that is coming. */
+export function formatUntil(time: string | number, now: number): string {
+  const wait = new Date(time).getTime() - now;
+  if (wait < MINUTE) return 'in under a minute';
+  if (wait < HOUR) return `in ${Math.floor(wait / MINUTE)} min`;
+  return wait < 2 * DAY ? `in ${Math.floor(wait / HOUR)} h` : `in ${Math.floor(wait / DAY)} d`;
+}

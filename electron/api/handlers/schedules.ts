@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { Cron } from '../../engine/cron.ts';
+import { toFailure } from '../../engine/errors.ts';
+import { prepareRun } from '../../engine/run/prepare.ts';
 import { cronInWords, listSchedules, nextSlots, switchSchedules } from '../../engine/schedule/schedules.ts';
 import { Switches } from '../../engine/schedule/switches.ts';
 import { TimeZone } from '../../engine/time-zone.ts';
@@ -20,6 +22,20 @@ export const scheduleProcedures = {
   'schedules/switch': procedure(
     z.strictObject({ pipeline: z.string(), name: z.string().optional(), on: z.boolean() }),
     (choice, { app }) => switchSchedules(app.lakehouse().root, switchesOf(app), choice, Date.now()),
+  ),
+
+  /** Refuses a selection or params that no run could use. A broken model is no reason to refuse a schedule. */
+  'schedules/check': procedure(
+    z.strictObject({
+      pipeline: z.string(),
+      select: z.array(z.string()).optional(),
+      params: z.record(z.string(), z.unknown()),
+    }),
+    async (request, { app }) => {
+      await prepareRun(app.lakehouse(), request).catch((error: unknown) => {
+        if (toFailure(error).code === 'usage') throw error;
+      });
+    },
   ),
 
   'schedules/preview': procedure(

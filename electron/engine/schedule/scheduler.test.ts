@@ -43,7 +43,7 @@ async function scheduled(manifest: string, start: string, model = 'select 1 as n
     turn,
     runs,
     triggers: async () => (await runs()).map(({ trigger }) => trigger),
-    async at(time: string, schedulers = [first]) {
+    at: async (time: string, schedulers = [first]) => {
       clock.set(time);
       await Promise.all(schedulers.map((scheduler) => scheduler.tick()));
       await Promise.all(schedulers.map((scheduler) => scheduler.settled()));

@@ -12,6 +12,7 @@ export interface FormDialogProps {
   /** Names the act, such as "Create model". */
   action: string;
   danger?: boolean;
+  size?: 'lg';
   /** The dialog closes once this resolves, and shows the failure if it rejects. */
   onSubmit: () => Promise<unknown>;
   onClose: () => void;

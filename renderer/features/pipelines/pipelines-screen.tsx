@@ -1,4 +1,4 @@
-import { Ellipsis, Play, Plus, Workflow } from 'lucide-react';
+import { CalendarClock, Ellipsis, Play, Plus, Workflow } from 'lucide-react';
 import { useEffect } from 'react';
 import type { Output, Problem } from '../../../electron/api/contract.ts';
 import type { OutlineNode } from '../../../electron/api/handlers/pipelines.ts';
@@ -15,6 +15,7 @@ import { Screen } from '../../components/screen.tsx';
 import { CancelButton } from '../runs/cancel-button.tsx';
 import { useRuns } from '../runs/live-runs.ts';
 import { useRunControl } from '../runs/run-actions.ts';
+import { SchedulesDialog } from '../schedules/schedules-dialog.tsx';
 import {
   ActionMenu,
   createActions,
@@ -32,7 +33,7 @@ import { PipelineGraph } from './graph/pipeline-graph.tsx';
 import { useNodeState } from './node-state.ts';
 import { PipelineSidebar } from './pipeline-sidebar.tsx';
 import styles from './pipelines.module.css';
-import { closeDialog, useShownDialog } from './shown-dialog.ts';
+import { closeDialog, showDialog, useShownDialog } from './shown-dialog.ts';
 import { useOutline } from './use-steps.ts';
 
 /** `#/pipelines/<pipeline>/<schema.table>`, or `#/pipelines/<pipeline>/files/<path>` */
@@ -113,15 +114,23 @@ function Pipelines({
   );
 }
 
-function Header({ pipeline: { name, description } }: { pipeline: Pipeline }) {
+function Header({ pipeline }: { pipeline: Pipeline }) {
+  const { name, description } = pipeline;
+  const showSchedules = () => showDialog(<SchedulesDialog pipeline={pipeline} />);
   const isStarting = useRunControl((control) => control.starting);
   const active = useRuns().runs.find(
     ({ status, pipelines }) => status === 'running' && pipelines.includes(name),
   );
-  useCommands([{ id: 'pipelines/run', title: 'Save and run this pipeline', run: () => run(name) }]);
+  useCommands([
+    { id: 'pipelines/run', title: 'Save and run this pipeline', run: () => run(name) },
+    { id: 'pipelines/schedules', title: 'Schedules…', run: showSchedules },
+  ]);
   return (
     <ScreenHeader title={name} description={description}>
       <ActionMenu actions={createActions(name)} trigger={<Button icon={Plus}>New</Button>} />
+      <Button icon={CalendarClock} onClick={showSchedules}>
+        Schedules
+      </Button>
       {active && <CancelButton runId={active.id} />}
       <Button icon={Play} busy={isStarting || active !== undefined} onClick={() => run(name)}>
         Run pipeline

@@ -5,10 +5,12 @@ import { useApi } from '../../api/client.ts';
 import { type LiveRun, mergeRuns } from './merge-runs.ts';
 
 export const HISTORY_LENGTH = 100;
+const ENDED_KEPT = 20;
 
 const useLive = create<Record<string, LiveRun>>(() => ({}));
 
 export function recordRunEvent(event: RunEvent): void {
+  if (event.type === 'run-finished') forgetOldRuns();
   useLive.setState((live) => {
     if (event.type === 'run-finished') return { [event.run.id]: { run: event.run, steps: {} } };
     // The start is heard twice, as an event and as the call's answer, and steps can come between.
@@ -17,6 +19,13 @@ export function recordRunEvent(event: RunEvent): void {
     const heard = live[event.runId];
     return { [event.runId]: { ...heard, steps: { ...heard?.steps, [event.step.name]: event.step } } };
   });
+}
+
+/** Schedules go on for weeks in one window, and by now the run log has long had these. */
+function forgetOldRuns(): void {
+  const ended = Object.entries(useLive.getState()).filter(([, { run }]) => run && run.status !== 'running');
+  const old = new Set(ended.slice(0, -ENDED_KEPT).map(([id]) => id));
+  useLive.setState((live) => Object.fromEntries(Object.entries(live).filter(([id]) => !old.has(id))), true);
 }
 
 export function forgetLiveRuns(): void {

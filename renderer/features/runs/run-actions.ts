@@ -1,6 +1,7 @@
 import { create } from 'zustand';
 import type { Input } from '../../../electron/api/contract.ts';
 import { call, refresh } from '../../api/client.ts';
+import type { Run } from '../../api/types.ts';
 import { dismissToast, toastError } from '../../components/toast.tsx';
 import { saveDrafts } from '../pipelines/drafts.ts';
 import { recordRunEvent } from './live-runs.ts';
@@ -15,11 +16,20 @@ export function setRunPanelOpen(panelOpen: boolean): void {
 }
 
 /** Saves the unsaved files that the run would read, since the user expects it to run what they see. */
-export async function requestRun(request: Input<'runs/start'>): Promise<string> {
-  await saveDrafts((file) => !request.pipeline || file.startsWith(`pipelines/${request.pipeline}/`));
-  const run = await call('runs/start', request);
+export async function afterSavingDrafts(
+  pipeline: string | undefined,
+  start: () => Promise<Run>,
+): Promise<string> {
+  await saveDrafts((file) => !pipeline || file.startsWith(`pipelines/${pipeline}/`));
+  const run = await start();
   recordRunEvent({ type: 'run-started', run });
   return run.id;
+}
+
+export function requestRun(request: Input<'runs/start'> | Input<'runs/backfill'>): Promise<string> {
+  return afterSavingDrafts(request.pipeline, () =>
+    'from' in request ? call('runs/backfill', request) : call('runs/start', request),
+  );
 }
 
 /** Resolves with the run's id once it starts. If it cannot, the user has been told why. */

@@ -11,6 +11,8 @@ import { formatValue } from '../../format/value.ts';
 import text from '../../styles/text.module.css';
 import { CancelButton } from './cancel-button.tsx';
 import { Elapsed } from './elapsed.tsx';
+import { RerunButton } from './rerun-button.tsx';
+import { RunProblems } from './run-problems.tsx';
 import { countWarnings, summarise, titleOf } from './run-summary.ts';
 import { StepReport } from './step-report.tsx';
 import { StepTimeline } from './step-timeline.tsx';
@@ -50,13 +52,18 @@ export function RunDetail({ run, stepName }: { run: Run; stepName?: string }) {
         }
         description={formatTime(run.startedAt)}
       >
-        {run.status === 'running' && <CancelButton runId={run.id} />}
+        {run.status === 'running' ? (
+          <CancelButton runId={run.id} />
+        ) : (
+          run.status !== 'success' && <RerunButton run={run} />
+        )}
       </ScreenHeader>
       <WithInspector inspector={inspector}>
         <ScreenBody padded>
           <Facts
             facts={{
               Outcome: statusLabel(run.status),
+              ...triggerFacts(run),
               Took: <Elapsed of={run} />,
               Steps: summarise(run),
               Tests:
@@ -69,9 +76,26 @@ export function RunDetail({ run, stepName }: { run: Run; stepName?: string }) {
               Params: params.join(', ') || undefined,
             }}
           />
+          <RunProblems run={run} />
           <StepTimeline run={run} selected={step} />
         </ScreenBody>
       </WithInspector>
     </>
   );
+}
+
+function triggerFacts({ trigger }: Run) {
+  if (!trigger) return { Trigger: 'By hand' };
+  if (trigger.kind === 'backfill') return { Trigger: `Backfill, ${trigger.from} to ${trigger.to}` };
+  if (trigger.kind === 'schedule') {
+    const missed = trigger.missed > 0 ? formatCount(trigger.missed, 'run') : undefined;
+    return { Trigger: `Schedule ${trigger.name}`, Due: formatTime(trigger.slot), Missed: missed };
+  }
+  return {
+    Trigger: (
+      <a className={text.link} href={href('runs', trigger.of)}>
+        Rerun of {trigger.of}
+      </a>
+    ),
+  };
 }

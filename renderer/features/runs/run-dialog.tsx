@@ -17,18 +17,25 @@ interface RunDialogProps {
   open: boolean;
   onOpenChange: (open: boolean) => void;
   request: Pick<Input<'runs/start'>, 'pipeline' | 'select'>;
+  /** Asks for a range of dates instead of one. */
+  backfill?: boolean;
 }
 
 /** Starts a run with a selection, params, a date or a full refresh. */
-export function RunDialog({ open, onOpenChange, request }: RunDialogProps) {
-  return open && <RunForm request={request} onClose={() => onOpenChange(false)} />;
+export function RunDialog({ open, onOpenChange, ...form }: RunDialogProps) {
+  return open && <RunForm {...form} onClose={() => onOpenChange(false)} />;
 }
 
-function RunForm({ request, onClose }: Pick<RunDialogProps, 'request'> & { onClose: () => void }) {
+function RunForm({
+  request,
+  backfill,
+  onClose,
+}: Pick<RunDialogProps, 'request' | 'backfill'> & { onClose: () => void }) {
   const pipelines = useApi('pipelines/list', {}).data?.pipelines ?? [];
   const [chosen, setChosen] = useState(request.pipeline);
   const [select, setSelect] = useState(request.select?.join(' ') ?? '');
   const [date, setDate] = useState('');
+  const [to, setTo] = useState('');
   const [fullRefresh, setFullRefresh] = useState(false);
   const [values, setValues] = useState<Record<string, string | undefined>>({});
   const start = useMutation({ mutationFn: requestRun, onSuccess: onClose });
@@ -40,14 +47,18 @@ function RunForm({ request, onClose }: Pick<RunDialogProps, 'request'> & { onClo
       pipeline: pipeline?.name ?? chosen,
       select: select.trim() ? [select.trim()] : undefined,
       params: Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)),
-      date: date || undefined,
+      ...(backfill ? { from: date, to } : { date: date || undefined }),
       fullRefresh,
     });
 
   return (
     <Dialog
-      title="Run with options"
-      description="These choices hold for this run only."
+      title={backfill ? 'Backfill' : 'Run with options'}
+      description={
+        backfill
+          ? 'One run for each date, oldest first, until one fails or is cancelled. Models read it as run_date.'
+          : 'These choices hold for this run only.'
+      }
       size="lg"
       onClose={onClose}
       onSubmit={submit}
@@ -55,7 +66,7 @@ function RunForm({ request, onClose }: Pick<RunDialogProps, 'request'> & { onClo
         <>
           <Button onClick={onClose}>Cancel</Button>
           <Button type="submit" variant="primary" busy={start.isPending}>
-            Run
+            {backfill ? 'Start backfill' : 'Run'}
           </Button>
         </>
       }
@@ -74,7 +85,14 @@ function RunForm({ request, onClose }: Pick<RunDialogProps, 'request'> & { onClo
             setValues({});
           }}
         />
-        <TextField label="Run date" type="date" value={date} onChange={setDate} />
+        {backfill ? (
+          <div className={styles.fields}>
+            <TextField label="From" type="date" required value={date} onChange={setDate} />
+            <TextField label="To" type="date" required min={date} value={to} onChange={setTo} />
+          </div>
+        ) : (
+          <TextField label="Run date" type="date" value={date} onChange={setDate} />
+        )}
       </div>
       <TextField
         label="Tables"

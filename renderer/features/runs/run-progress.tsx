@@ -6,6 +6,7 @@ import { TableLabel } from '../../components/table-label.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { CancelButton } from './cancel-button.tsx';
 import { Elapsed } from './elapsed.tsx';
+import { RunProblems } from './run-problems.tsx';
 import styles from './run-progress.module.css';
 import { isSettled, summarise } from './run-summary.ts';
 import { StepProblems } from './step-problems.tsx';
@@ -39,6 +40,7 @@ export function RunProgress({ run }: { run: Run }) {
         />
       </div>
       <div ref={body} className={styles.body} tabIndex={0}>
+        <RunProblems run={run} />
         <StepProblems key={run.id} steps={run.steps} />
         <ul aria-label="Steps">
           {run.steps.map((step) => (

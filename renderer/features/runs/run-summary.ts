@@ -27,7 +27,8 @@ export function countWarnings(steps: readonly RunStep[]): number {
 }
 
 /** `3 built, 8 unchanged`, or how far a run in progress has got. */
-export function summarise({ status, steps }: Run): string {
+export function summarise({ status, steps, error }: Run): string {
+  if (error) return 'Could not start';
   if (status === 'running') return `${steps.filter(isSettled).length} of ${steps.length} steps`;
   const counts = ['built', 'unchanged', 'failed', 'skipped'].flatMap((outcome) => {
     const count = steps.filter((step) => step.status === outcome).length;
@@ -40,4 +41,11 @@ export function titleOf({ pipelines }: Run): string {
   return pipelines.length === 0 || pipelines.length > 2
     ? `${pipelines.length} pipelines`
     : pipelines.join(', ');
+}
+
+/** What started a run, in a few words; nothing for one that somebody simply started. */
+export function triggerOf({ trigger, date }: Run): string | undefined {
+  if (trigger?.kind === 'schedule') return `Schedule ${trigger.name}`;
+  if (trigger?.kind === 'backfill') return `Backfill ${date}`;
+  return trigger && 'Rerun';
 }

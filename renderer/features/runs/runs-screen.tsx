@@ -1,6 +1,9 @@
-import { History } from 'lucide-react';
+import { CalendarRange, History } from 'lucide-react';
+import { useState } from 'react';
 import { useApi } from '../../api/client.ts';
+import { useCommands } from '../../app/commands.ts';
 import { href, useRoute } from '../../app/route.ts';
+import { Button } from '../../components/button.tsx';
 import { EmptyState } from '../../components/empty-state.tsx';
 import { QueryView } from '../../components/query-view.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
@@ -8,43 +11,60 @@ import { Screen } from '../../components/screen.tsx';
 import { Sidebar, SidebarGroup, SidebarItem } from '../../components/sidebar.tsx';
 import { StatusIcon } from '../../components/status-icon.tsx';
 import { TimeAgo } from '../../components/time-ago.tsx';
+import { UPCOMING, Upcoming, UpcomingItem } from '../schedules/upcoming.tsx';
 import { HISTORY_LENGTH, useRuns } from './live-runs.ts';
 import { RunButton } from './run-button.tsx';
 import { RunDetail } from './run-detail.tsx';
-import { summarise, titleOf } from './run-summary.ts';
+import { RunDialog } from './run-dialog.tsx';
+import { summarise, titleOf, triggerOf } from './run-summary.ts';
 
-/** `#/runs/<run>/<step>` */
+/** `#/runs/<run>/<step>`, or `#/runs/schedules` */
 export function RunsScreen() {
   const { query, runs } = useRuns();
   const [id = runs[0]?.id, stepName] = useRoute().params;
   const run = runs.find((candidate) => candidate.id === id);
-  const sidebar = runs.length > 0 && (
-    <Sidebar label="Run history">
-      <SidebarGroup title={runs.length < HISTORY_LENGTH ? 'History' : `Latest ${runs.length} runs`}>
-        {runs.map((past) => (
-          <SidebarItem
-            key={past.id}
-            href={href('runs', past.id)}
-            current={past === run}
-            icon={<StatusIcon status={past.status} />}
-            meta={<TimeAgo time={past.startedAt} />}
-            detail={summarise(past)}
-          >
-            {titleOf(past)}
-          </SidebarItem>
-        ))}
-      </SidebarGroup>
+  const [backfilling, setBackfilling] = useState(false);
+  useCommands([{ id: 'runs/backfill', title: 'Backfill…', run: () => setBackfilling(true) }]);
+  const sidebar = (
+    <Sidebar
+      label="Run history"
+      header={
+        <Button icon={CalendarRange} onClick={() => setBackfilling(true)}>
+          Backfill…
+        </Button>
+      }
+    >
+      <UpcomingItem current={id === UPCOMING} />
+      {runs.length > 0 && (
+        <SidebarGroup title={runs.length < HISTORY_LENGTH ? 'History' : `Latest ${runs.length} runs`}>
+          {runs.map((past) => (
+            <SidebarItem
+              key={past.id}
+              href={href('runs', past.id)}
+              current={past === run}
+              icon={<StatusIcon status={past.status} />}
+              meta={<TimeAgo time={past.startedAt} />}
+              detail={[triggerOf(past), summarise(past)].filter(Boolean).join(' · ')}
+            >
+              {titleOf(past)}
+            </SidebarItem>
+          ))}
+        </SidebarGroup>
+      )}
     </Sidebar>
   );
   return (
     <Screen sidebar={sidebar}>
-      {run ? (
+      {id === UPCOMING ? (
+        <Upcoming />
+      ) : run && !('abridged' in run) ? (
         <RunDetail run={run} stepName={stepName} />
       ) : (
         <QueryView query={query}>
           {() => (id ? <OlderRun id={id} stepName={stepName} /> : <NoRuns />)}
         </QueryView>
       )}
+      <RunDialog backfill open={backfilling} onOpenChange={setBackfilling} request={{}} />
     </Screen>
   );
 }

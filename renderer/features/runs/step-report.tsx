@@ -22,6 +22,7 @@ export function StepReport({ step }: { step: RunStep }) {
         facts={{
           Outcome: statusLabel(step.status),
           'Rows written': step.status === 'built' ? formatCount(step.rows) : undefined,
+          Attempt: (step.attempt ?? 1) > 1 ? step.attempt : undefined,
           Version: step.version,
           // A source's detail repeats its inputs.
           [step.status === 'running' ? 'Now' : 'Reason']: inputs.length > 0 ? undefined : step.detail,

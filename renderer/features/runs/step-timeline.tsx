@@ -1,5 +1,6 @@
 import type { Run, RunStep } from '../../api/types.ts';
 import { href } from '../../app/route.ts';
+import { Badge } from '../../components/badge.tsx';
 import { StatusIcon } from '../../components/status-icon.tsx';
 import { TableLabel } from '../../components/table-label.tsx';
 import { useNow } from '../../components/use-now.ts';
@@ -34,6 +35,7 @@ export function StepTimeline({ run, selected }: { run: Run; selected?: RunStep }
               <span className={styles.name}>
                 <StatusIcon status={step.status} />
                 <TableLabel name={step.name} />
+                {(step.attempt ?? 1) > 1 && <Badge>Attempt {step.attempt}</Badge>}
                 <WarningBadge steps={[step]} />
               </span>
               <span className={styles.track}>

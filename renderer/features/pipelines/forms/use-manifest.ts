@@ -8,12 +8,14 @@ export function useManifest(pipeline: string) {
   return useQuery({
     queryKey: ['pipelines/parse-yaml', pipeline],
     gcTime: 0,
-    async queryFn() {
-      const files = await call('files/list', { folder: `pipelines/${pipeline}` });
-      const file = files.find((each) => kindOf(each) === 'manifest');
-      if (!file) return { content: {} };
-      const { text } = useDrafts.getState().drafts[file] ?? (await call('files/read', { file }));
-      return call('pipelines/parse-yaml', { text });
-    },
+    queryFn: () => readManifest(pipeline),
   });
+}
+
+export async function readManifest(pipeline: string) {
+  const files = await call('files/list', { folder: `pipelines/${pipeline}` });
+  const file = files.find((each) => kindOf(each) === 'manifest');
+  if (!file) return { content: {} };
+  const { text } = useDrafts.getState().drafts[file] ?? (await call('files/read', { file }));
+  return call('pipelines/parse-yaml', { text });
 }
