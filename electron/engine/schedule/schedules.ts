@@ -29,7 +29,7 @@ export async function cronInWords({ fields, isQuartz, text }: Cron): Promise<str
   const { default: cronstrue } = await import('cronstrue');
   const options = { use24HourTimeFormat: true, dayOfWeekStartIndexZero: !isQuartz };
   try {
-    return cronstrue.toString(fields.join(' '), options);
+    return cronstrue.toString(fields.join(' '), options).replace(/^At ([\d:]+)$/, 'Every day at $1');
   } catch {
     return text;
   }
