@@ -55,7 +55,12 @@ export function renamePipeline(
   return {
     writes: keepMeanings(project, project.with(pipeline, { name }), new Map()),
     move: { from: pipeline.directory, to: `pipelines/${name}` },
-    notes: ['Its tables keep their names, rows and history.'],
+    notes: [
+      'Its tables keep their names, rows and history.',
+      ...(pipeline.orchestration?.schedules.length
+        ? ['Its schedules will be off, until you switch them on again.']
+        : []),
+    ],
     warnings: pipeline.sources.length > 0 ? [inbox] : [],
   };
 }
@@ -106,10 +111,22 @@ function asSql(table: TableName | undefined): string | undefined {
   return table && (/^(bronze|silver|gold|staging)\.[a-z_]\w*$/.test(table) ? table : relation(table));
 }
 
-function fateOfTable({ built }: Project, old: TableName, renamed: TableName, verb: string): Effects {
+function fateOfTable(project: Project, old: TableName, renamed: TableName, verb: string): Effects {
+  const { built } = project;
   if (old === renamed) return {};
   const stays = `The table ${old} stays in the lake with its history, and is no longer updated. The next run ${verb} ${renamed}.`;
-  return { notes: built.has(old) ? [stays] : [], warnings: takeover(built, renamed) };
+  return {
+    notes: built.has(old) ? [stays] : [],
+    warnings: [...takeover(built, renamed), ...staleSchedules(project, old)],
+  };
+}
+
+function staleSchedules(project: Project, old: TableName): string[] {
+  const namesIt = (selector: string) =>
+    selector.split(/[\s,+]/).some((word) => word === old || word === splitTableName(old).table);
+  return (project.table(old).pipeline.orchestration?.schedules ?? [])
+    .filter(({ select }) => select?.some(namesIt))
+    .map(({ name }) => `The schedule ${name} selects ${old} by name. Give it the new name too.`);
 }
 
 export function takeover(built: ReadonlySet<TableName>, table: TableName): string[] {
