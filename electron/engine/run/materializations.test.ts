@@ -1,7 +1,9 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { openWorkspace, statuses, stepOf } from '#support/workspace';
+import { bindQuery } from '../query/bind-tables.ts';
+import { withDashboardSession } from '../query/dashboard-session.ts';
 import { listTables } from '../query/list-tables.ts';
 
 const model = (name: string) => `pipelines/p/models/${name}.sql`;
@@ -28,6 +30,11 @@ describe('a view', () => {
         columns: [{ name: 'n', type: 'INTEGER' }],
       }),
     );
+    const tile = await withDashboardSession(lakehouse, async (session) => {
+      const { sql, tables } = await bindQuery(session, lakehouse.lake, 'select max(n) as n from silver.seen');
+      return { tables, rows: await session.rows(sql) };
+    });
+    expect(tile).toEqual({ tables: ['silver.base', 'silver.seen'], rows: [{ n: 4 }] });
     expect(new Set(Object.values(statuses(await run())))).toEqual(new Set(['unchanged']));
 
     write({ [model('silver/base')]: 'select 5 as n' });
@@ -55,6 +62,16 @@ describe('a view', () => {
     await run();
     expect(await rows('from gold.x')).toEqual([{ n: 3 }]);
     expect(existsSync(join(root, 'lake/gold/x/_tarn_view.json'))).toBe(false);
+  });
+
+  it('stores no secret', async () => {
+    vi.stubEnv('SALT_KEY', 'not-for-the-lake');
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const { run, lakehouse } = await openWorkspace({
+      [model('gold/x')]: `${VIEW} select md5('{{ env_var("SALT_KEY") }}') as n`,
+    });
+    expect(stepOf(await run(), 'gold.x').error?.message).toContain('holds a secret');
+    expect(await lakehouse.lake.tables()).toEqual([]);
   });
 
   it('is checked when read, and mended by a run', async () => {

@@ -1,5 +1,5 @@
 import { requireSelect } from '../compute/statement.ts';
-import type { Problem } from '../errors.ts';
+import { TarnError, type Problem } from '../errors.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
 import type { Write } from '../lake/write.ts';
 import { changesView, type ModelStep, type SeedStep } from '../plan/step.ts';
@@ -53,7 +53,9 @@ async function runTable(step: ModelStep, context: StepContext): Promise<StepOutc
       partitionBy: step.partitionBy,
       smallFiles: isKeyed,
     }),
-  );
+  ).catch((error: unknown) => {
+    throw step.history === 'protected' ? withoutRefreshAdvice(error) : error;
+  });
   const marks = marksAfter(step, decision, inputs, current);
   return publishTable(step, context, staged, { marks, resetMarks: isRebuild }, decision.reason);
 }
@@ -87,6 +89,13 @@ function marksAfter(step: ModelStep, decision: Decision, inputs: Pinned, current
   if (!decision.stale) marks.set(DEFINITION_MARK, step.definition).set(CODE_MARK, step.code);
   if (decision.action === 'rebuild') marks.set(REBUILT_MARK, nextVersion(current));
   return marks;
+}
+
+function withoutRefreshAdvice(error: unknown): unknown {
+  if (!(error instanceof TarnError) || !error.problem.hint?.includes('--full-refresh')) return error;
+  const hint =
+    'This table is never rebuilt. Make the model fit it, or give the model another name to start afresh.';
+  return new TarnError(error.code, error.message, { ...error.problem, hint, cause: error });
 }
 
 function staleWarning({ name, file, history }: ModelStep): Problem {

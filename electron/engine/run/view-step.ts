@@ -6,6 +6,7 @@ import { TarnError } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
 import type { View } from '../lake/view.ts';
 import type { ModelStep, Query } from '../plan/step.ts';
+import { maskValues, type Secrets } from '../secrets.ts';
 import { bindPinned, pinTables, withQuery } from './bind.ts';
 import type { Decision } from './decide.ts';
 import { checkPublished, checkThenPublish } from './gate.ts';
@@ -21,6 +22,7 @@ export async function runView(step: ModelStep, context: StepContext): Promise<St
 
   await bindPinned(session, lake, await pinTables(lake, step.inputs));
   const sql = standalone(query);
+  refuseSecrets(step, sql, lakehouse.secrets);
   const described = await withQuery(session, query, async (select) => {
     // The model's own text goes first, so that a mistake in it is placed in its file.
     await session.describe(select);
@@ -71,6 +73,26 @@ export async function decideView(step: ModelStep, lake: Lake, fullRefresh: boole
   const isSame =
     current.sql === standalone(step.query) && isDeepStrictEqual(current.inputs, step.query.inputs);
   return isSame ? { action: 'keep' } : { action: 'rebuild', reason: 'its SQL or params changed' };
+}
+
+/** What the templates themselves spell out is no secret, even if a secret has the same value. */
+function refuseSecrets({ name, query }: ModelStep, sql: string, secrets: Secrets): void {
+  const written =
+    [query, ...query.ephemerals].map(({ template }) => template?.text).join('\n') + query.inputs.join();
+  if (
+    maskValues(
+      sql,
+      secrets.values().filter((value) => !written.includes(value)),
+    ) === sql
+  )
+    return;
+  throw new TarnError(
+    'invalid',
+    `The SQL of the view ${name} holds a secret, which would be stored in the lake.`,
+    {
+      hint: "Give the model materialized='table', which stores only its rows.",
+    },
+  );
 }
 
 /** A damaged definition is as good as none: the step writes it again. */

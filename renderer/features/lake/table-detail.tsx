@@ -6,13 +6,10 @@ import { useCommands } from '../../app/commands.ts';
 import { navigate, redirect, useRoute } from '../../app/route.ts';
 import { Button } from '../../components/button.tsx';
 import { ApiGrid } from '../../components/grid/api-grid.tsx';
-import { LayerMark } from '../../components/layer-mark.tsx';
 import { QueryView } from '../../components/query-view.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
-import { TableLabel } from '../../components/table-label.tsx';
 import { Tabs } from '../../components/tabs.tsx';
 import { TimeAgo } from '../../components/time-ago.tsx';
-import { splitName } from '../../format/layer.ts';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import { formatTime } from '../../format/time.ts';
 import { openInConsole } from '../sql/open-in-console.ts';
@@ -26,6 +23,7 @@ import { ProfileTab } from './profile-tab.tsx';
 import { RejectedTab } from './rejected-tab.tsx';
 import { RestoreDialog } from './restore-dialog.tsx';
 import { SchemaTab } from './schema-tab.tsx';
+import { TableTitle } from './table-title.tsx';
 import { TestsTab } from './tests-tab.tsx';
 
 export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: LakeTable }) {
@@ -119,12 +117,7 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
   return (
     <>
       <ScreenHeader
-        title={
-          <>
-            <LayerMark schema={splitName(name).schema} />
-            <TableLabel name={name} />
-          </>
-        }
+        title={<TableTitle name={name} />}
         description={
           shown && (
             <>

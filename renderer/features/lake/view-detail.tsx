@@ -5,17 +5,15 @@ import { navigate, redirect, useRoute } from '../../app/route.ts';
 import { Button } from '../../components/button.tsx';
 import { CodeEditor } from '../../components/editor/code-editor.tsx';
 import { ApiGrid } from '../../components/grid/api-grid.tsx';
-import { LayerMark } from '../../components/layer-mark.tsx';
 import { QueryView } from '../../components/query-view.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
-import { TableLabel } from '../../components/table-label.tsx';
 import { Tabs } from '../../components/tabs.tsx';
 import { TimeAgo } from '../../components/time-ago.tsx';
-import { splitName } from '../../format/layer.ts';
 import { openInConsole } from '../sql/open-in-console.ts';
 import styles from './lake.module.css';
 import { LineageTab } from './lineage-tab.tsx';
 import { SchemaTab } from './schema-tab.tsx';
+import { TableTitle } from './table-title.tsx';
 import { TestsTab } from './tests-tab.tsx';
 
 /** A view has no files or versions, so it has fewer tabs than a table. */
@@ -79,12 +77,7 @@ export function ViewDetail({ view }: { view: LakeTable }) {
   return (
     <>
       <ScreenHeader
-        title={
-          <>
-            <LayerMark schema={splitName(name).schema} />
-            <TableLabel name={name} />
-          </>
-        }
+        title={<TableTitle name={name} />}
         description={
           <>
             View, computed when read · defined <TimeAgo time={view.updatedAt} />

@@ -29,12 +29,13 @@ export function useNodeState(pipeline: string, isListed: boolean): (node: Outlin
     const step = kind === 'ephemeral' ? undefined : latest.get(name);
     const built = kind === 'ephemeral' ? undefined : tables?.find((table) => table.name === name);
     const isInRun = step?.status === 'running' || step?.status === 'waiting';
-    const forecast = forecasts?.find((each) => each.name === name && each.action !== 'keep');
+    const forecast = forecasts?.find((each) => each.name === name);
+    const staleness = forecast?.stale ? 'it keeps rows that an earlier SQL built' : forecast?.reason;
     return {
       latest: step,
       rows: built?.rows ?? undefined,
       problem: problems?.find((problem) => problem.file === file),
-      stale: !built || isInRun ? undefined : forecast?.reason,
+      stale: !built || isInRun ? undefined : staleness,
     };
   };
 }

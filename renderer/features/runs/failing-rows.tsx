@@ -21,7 +21,7 @@ export function FailingRows({ test: { name, table, failures, kept } }: { test: R
         <Dialog
           size="lg"
           title={`Rows that failed ${name}`}
-          description={`${shown}, as the test of ${table} found them in this run.`}
+          description={`${shown}, found in ${table} during this run.`}
           onClose={() => setOpen(false)}
         >
           <div className={styles.failing}>
