@@ -21,8 +21,11 @@ export async function planOf(files: Files, options?: Parameters<typeof planWorks
 }
 
 /** A workspace opened in this process, closed when the current test ends. */
-export async function openWorkspace(files: Files = {}) {
-  const root = tempWorkspace(files);
+export function openWorkspace(files: Files = {}) {
+  return openFolder(tempWorkspace(files));
+}
+
+export async function openFolder(root: string) {
   const lakehouse = await openLakehouse(root);
   onTestFinished(() => lakehouse.close());
   return {

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { cancelled, formatProblem, TarnError, toFailure } from '../engine/errors.ts';
 import { Scheduler } from '../engine/schedule/scheduler.ts';
 import { Switches } from '../engine/schedule/switches.ts';
+import { isDbtProject } from '../engine/workspace/dbt/project-file.ts';
 import { openLakehouse, type Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { SETTINGS_FILE } from '../engine/workspace/settings.ts';
 import { ActiveRuns } from './active-runs.ts';
@@ -194,7 +195,7 @@ export class App {
 export function isWorkspace(root: string): Promise<boolean> {
   return access(join(root, SETTINGS_FILE)).then(
     () => true,
-    () => false,
+    () => isDbtProject(root).catch(() => false),
   );
 }
 

@@ -24,6 +24,9 @@ const program = new Command('tarn')
   .description('A desktop lakehouse workbench: files in, Delta tables and charts out.')
   .version(manifest.version)
   .option('-w, --workspace <dir>', 'the workspace folder (default: the current folder)')
+  .option('--target <name>', 'a target of tarn.yml or of a dbt profile, such as prod (or set TARN_TARGET)')
+  // Through the environment it also reaches the desktop app that "open" starts.
+  .on('option:target', (name: string) => (process.env.TARN_TARGET = name))
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();

@@ -19,7 +19,7 @@ export const settingsProcedures = {
 
   /** `bytes` is everything on disk: earlier versions and logs as well as the current rows. */
   'settings/storage': procedure(z.strictObject({}), async (_, { app, signal }) => {
-    const path = join(app.lakehouse().root, 'lake');
+    const path = app.lakehouse().target.lake;
     return { path, bytes: await folderSize(path, signal) };
   }),
 

@@ -90,7 +90,7 @@ export class Catalog {
     }
     this.tables.set(table.name, table);
     if ('source' in table) return;
-    const short = splitTableName(table.name).table;
+    const short = knownAs(table)?.[0]?.toLowerCase() ?? splitTableName(table.name).table;
     this.modelsByName.set(short, [...(this.modelsByName.get(short) ?? []), table]);
   }
 
@@ -107,6 +107,14 @@ export class Catalog {
       },
     );
   }
+}
+
+export function knownAs(table: Declaration | undefined): string[] | undefined {
+  return table?.kind === 'model'
+    ? table.model.knownAs
+    : table?.kind === 'seed'
+      ? table.seed.knownAs
+      : undefined;
 }
 
 function sourceCall(name: TableName): string {

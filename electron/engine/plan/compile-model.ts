@@ -57,7 +57,10 @@ export function compileModel(
       : compile(template, { ...scope, date }, { table: name, incremental: rendered !== full });
   const undated = (incremental ? [full, incremental] : [full])
     .map((rendered) => onDate(undefined, rendered))
-    .map(({ sql, config: { changed_keys: keys } }) => (typeof keys === 'string' ? sql + keys : sql));
+    .map(
+      ({ sql, dbt, config: { changed_keys: keys } }) =>
+        dbt?.definition ?? (typeof keys === 'string' ? sql + keys : sql),
+    );
   const code = [template, ...macrosCalledBy(template.text, scope.macros)].map(({ text }) => text);
   const readsDate =
     code.some((text) => text.includes('run_date')) &&

@@ -8,6 +8,7 @@ import type { Catalog } from './catalog.ts';
 import { compileModel, type CompiledModel } from './compile-model.ts';
 import { compileGenericTest, compileSingularTest, type CompiledTest } from './compile-test.ts';
 import type { PipelineScope } from './compile.ts';
+import type { ResolvedPipeline } from './dbt/resolve.ts';
 import { builtInMacros } from './generic-tests.ts';
 import { parseMacros, type Macro } from './macros.ts';
 
@@ -20,7 +21,7 @@ export interface PlanOptions {
 }
 
 export function pipelineScope(
-  pipeline: Pipeline,
+  pipeline: ResolvedPipeline,
   catalog: Catalog,
   options: PlanOptions,
   problems: Problem[],
@@ -32,7 +33,8 @@ export function pipelineScope(
   return {
     pipeline: pipeline.name,
     catalog,
-    macros: macroLibrary(pipeline, problems),
+    macros: macroLibrary(pipeline, problems, pipeline.dialect?.macros),
+    dialect: pipeline.dialect,
     params: params ?? new Map(pipeline.params.map((param) => [param.name, param.default])),
     environment: options.environment ?? process.env,
     date: options.date,
@@ -69,7 +71,11 @@ export function compilePipeline(
   };
 }
 
-function macroLibrary(pipeline: Pipeline, problems: Problem[]): Map<string, Macro> {
+export function macroLibrary(
+  pipeline: Pipeline,
+  problems: Problem[],
+  more: Macro[] = [],
+): Map<string, Macro> {
   const own = new Map<string, Macro>();
   for (const macro of pipeline.macros.flatMap(
     (file) => collectProblems(problems, () => parseMacros(file)) ?? [],
@@ -81,7 +87,7 @@ function macroLibrary(pipeline: Pipeline, problems: Problem[]): Map<string, Macr
     }
     own.set(macro.name, earlier ?? macro);
   }
-  return new Map([...builtInMacros.map((macro) => [macro.name, macro] as const), ...own]);
+  return new Map([...[...builtInMacros, ...more].map((macro) => [macro.name, macro] as const), ...own]);
 }
 
 function propertiesByTable(

@@ -1,12 +1,12 @@
 import { relation } from '../compute/sql.ts';
-import { TarnError } from '../errors.ts';
+import { TarnError, type Problem } from '../errors.ts';
 import { suggest } from '../suggest.ts';
 import type { TableName } from '../table-name.ts';
 import type { TextFile } from '../workspace/text-file.ts';
 import type { Catalog } from './catalog.ts';
 import { renderTemplate, type TemplateFunction } from './jinja.ts';
 import type { Macro } from './macros.ts';
-import { changesView } from './step.ts';
+import { changesView, type Hook } from './step.ts';
 
 /** What every template of one pipeline can see. */
 export interface PipelineScope {
@@ -20,6 +20,15 @@ export interface PipelineScope {
   scheduled?: boolean;
   /** Collects the names that `var` was asked for. */
   paramsRead: Set<string>;
+  /** A dbt project's templates are rendered as dbt renders them. */
+  dialect?: {
+    macros: Macro[];
+    compile(template: TextFile, scope: PipelineScope, options: CompileOptions): Compiled;
+    /** Those read outside models too, as in hooks and YAML. */
+    varsRead: ReadonlySet<string>;
+    /** Complete once everything has been compiled. */
+    warnings(): Problem[];
+  };
 }
 
 export interface Compiled {
@@ -29,6 +38,15 @@ export interface Compiled {
   references: TableName[];
   changesOf: TableName[];
   config: Record<string, unknown>;
+  dbt?: {
+    hooks: Hook[];
+    /** Its SQL and hooks, without what differs from one invocation to the next. */
+    definition: string;
+    /** It reads files or what a hook creates, which a reader of the lake does not have. */
+    needsSession: boolean;
+    /** Today, if it reads the clock. */
+    day?: string;
+  };
 }
 
 export interface CompileOptions {
@@ -39,6 +57,7 @@ export interface CompileOptions {
 
 /** Renders a template with dbt's functions, noting what it refers to and configures. */
 export function compile(template: TextFile, scope: PipelineScope, options: CompileOptions = {}): Compiled {
+  if (scope.dialect) return scope.dialect.compile(template, scope, options);
   const references = new Map<string, TableName>();
   const changesOf = new Set<TableName>();
   const config: Record<string, unknown> = {};

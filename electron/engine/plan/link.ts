@@ -10,14 +10,16 @@ import type { ModelStep, Query } from './step.ts';
 export type Models = ReadonlyMap<TableName, CompiledModel>;
 
 /** Follows a query's references through ephemeral models, down to tables of the lake. */
-export function linkQuery({ sql, template, references }: Compiled, models: Models): Query {
+export function linkQuery({ sql, template, references, dbt }: Compiled, models: Models): Query {
   const ephemeral = (name: TableName) => {
     const model = models.get(name);
     return model?.config.materialized === 'ephemeral' ? model.full : undefined;
   };
   const { order } = sortTopologically(references, (name) => ephemeral(name)?.references ?? []);
+  const hooks = [...order.flatMap((name) => ephemeral(name)?.dbt?.hooks ?? []), ...(dbt?.hooks ?? [])];
   return {
     sql,
+    ...(hooks.length > 0 && { hooks }),
     ...(template.file && { template }),
     inputs: order.filter((name) => !ephemeral(name)),
     ephemerals: order.flatMap((name) => {
@@ -53,10 +55,16 @@ export function linkModel(model: CompiledModel, models: Models): Omit<ModelStep,
     history === 'derived'
       ? withEphemerals(ephemerals).flatMap((each) => each.undated)
       : withEphemerals(query.ephemerals).map((each) => each.undated[0]);
+  const parts = withEphemerals(ephemerals).flatMap((each) => each.full.dbt ?? []);
+  statements.push(
+    ...queries.flatMap(({ hooks = [] }) => hooks.map(({ sql }) => sql)),
+    ...parts.flatMap(({ day }) => day ?? []),
+  );
+  const mustBeStored = config.materialized === 'view' && parts.some(({ needsSession }) => needsSession);
   const shape = [config.partition_by, increment?.mode];
   return {
     kind: 'model',
-    materialized: config.materialized === 'ephemeral' ? 'table' : config.materialized,
+    materialized: config.materialized === 'ephemeral' || mustBeStored ? 'table' : config.materialized,
     snapshot,
     history,
     alwaysRebuilt: increment !== undefined && config.full_refresh === true,

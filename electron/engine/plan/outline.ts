@@ -3,6 +3,7 @@ import type { TableName } from '../table-name.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { Catalog } from './catalog.ts';
 import { compilePipeline, pipelineScope } from './compile-pipeline.ts';
+import { resolveDbtProjects } from './dbt/resolve.ts';
 import { tablesNamedIn } from './references.ts';
 import { seedProperties } from './seeds.ts';
 
@@ -26,7 +27,8 @@ export interface Outline {
   macros: Record<string, string[]>;
 }
 
-export function outlineWorkspace({ pipelines }: Workspace): Outline {
+export function outlineWorkspace(workspace: Workspace): Outline {
+  const pipelines = resolveDbtProjects(workspace.pipelines, {}, () => []);
   const catalog = new Catalog(pipelines, () => []);
   const outline: Outline = { nodes: [], macros: {} };
   const nodeOf = (table: TableName) => {

@@ -2,10 +2,11 @@ import { collectProblems, type Problem } from '../errors.ts';
 import { splitTableName, type TableName } from '../table-name.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { attachTest } from './attach-tests.ts';
-import { Catalog, rejectsTable } from './catalog.ts';
+import { Catalog, knownAs, rejectsTable } from './catalog.ts';
 import { placeOfWord, type CompiledModel } from './compile-model.ts';
 import { compilePipeline, pipelineScope, type PlanOptions } from './compile-pipeline.ts';
 import type { PipelineScope } from './compile.ts';
+import { resolveDbtProjects } from './dbt/resolve.ts';
 import { sortTopologically } from './graph.ts';
 import { planHttp } from './http-requests.ts';
 import { linkModel, linkQuery, type Models } from './link.ts';
@@ -19,16 +20,17 @@ export interface Plan {
   ephemerals: { name: TableName; pipeline: string; query: Query }[];
   /** Every fault found, each once. A pipeline with one cannot run; the others can. */
   problems: Problem[];
-  pipelines: Record<string, { problems: Problem[]; paramsRead: string[] }>;
+  pipelines: Record<string, { problems: Problem[]; warnings: Problem[]; paramsRead: string[] }>;
 }
 
 /** Turns a workspace's files into steps. It reads neither the disk nor the lake, and throws nothing for a user's mistake. */
 export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): Plan {
   const problems = new Map(workspace.pipelines.map((pipeline) => [pipeline.name, [...pipeline.problems]]));
   const problemsOf = (pipeline: string) => problems.get(pipeline) ?? [];
-  const catalog = new Catalog(workspace.pipelines, problemsOf);
+  const pipelines = resolveDbtProjects(workspace.pipelines, options, problemsOf);
+  const catalog = new Catalog(pipelines, problemsOf);
 
-  const compiled = workspace.pipelines.map((pipeline) => {
+  const compiled = pipelines.map((pipeline) => {
     const scope = pipelineScope(pipeline, catalog, options, problemsOf(pipeline.name));
     // What follows from a file that could not be read (unknown sources, params or models) would only bury it.
     const sink = pipeline.problems.length > 0 ? [] : problemsOf(pipeline.name);
@@ -54,6 +56,7 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
   ];
   const writerOf = new Map(steps.flatMap((step) => outputsOf(step).map((table) => [table, step])));
   for (const step of steps) {
+    step.knownAs = knownAs(catalog.tables.get(step.name));
     step.needs = [...new Set(step.inputs.map((input) => writerOf.get(input)?.name ?? input))];
   }
   for (const test of compiled.flatMap((each) => each.tests)) {
@@ -71,7 +74,11 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
     pipelines: Object.fromEntries(
       compiled.map(({ scope }) => [
         scope.pipeline,
-        { problems: distinct(problemsOf(scope.pipeline)), paramsRead: [...scope.paramsRead] },
+        {
+          problems: distinct(problemsOf(scope.pipeline)),
+          warnings: scope.dialect?.warnings() ?? [],
+          paramsRead: [...scope.paramsRead, ...(scope.dialect?.varsRead ?? [])],
+        },
       ]),
     ),
   };

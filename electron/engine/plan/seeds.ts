@@ -50,6 +50,7 @@ export function planSeeds(
       tags: config.tags,
       columnTypes: config.column_types,
       delimiter: config.delimiter,
+      narrowsIntegers: pipeline.dbt !== undefined,
       inputs: [],
       needs: [],
       tests: [],

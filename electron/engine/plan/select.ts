@@ -15,7 +15,7 @@ interface Node {
 
 /** What each method's pattern is matched against. */
 const METHODS = new Map<string, (node: Node) => string[]>([
-  ['', ({ step, test }) => [...outputsOf(step).flatMap(namesOf), ...(test ? [test.name] : [])]],
+  ['', ({ step, test }) => [...[...outputsOf(step).flatMap(namesOf), ...(step.knownAs ?? [])], ...(test ? [test.name] : [])]],
   ['tag', ({ step, test }) => [...step.tags, ...(test?.config.tags ?? [])]],
   ['path', ({ step, test }) => [step.file, test?.template?.file ?? ''].flatMap(pathsOf)],
   ['source', ({ step }) => (step.kind === 'source' ? sourceNames(step) : [])],

@@ -6,6 +6,12 @@ import type { TextFile } from '../workspace/text-file.ts';
 import type { TestConfig } from './test-config.ts';
 import type { PlannedHttp } from './http-requests.ts';
 
+/** A statement that prepares a step's session. */
+export interface Hook {
+  sql: string;
+  place: Place;
+}
+
 /** Compiled SQL, and what has to be in place before it can run. */
 export interface Query {
   sql: string;
@@ -15,6 +21,7 @@ export interface Query {
   inputs: TableName[];
   /** The ephemeral models that it reads, each after those that it reads itself. */
   ephemerals: { name: TableName; sql: string; template: TextFile }[];
+  hooks?: Hook[];
 }
 
 export interface PlannedTest extends Query {
@@ -33,6 +40,8 @@ interface StepBase {
   description?: string;
   columnDescriptions: Record<string, string>;
   tags: string[];
+  /** Other names that select it: in a dbt project, its file and folders. */
+  knownAs?: string[];
   /** The lake tables that it reads. */
   inputs: TableName[];
   /** The steps that finish first: those that write its inputs, and those that write what its tests read. */
@@ -51,6 +60,8 @@ export interface SeedStep extends StepBase {
   kind: 'seed';
   columnTypes: Record<string, string>;
   delimiter: string;
+  /** Whole numbers are INTEGER where they fit, as dbt makes them. */
+  narrowsIntegers: boolean;
 }
 
 export interface SnapshotRule {

@@ -1,10 +1,10 @@
-import { join } from 'node:path';
 import { Database } from '../compute/database.ts';
 import type { Session } from '../compute/session.ts';
 import { TarnError } from '../errors.ts';
 import { TIME_LIMIT_SECONDS } from '../workspace/dashboard-schema.ts';
 import { spillDirectory, type Lakehouse } from '../workspace/lakehouse.ts';
 import { loadSettings } from '../workspace/settings.ts';
+import { activeTarget } from '../workspace/active-target.ts';
 
 interface SharedDatabase {
   database: Promise<Database>;
@@ -53,6 +53,6 @@ export async function openConfined(root: string): Promise<Database> {
     memoryLimit: limits.memory,
     threads: limits.threads,
     spillDirectory: await spillDirectory(root),
-    confineTo: [join(root, 'lake')],
+    confineTo: [(await activeTarget(root)).lake],
   });
 }

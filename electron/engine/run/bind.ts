@@ -3,6 +3,7 @@ import { requireSelect } from '../compute/statement.ts';
 import { TarnError } from '../errors.ts';
 import type { Query } from '../plan/step.ts';
 import { placeInTemplate } from '../plan/template-place.ts';
+import { runHooks } from './hooks.ts';
 
 /** Rows to be shown and not stored. `prepare` binds what they need in a session, and gives their SELECT. */
 export interface Preview {
@@ -19,6 +20,7 @@ export async function withQuery<T>(
   query: Query,
   work: (select: string) => Promise<T>,
 ): Promise<T> {
+  await runHooks(session, query.hooks);
   for (const ephemeral of query.ephemerals) {
     await placed(session, ephemeral, (select) => session.defineView(ephemeral.name, select));
   }

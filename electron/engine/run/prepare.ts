@@ -33,6 +33,8 @@ export interface Prepared {
   steps: Step[];
   /** The sources left out of `steps` because they are switched off. */
   idle: Step[];
+  /** What these pipelines hold that the run leaves out. */
+  warnings: Problem[];
 }
 
 /** Reads the workspace afresh and picks the steps for a request, or says why it cannot run. */
@@ -40,6 +42,11 @@ export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Pro
   const { params = {}, date } = request;
   if (date !== undefined) requireDate(date);
   const workspace = await loadWorkspace(lakehouse.root);
+  if (workspace.target.lake !== lakehouse.target.lake) {
+    throw new TarnError('conflict', "The target's lake folder has changed since the workspace was opened.", {
+      hint: 'Open the workspace again.',
+    });
+  }
   const chosen = choosePipelines(workspace, request.pipeline);
   for (const pipeline of chosen) resolveParams(pipeline.params, params);
   const plan = planWorkspace(workspace, { params, date, scheduled: isScheduled(request.trigger) });
@@ -71,6 +78,7 @@ export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Pro
     requested,
     steps: steps.filter((step) => !isSwitchedOff(step)),
     idle: steps.filter(isSwitchedOff),
+    warnings: pipelines.flatMap((name) => plan.pipelines[name]?.warnings ?? []),
   };
 }
 

@@ -76,6 +76,7 @@ export async function runPipelines(
   );
   try {
     await progress.start();
+    await progress.warn(prepared.warnings);
     await progress.warn(await createIdleTables(lakehouse, prepared.idle, log.id));
     if (steps.length === 0) await progress.warn(prepared.idle.map(switchedOffWarning));
     await runSteps(prepared, { lakehouse, request, progress, signal, clock });

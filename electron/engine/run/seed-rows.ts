@@ -40,13 +40,24 @@ export async function selectSeed(step: SeedStep, path: string, context: ReadCont
   }
   const values: string[] = [];
   for (const column of columns) {
-    const type = types.get(fold(column.name));
-    if (type) await refuseMisfits(session, { ...column, type }, rows, file);
+    const declared = types.get(fold(column.name));
+    if (declared) await refuseMisfits(session, { ...column, type: declared }, rows, file);
+    const type =
+      declared ?? (step.narrowsIntegers && (await fitsInteger(session, column.sql, rows)) && 'INTEGER');
     values.push(`${type ? `CAST(${column.sql} AS ${type})` : column.sql} AS ${identifier(column.name)}`);
   }
   return requireSelect(
     session,
     `SELECT ${values.join(', ')} FROM ${subquery(rows)} AS seed ORDER BY seed.ordinal`,
+  );
+}
+
+async function fitsInteger(session: Session, sql: string, rows: string): Promise<boolean> {
+  const values = `SELECT ${sql} AS value FROM ${subquery(rows)}`;
+  const [column] = await session.describe(values);
+  if (column?.type.toString() !== 'BIGINT') return false;
+  return (
+    (await session.count(`FROM ${subquery(values)} WHERE value NOT BETWEEN -2147483648 AND 2147483647`)) === 0
   );
 }
 

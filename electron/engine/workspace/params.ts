@@ -12,6 +12,8 @@ const describedSchema = z.strictObject({
   options: z.array(scalarSchema).min(1).optional().describe('The only values allowed.'),
 });
 
+export const paramValueSchema = valueSchema;
+
 export const paramsSchema = z.record(z.string(), z.union([valueSchema, describedSchema]));
 
 export type ParamValue = z.infer<typeof valueSchema>;

@@ -1,6 +1,7 @@
 import { join, posix } from 'node:path';
 import { collectProblems, TarnError, type Problem } from '../errors.ts';
 import { isValidName, NAME_RULE } from '../table-name.ts';
+import type { DbtProject } from './dbt/project.ts';
 import { readPipelineFile, type PipelineFile } from './pipeline-file.ts';
 import { readPropertiesFile, type ModelProperties } from './properties.ts';
 import { declaredSnapshots, readSnapshotFile } from './snapshots.ts';
@@ -12,6 +13,8 @@ export interface ModelFile extends TextFile {
   schema: string;
   /** Config from outside the file, which any other overrides. */
   baseConfig?: Record<string, unknown>;
+  /** In a dbt project: the name that `ref` knows it by, then others that select it. */
+  knownAs?: string[];
 }
 
 export type SeedFile = Omit<ModelFile, 'text'>;
@@ -28,6 +31,8 @@ export interface Pipeline extends PipelineFile {
   macros: TextFile[];
   /** Files that could not be read. The rest of the pipeline is loaded all the same, for the editor. */
   problems: Problem[];
+  /** A dbt project has no models, seeds or properties until the planner has rendered these files. */
+  dbt?: DbtProject;
 }
 
 /** Unsaved text, by file, to be read instead of what is on disk. */
@@ -36,13 +41,14 @@ export type Drafts = Readonly<Record<string, string>>;
 const SQL = /\.sql$/i;
 const YAML = /\.ya?ml$/i;
 
-export async function loadPipeline(root: string, name: string, drafts: Drafts = {}): Promise<Pipeline> {
-  const directory = `pipelines/${name}`;
-  const problems: Problem[] = [];
-  if (!isValidName(name))
-    problems.push({ file: directory, message: 'This cannot name a pipeline.', hint: NAME_RULE });
+export function emptyPipeline(name: string, directory: string): Pipeline {
+  const files = { models: [], seeds: [], properties: [], tests: [], macros: [] };
+  return { name, directory, params: [], sources: [], ...files, problems: [] };
+}
 
-  async function readEach<T>(files: string[], read: (file: TextFile) => T): Promise<T[]> {
+/** Gives the function that reads files and parses each. One that fails is left out and added to `problems`. */
+export function fileReader(root: string, drafts: Drafts, problems: Problem[]) {
+  return async <T>(files: string[], read: (file: TextFile) => T): Promise<T[]> => {
     const texts = await Promise.allSettled(
       files.map(async (file) => {
         const draft = drafts[file];
@@ -56,7 +62,16 @@ export async function loadPipeline(root: string, name: string, drafts: Drafts = 
           return [read(text.value)];
         }) ?? [],
     );
-  }
+  };
+}
+
+export async function loadPipeline(root: string, name: string, drafts: Drafts = {}): Promise<Pipeline> {
+  const directory = `pipelines/${name}`;
+  const problems: Problem[] = [];
+  if (!isValidName(name))
+    problems.push({ file: directory, message: 'This cannot name a pipeline.', hint: NAME_RULE });
+
+  const readEach = fileReader(root, drafts, problems);
   const matching = (files: string[], pattern: RegExp) => files.filter((file) => pattern.test(file));
 
   const [entries, modelFiles, testFiles, macroFiles, seedFiles, snapshotFiles] = await Promise.all([

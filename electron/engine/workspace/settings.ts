@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { TarnError } from '../errors.ts';
+import { isDbtProject } from './dbt/project-file.ts';
+import { checkTargets, targetsShape } from './targets.ts';
 import { readTextFile } from './text-file.ts';
 import { YamlFile } from './yaml-file.ts';
 
@@ -19,15 +21,17 @@ const limitsSchema = z.strictObject({
 export const settingsSchema = z.strictObject({
   version: z.int().min(1).default(FORMAT_VERSION).describe('The workspace format.'),
   limits: limitsSchema.default({}),
+  ...targetsShape,
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
 
 export async function loadSettings(root: string): Promise<Settings> {
-  const { text } = await readTextFile(root, SETTINGS_FILE).catch((error: unknown) => {
+  const { text } = await readTextFile(root, SETTINGS_FILE).catch(async (error: unknown) => {
     if (!(error instanceof TarnError) || error.code !== 'not-found') throw error;
+    if (await isDbtProject(root)) return { text: '' };
     throw new TarnError('not-found', `${root} is not a Tarn workspace: it has no ${SETTINGS_FILE}.`, {
-      hint: 'Choose the folder that holds that file, or create a workspace ("tarn init DIR").',
+      hint: 'Choose the folder that holds that file or a dbt_project.yml, or create a workspace ("tarn init DIR").',
     });
   });
   const yaml = new YamlFile(SETTINGS_FILE, text);
@@ -43,5 +47,5 @@ export async function loadSettings(root: string): Promise<Settings> {
       },
     );
   }
-  return yaml.parse(settingsSchema);
+  return yaml.parse(settingsSchema.superRefine(checkTargets));
 }

@@ -3,6 +3,7 @@ import { realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { messageOf, systemCode, TarnError, throwIfCancelled } from '../../errors.ts';
 import { MISSING, syncFile, unless } from '../../storage/disk.ts';
+import { lakeFolders } from '../../workspace/active-target.ts';
 
 /** Has `write` fill a draft beside `path`, which takes that name only once it is whole. `root` is the workspace. */
 export async function writeWhole<T>(
@@ -35,9 +36,10 @@ export async function writeWhole<T>(
 
 /** Where the file really goes, with links followed, and the permissions of the one that it replaces. */
 export async function checkedTarget(root: string, given: string): Promise<{ path: string; mode?: number }> {
-  const lake = join(root, 'lake');
+  const lakes = await lakeFolders(root);
+  const linked = await Promise.all(lakes.map(followLinks));
   const path = await followLinks(given);
-  if (isWithin(lake, given) || isWithin(await followLinks(lake), path)) {
+  if (lakes.some((lake) => isWithin(lake, given)) || linked.some((lake) => isWithin(lake, path))) {
     throw new TarnError('usage', `${given} is in the lake folder, which only tables may use.`, {
       hint: 'Choose another folder.',
     });

@@ -1,0 +1,9 @@
+import json
+import sys
+
+import duckdb
+
+request = json.load(sys.stdin)
+with duckdb.connect(request["database"], config={"autoinstall_known_extensions": False}) as database:
+    database.execute("SET TimeZone = 'UTC'")
+    json.dump([database.execute(sql).fetchall() for sql in request["statements"]], sys.stdout)

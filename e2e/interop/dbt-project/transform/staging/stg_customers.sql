@@ -1,0 +1,2 @@
+-- depends_on: {{ ref('customers') }}
+select * from {{ source('crm', 'people') }}

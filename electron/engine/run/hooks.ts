@@ -1,0 +1,25 @@
+import type { Session } from '../compute/session.ts';
+import { refuseSideEffects } from '../compute/side-effects.ts';
+import { TarnError } from '../errors.ts';
+import type { Hook } from '../plan/step.ts';
+
+const alreadyRun = new WeakMap<Session, Set<string>>();
+
+/** Prepares a session for a query. A model and its tests share one session, in which each hook runs once. */
+export async function runHooks(session: Session, hooks: readonly Hook[] = []): Promise<void> {
+  const done = alreadyRun.get(session) ?? new Set();
+  alreadyRun.set(session, done);
+  for (const { sql, place } of hooks.filter((hook) => !done.has(hook.sql))) {
+    done.add(sql);
+    try {
+      refuseSideEffects(sql);
+      await session.run(sql);
+    } catch (error) {
+      if (!(error instanceof TarnError) || error.code !== 'query') throw error;
+      throw new TarnError('query', `A hook failed. ${error.message}`, {
+        ...place,
+        hint: "A hook runs in one step's session: it sees only what hooks create there, and cannot change a global setting.",
+      });
+    }
+  }
+}

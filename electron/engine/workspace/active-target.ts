@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { TarnError } from '../errors.ts';
+import { isValidName } from '../table-name.ts';
+import { loadProfile, type Profile } from './dbt/profile.ts';
+import { findProjectFile } from './dbt/project-file.ts';
+import type { ParamValue } from './params.ts';
+import { loadSettings, type Settings } from './settings.ts';
+import { declaredLake, DEFAULT_LAKE } from './targets.ts';
+import { listEntries } from './text-file.ts';
+
+export interface Target {
+  /** Absent when none was asked for and tarn.yml names no default. */
+  name?: string;
+  params: Record<string, ParamValue>;
+  /** The absolute path of its lake. */
+  lake: string;
+}
+
+/** A process works on one target: that of TARN_TARGET, which `--target` sets. */
+export async function activeTarget(root: string, settings?: Settings): Promise<Target> {
+  settings ??= await loadSettings(root);
+  const { targets = {}, default_target } = settings;
+  const name = process.env.TARN_TARGET || default_target;
+  if (name !== undefined && Object.hasOwn(targets, name)) {
+    return { name, params: targets[name]?.params ?? {}, lake: join(root, declaredLake(settings, name)) };
+  }
+  const profiles = await dbtProfiles(root);
+  const known = [...Object.keys(targets), ...profiles.flatMap(({ outputs }) => Object.keys(outputs))];
+  if (name !== undefined && !(known.includes(name) && isValidName(name))) {
+    throw new TarnError('usage', `There is no target "${name}".`, {
+      hint:
+        known.length > 0
+          ? `Choose from: ${[...new Set(known)].join(', ')}.`
+          : "Declare it under targets: in tarn.yml, or in a dbt project's profiles.yml.",
+    });
+  }
+  // A profile may let an environment variable choose its target, which must not move it into another's lake.
+  const wanted = name ?? profiles.find(({ chosen, usual }) => chosen !== usual)?.chosen;
+  const isUsual =
+    wanted === undefined || (!default_target && profiles.every(({ usual }) => usual === wanted));
+  if (isUsual) return { name, params: {}, lake: join(root, DEFAULT_LAKE) };
+  if (!isValidName(wanted)) throw new TarnError('usage', `"${wanted}" cannot name a target.`);
+  return {
+    name: wanted,
+    params: targets[wanted]?.params ?? {},
+    lake: join(root, declaredLake(settings, wanted)),
+  };
+}
+
+/** The folders in which any target keeps tables. */
+export async function lakeFolders(root: string): Promise<string[]> {
+  const { targets = {} } = await loadSettings(root);
+  const declared = Object.values(targets).flatMap((target) => target?.lake ?? []);
+  return [DEFAULT_LAKE, 'lakes', ...declared].map((folder) => join(root, folder));
+}
+
+async function dbtProfiles(root: string): Promise<Profile[]> {
+  const folders = (await listEntries(join(root, 'pipelines'))).map(({ name }) => `pipelines/${name}`);
+  const profiles = ['.', ...folders].map(async (directory) => {
+    const project = await findProjectFile(root, directory);
+    // A faulty profile is reported with its pipeline.
+    return project && loadProfile(root, project).catch(() => undefined);
+  });
+  return (await Promise.all(profiles)).flatMap((profile) => profile ?? []);
+}
