@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { EDITABLE_FOLDERS, listWorkspaceFiles } from '../engine/workspace/edit-paths.ts';
+import { listAllWorkspaceFiles } from '../engine/workspace/edit-paths.ts';
 import { SETTINGS_FILE } from '../engine/workspace/settings.ts';
 import type { Listener } from './events.ts';
 
@@ -48,8 +48,8 @@ export class FileWatcher {
   }
 
   private async scan(): Promise<Map<string, string>> {
-    const listed = await Promise.all(EDITABLE_FOLDERS.map((folder) => listWorkspaceFiles(this.root, folder)));
-    const stamps = [SETTINGS_FILE, ...listed.flat()].map(async (file) => {
+    const listed = await listAllWorkspaceFiles(this.root);
+    const stamps = [SETTINGS_FILE, ...listed].map(async (file) => {
       const found = await stat(join(this.root, file)).catch(() => undefined);
       return [file, [found?.ino, found?.size, found?.mtimeMs, found?.ctimeMs].join()] as const;
     });

@@ -16,6 +16,8 @@ export function Workbench({ app, workspace }: { app: AppState; workspace: Worksp
   const main = useRef<HTMLElement>(null);
   const screen = SCREENS.find(({ id }) => id === route.screen);
   const arriving = useArriving(workspace.root);
+  // Any screen may link to a file, and this list tells which pipeline a file is in.
+  useApi('pipelines/list', {}, { notifyOnChangeProps: [] });
   const View = screen?.View ?? (route.screen === 'build' ? BuildScreen : Landing);
   return (
     <>

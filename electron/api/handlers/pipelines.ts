@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { z } from 'zod';
 import { collectProblems, TarnError, type Problem } from '../../engine/errors.ts';
 import { isSwitchedOff } from '../../engine/plan/http-requests.ts';
@@ -20,13 +21,14 @@ import { openResult } from './results.ts';
 
 export type { OutlineNode } from '../../engine/plan/outline.ts';
 export type { YamlEdit } from '../../engine/workspace/edit-yaml.ts';
+import { isDbtProject } from '../../engine/workspace/dbt/project-file.ts';
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 
 /** One file, seen with unsaved text laid over the workspace. */
 const drafted = z.strictObject({ file: z.string(), drafts: z.record(z.string(), z.string()).default({}) });
 
 const YAML_SCHEMAS = [
-  [/^pipelines\/[^/]+\/pipeline\.ya?ml$/, pipelineFileSchema],
+  [/^(pipelines\/[^/]+\/)?pipeline\.ya?ml$/, pipelineFileSchema],
   [/^pipelines\/[^/]+\/(models|seeds|snapshots)\/.*\.ya?ml$/i, propertiesFileSchema],
   [/^pipelines\/[^/]+\/dashboards\/[^/]+\.ya?ml$/i, dashboardSchema],
 ] as const;
@@ -47,8 +49,11 @@ export const pipelineProcedures = {
           return { name, kind, description, inputs, ...(isSwitchedOff(step) && { isOff: true }) };
         });
     return {
-      pipelines: workspace.pipelines.map(({ name, description, params }) => ({
+      pipelines: workspace.pipelines.map(({ name, directory, dbt, description, params }) => ({
         name,
+        directory,
+        /** Where a dbt project keeps each kind of file. */
+        dbtPaths: dbt?.project.paths,
         description,
         params,
         steps: stepsOf(name),
@@ -94,10 +99,16 @@ export const pipelineProcedures = {
     openResult(call, await preparePreview(call.app.lakehouse(), drafts, file)),
   ),
 
-  'pipelines/yaml-schema': procedure(z.strictObject({ file: z.string() }), ({ file }): JsonSchema => {
-    const schema = schemaOf(file);
-    return schema ? z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) : {};
-  }),
+  'pipelines/yaml-schema': procedure(
+    z.strictObject({ file: z.string() }),
+    async ({ file }, { app }): Promise<JsonSchema> => {
+      const schema = schemaOf(file);
+      // dbt's property files allow more keys than Tarn's own.
+      const folder = join(app.lakehouse().root, ...file.split('/').slice(0, 2));
+      if (schema === propertiesFileSchema && (await isDbtProject(folder))) return {};
+      return schema ? z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }) : {};
+    },
+  ),
 
   'pipelines/parse-yaml': procedure(z.strictObject({ text: z.string() }), ({ text }) => ({
     content: yamlValue(text),

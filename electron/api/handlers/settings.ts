@@ -42,7 +42,11 @@ export const settingsProcedures = {
   'settings/set-limits': procedure(limitsSchema, async (limits, { app }) => {
     const { root } = app.lakehouse();
     if (limits.memory) await requireUsableMemory(limits.memory);
-    const { text, hash } = await readWorkspaceFile(root, SETTINGS_FILE);
+    const { text, hash } = await readWorkspaceFile(root, SETTINGS_FILE).catch((error: unknown) => {
+      // A dbt project needs no tarn.yml until it has something to say.
+      if (error instanceof TarnError && error.code === 'not-found') return { text: '', hash: null };
+      throw error;
+    });
     const before = parseYaml(SETTINGS_FILE, text, settingsSchema).limits;
     const changed = limitsSchema.keyof().options.filter((key) => limits[key] !== before[key]);
     if (changed.length === 0) return;

@@ -108,6 +108,7 @@ export function runSummary(run: RunRecord): string {
     ...step.warnings,
     ...step.tests.filter((test) => test.status === 'warn'),
   ]);
-  const note = warnings.length > 0 ? `, ${plural(warnings.length, 'warning')}` : '';
+  const total = warnings.length + (run.warnings?.length ?? 0);
+  const note = total > 0 ? `, ${plural(total, 'warning')}` : '';
   return `${run.id}: ${run.status} in ${duration(run.ms)} (${stepCounts(run)}${note})`;
 }

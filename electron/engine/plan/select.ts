@@ -15,10 +15,16 @@ interface Node {
 
 /** What each method's pattern is matched against. */
 const METHODS = new Map<string, (node: Node) => string[]>([
-  ['', ({ step, test }) => [...[...outputsOf(step).flatMap(namesOf), ...(step.knownAs ?? [])], ...(test ? [test.name] : [])]],
+  [
+    '',
+    ({ step, test }) => [
+      ...[...outputsOf(step).flatMap(namesOf), ...(step.knownAs ?? [])],
+      ...(test ? [test.name] : []),
+    ],
+  ],
   ['tag', ({ step, test }) => [...step.tags, ...(test?.config.tags ?? [])]],
   ['path', ({ step, test }) => [step.file, test?.template?.file ?? ''].flatMap(pathsOf)],
-  ['source', ({ step }) => (step.kind === 'source' ? sourceNames(step) : [])],
+  ['source', ({ step }) => (step.kind === 'source' ? sourceNames(step) : dbtSourceNames(step))],
 ]);
 
 /**
@@ -96,6 +102,10 @@ function indexBy(nodes: readonly Node[], tablesOf: (step: Step) => TableName[]):
 /** A table goes by its name, with or without its schema, and by its schema. */
 function namesOf(table: TableName): string[] {
   return [table, ...Object.values(splitTableName(table))];
+}
+
+function dbtSourceNames({ name, knownAs: [source] = [] }: Step): string[] {
+  return source && name.startsWith('source_') ? [source, source.replace(/\..*/, '')] : [];
 }
 
 function sourceNames({ name, pipeline }: Step): string[] {

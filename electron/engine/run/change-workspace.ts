@@ -11,9 +11,11 @@ import {
   writeWorkspaceFile,
   type FileVersion,
 } from '../workspace/edit-files.ts';
-import { EDITABLE_FOLDERS, listWorkspaceFiles } from '../workspace/edit-paths.ts';
+import { listAllWorkspaceFiles } from '../workspace/edit-paths.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
+import { resolveDbtProjects } from '../plan/dbt/resolve.ts';
+import { refuseInDbtProject } from '../plan/refactor/dbt-limits.ts';
 
 export interface ChangeSummary {
   /** Files that are created or rewritten, under their paths before the change. */
@@ -27,8 +29,7 @@ export interface ChangeSummary {
 
 /** Works out a change to the workspace's files. Nothing is touched until `apply`, which undoes itself if it fails. */
 export async function prepareChange({ root, lake }: Lakehouse, change: Change) {
-  const listed = await Promise.all(EDITABLE_FOLDERS.map((folder) => listWorkspaceFiles(root, folder)));
-  const files = listed.flat();
+  const files = await listAllWorkspaceFiles(root);
   const versions = new Map<string, FileVersion>();
   const unreadable: string[] = [];
   for (const file of files.filter((each) => /\.(sql|ya?ml)$/i.test(each))) {
@@ -42,7 +43,9 @@ export async function prepareChange({ root, lake }: Lakehouse, change: Change) {
   }
   const workspace = await loadWorkspace(root);
   const texts = new Map([...versions].map(([file, { text }]) => [file, text]));
-  const project = new Project(workspace, texts, new Set(await lake.tables()));
+  const pipelines = resolveDbtProjects(workspace.pipelines, {}, () => []);
+  const project = new Project({ ...workspace, pipelines }, texts, new Set(await lake.tables()));
+  refuseInDbtProject(project, change);
   const { writes = {}, move, remove, notes = [], warnings = [] } = effectsOf(project, change);
 
   const skipped = new Set([...unreadable, ...workspace.problems.flatMap(({ file }) => file ?? [])]);

@@ -23,7 +23,7 @@ import { toastError } from '../../components/toast.tsx';
 import { startRun } from '../runs/run-actions.ts';
 import { RunDialog } from '../runs/run-dialog.tsx';
 import { saveDrafts } from './drafts.ts';
-import { kindOf, pipelineOf } from './files.ts';
+import { directoryOf, isDbtProject, kindOf, pipelineOf } from './files.ts';
 import { DeleteFileDialog, NewFileDialog, RenameFileDialog } from './forms/file-dialogs.tsx';
 import { DeleteDialog, PipelineNameDialog, RenameNodeDialog } from './forms/name-dialogs.tsx';
 import { ParamDialog } from './forms/param-dialog.tsx';
@@ -109,8 +109,10 @@ function runWithOptions(title: string, pipeline: string, selector?: string): Act
 }
 
 export function pipelineActions(pipeline: string): Action[] {
+  const withParams = runWithOptions('Run pipeline with params…', pipeline);
+  if (directoryOf(pipeline) === '.') return [withParams];
   return [
-    runWithOptions('Run pipeline with params…', pipeline),
+    withParams,
     opens('Rename pipeline…', Pencil, <PipelineNameDialog pipeline={pipeline} />),
     opens(
       'Delete pipeline…',
@@ -145,8 +147,8 @@ export function runActions({ pipeline, name }: OutlineNode): Action[] {
 }
 
 export function fileActions(file: string, node: OutlineNode | undefined): Action[] {
-  // A snapshot is named inside its file, and a seed by it.
-  if (node && node.kind !== 'snapshot') {
+  // A snapshot is named inside its file, and a seed by it. A dbt project's config names its tables.
+  if (node && (node.kind === 'source' || (node.kind !== 'snapshot' && !isDbtProject(node.pipeline)))) {
     const noun = node.kind === 'ephemeral' ? 'model' : node.kind;
     const change = { kind: 'delete-table', table: node.name } as const;
     return [

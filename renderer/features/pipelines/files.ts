@@ -1,6 +1,7 @@
 import { create } from 'zustand';
-import type { Place } from '../../../electron/api/contract.ts';
+import type { Output, Place } from '../../../electron/api/contract.ts';
 import type { OutlineNode } from '../../../electron/api/handlers/pipelines.ts';
+import { queryClient } from '../../api/client.ts';
 import { href } from '../../app/route.ts';
 
 export type FileKind = 'manifest' | 'model' | 'test' | 'macro' | 'yaml' | 'other';
@@ -9,18 +10,57 @@ export function kindOf(file: string): FileKind {
   const path = pathInPipeline(file);
   if (/^pipeline\.ya?ml$/.test(path)) return 'manifest';
   if (/\.ya?ml$/i.test(path)) return 'yaml';
-  if (/^snapshots\/.*\.sql$/i.test(path)) return 'model';
-  if (/^tests\/generic\/.*\.sql$/i.test(path)) return 'macro';
-  const folder = /^(model|test|macro)s\/.*\.sql$/i.exec(path)?.[1];
-  return folder === 'model' || folder === 'test' || folder === 'macro' ? folder : 'other';
+  if (!/\.sql$/i.test(path)) return 'other';
+  const within = (kind: keyof Paths) =>
+    pathsOf(pipelineOf(file))[kind].some((folder) => path.startsWith(`${folder}/`));
+  if (within('models') || within('snapshots')) return 'model';
+  if (within('tests') && /^[^/]+\/generic\//.test(path)) return 'macro';
+  return within('tests') ? 'test' : within('macros') ? 'macro' : 'other';
+}
+
+type Paths = Record<'models' | 'seeds' | 'snapshots' | 'tests' | 'macros', string[]>;
+
+/** The workbench keeps this list loaded on every screen. */
+function knownPipelines() {
+  return queryClient.getQueryData<Output<'pipelines/list'>>(['pipelines/list', {}])?.pipelines ?? [];
+}
+
+function known(pipeline: string) {
+  return knownPipelines().find(({ name }) => name === pipeline);
+}
+
+export function isDbtProject(pipeline: string): boolean {
+  return known(pipeline)?.dbtPaths !== undefined;
+}
+
+export function pathsOf(pipeline: string): Paths {
+  return (
+    known(pipeline)?.dbtPaths ?? {
+      models: ['models'],
+      seeds: ['seeds'],
+      snapshots: ['snapshots'],
+      tests: ['tests'],
+      macros: ['macros'],
+    }
+  );
+}
+
+/** `.` for a dbt project that is the workspace itself. */
+export function directoryOf(pipeline: string): string {
+  return known(pipeline)?.directory ?? `pipelines/${pipeline}`;
+}
+
+export function fileIn(pipeline: string, path: string): string {
+  return `${directoryOf(pipeline)}/${path}`.replace(/^\.\//, '');
 }
 
 export function pipelineOf(file: string): string {
-  return file.split('/')[1] ?? '';
+  if (file.startsWith('pipelines/')) return file.split('/')[1] ?? '';
+  return knownPipelines().find(({ directory }) => directory === '.')?.name ?? '';
 }
 
 export function pathInPipeline(file: string): string {
-  return file.split('/').slice(2).join('/');
+  return file.replace(/^pipelines\/[^/]*\/?/, '');
 }
 
 export function baseName(file: string): string {
@@ -35,7 +75,7 @@ export function fileHref(file: string): string {
 export function targetOf(pipeline: string, rest: string[], nodes: readonly OutlineNode[], unsaved: string[]) {
   const [name = '', ...path] = rest;
   if (name === 'files' && path.length > 0) {
-    const file = ['pipelines', pipeline, ...path].join('/');
+    const file = fileIn(pipeline, path.join('/'));
     return { file, node: nodes.find((node) => node.kind !== 'source' && node.file === file) };
   }
   const table = name.normalize('NFC').toLowerCase();

@@ -6,6 +6,7 @@ import { TextField } from '../../components/text-field.tsx';
 import { splitName } from '../../format/layer.ts';
 import { ChangeDialog } from './change-dialog.tsx';
 import { useSteps } from './use-steps.ts';
+import { fileIn, isDbtProject, openPlace, pathsOf } from './files.ts';
 
 interface NewModelDialogProps {
   open: boolean;
@@ -40,7 +41,11 @@ function NewModelForm({
       description="A model is one SELECT, whose rows become a table."
       action="Create model"
       change={{ kind: 'create-model', pipeline, schema, name, sql }}
-      onDone={() => navigate('pipelines', pipeline, `${schema}.${name}`)}
+      onDone={() =>
+        isDbtProject(pipeline)
+          ? openPlace({ file: fileIn(pipeline, `${pathsOf(pipeline).models[0]}/${schema}/${name}.sql`) })
+          : navigate('pipelines', pipeline, `${schema}.${name}`)
+      }
       onClose={onClose}
     >
       <TextField label="Name" required value={typed} onChange={setTyped} />

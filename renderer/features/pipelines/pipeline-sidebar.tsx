@@ -51,7 +51,7 @@ export function PipelineSidebar({ pipelines, pipeline, nodes, problems, target }
   const [search, setSearch] = useState('');
   const latest = latestSteps(useRuns().runs);
   const drafts = useDrafts((state) => state.drafts);
-  const listed = useApi('files/list', { folder: `pipelines/${pipeline.name}` }).data ?? [];
+  const listed = useApi('files/list', { folder: pipeline.directory }).data ?? [];
   const matches = (name: string) => name.toLowerCase().includes(search.trim().toLowerCase());
   const unsavedIn = (name: string) => Object.keys(drafts).filter((file) => pipelineOf(file) === name);
   const files = [...new Set([...listed, ...unsavedIn(pipeline.name)])].filter((file) =>

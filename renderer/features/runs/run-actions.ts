@@ -5,6 +5,7 @@ import type { Run } from '../../api/types.ts';
 import { dismissToast, toastError } from '../../components/toast.tsx';
 import { saveDrafts } from '../pipelines/drafts.ts';
 import { recordRunEvent } from './live-runs.ts';
+import { pipelineOf } from '../pipelines/files.ts';
 
 const REFUSED = 'The run could not start';
 
@@ -20,7 +21,7 @@ export async function afterSavingDrafts(
   pipeline: string | undefined,
   start: () => Promise<Run>,
 ): Promise<string> {
-  await saveDrafts((file) => !pipeline || file.startsWith(`pipelines/${pipeline}/`));
+  await saveDrafts((file) => !pipeline || pipelineOf(file) === pipeline);
   const run = await start();
   recordRunEvent({ type: 'run-started', run });
   return run.id;

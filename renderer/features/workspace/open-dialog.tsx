@@ -25,7 +25,11 @@ export function OpenDialog({ onClose }: { onClose: () => void }) {
         </>
       }
     >
-      <FolderField hint="The folder that holds tarn.yml." value={root} onChange={setRoot} />
+      <FolderField
+        hint="The folder that holds tarn.yml or dbt_project.yml."
+        value={root}
+        onChange={setRoot}
+      />
       {open.error && <ProblemView problem={explain(open.error)} announce />}
     </Dialog>
   );

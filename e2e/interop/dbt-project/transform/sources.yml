@@ -15,7 +15,7 @@ sources:
             data_tests: [unique, not_null]
       - name: visits
         config:
-          external_location: "read_json('files/visits.json')"
+          external_location: "read_json('files/visits.jsonl')"
       - name: never_exported
   - name: crm
     schema: '{{ target.schema }}_raw'

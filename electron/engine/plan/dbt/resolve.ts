@@ -26,14 +26,16 @@ export interface ResolvedPipeline extends Pipeline {
 
 /** Gives each dbt project the models, seeds and properties that its files declare. Other pipelines pass through. */
 export function resolveDbtProjects(
-  pipelines: readonly Pipeline[],
+  pipelines: readonly ResolvedPipeline[],
   options: PlanOptions,
   problemsOf: (pipeline: string) => Problem[],
 ): ResolvedPipeline[] {
   if (!pipelines.some(({ dbt }) => dbt)) return [...pipelines];
   const others = new Catalog(pipelines, () => []);
   return pipelines.map((pipeline) =>
-    pipeline.dbt ? resolve(pipeline, pipeline.dbt, options, others, problemsOf(pipeline.name)) : pipeline,
+    pipeline.dbt && !pipeline.dialect
+      ? resolve(pipeline, pipeline.dbt, options, others, problemsOf(pipeline.name))
+      : pipeline,
   );
 }
 

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { TarnError } from '../../errors.ts';
 import { tableName } from '../../table-name.ts';
 import { editYaml, valueAt, yamlValue } from '../../workspace/edit-yaml.ts';
@@ -18,8 +19,9 @@ export function createPipeline(project: Project, { name }: ChangeOf<'create-pipe
 export function createModel(project: Project, change: ChangeOf<'create-model'>): Effects {
   const { schema, name, sql } = change;
   const directory = `pipelines/${change.pipeline}`;
-  const model = { file: `${directory}/models/${schema}/${name}.sql`, text: '', schema, name };
   const known = project.workspace.pipelines.find((pipeline) => pipeline.name === change.pipeline);
+  const folder = posix.join(known?.directory ?? directory, known?.dbt?.project.paths.models[0] ?? 'models');
+  const model = { file: `${folder}/${schema}/${name}.sql`, text: '', schema, name };
   const empty = { params: [], sources: [], properties: [], tests: [], macros: [], seeds: [], problems: [] };
   const pipelines = known
     ? project.with(known, { models: [...known.models, model] })

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { collectProblems, TarnError, type Problem } from '../../errors.ts';
 import { isValidName, NAME_RULE, tableName, type TableName } from '../../table-name.ts';
 import { valueAt, yamlValue } from '../../workspace/edit-yaml.ts';
@@ -39,9 +40,8 @@ export class Project {
 
   /** The pipeline's `pipeline.yml`, which need not exist. */
   manifest({ directory }: Pipeline): string {
-    return this.texts.has(`${directory}/pipeline.yaml`)
-      ? `${directory}/pipeline.yaml`
-      : `${directory}/pipeline.yml`;
+    const long = posix.join(directory, 'pipeline.yaml');
+    return this.texts.has(long) ? long : posix.join(directory, 'pipeline.yml');
   }
 
   /** A source's key may be in another case than its table's name. */
@@ -60,15 +60,16 @@ export class Project {
     }
   }
 
-  /** The files of a pipeline in which `ref`, `source` and `var` mean something. */
-  templates({ directory }: Pipeline): [file: string, text: string][] {
+  /** The files of a pipeline in which `ref`, `source` and `var` mean something. A dbt project's are never rewritten. */
+  templates({ directory, dbt }: Pipeline): [file: string, text: string][] {
+    if (dbt) return [];
     return [...this.texts].filter(([file]) => file.startsWith(`${directory}/`) && !readsLakeDirectly(file));
   }
 
   /** The entries in a pipeline's YAML files, each with the table that it describes. */
   entries(pipeline: Pipeline) {
     const counts = new Map<string, number>();
-    return pipeline.properties.map((properties) => {
+    return (pipeline.dbt ? [] : pipeline.properties).map((properties) => {
       const { file = '' } = properties.place;
       const { section = 'models' } = properties;
       const index = counts.get(`${section} ${file}`) ?? 0;

@@ -5,7 +5,16 @@ import { Confirm } from '../../../components/confirm.tsx';
 import { TextField } from '../../../components/text-field.tsx';
 import { refreshPipelines } from '../changes.ts';
 import { saveDrafts, setDraft } from '../drafts.ts';
-import { baseName, type FileKind, kindOf, openPlace, pathInPipeline, pipelineOf } from '../files.ts';
+import {
+  baseName,
+  fileIn,
+  type FileKind,
+  kindOf,
+  openPlace,
+  pathInPipeline,
+  pathsOf,
+  pipelineOf,
+} from '../files.ts';
 import { FormDialog } from '../form-dialog.tsx';
 import { closeDialog } from '../shown-dialog.ts';
 import { useOutline } from '../use-steps.ts';
@@ -14,37 +23,42 @@ const NEW_FILES = {
   test: {
     noun: 'SQL test',
     purpose: 'A SELECT of the rows that are wrong. If it finds any, the table is not published.',
-    path: (name: string) => `tests/${name}.sql`,
+    folder: 'tests',
+    extension: '.sql',
     text: (_: string, table: string) =>
       `-- Selects the rows that are wrong.\nselect *\nfrom {{ ref('${table}') }}\nwhere false\n`,
   },
   seed: {
     noun: 'seed',
     purpose: 'A small CSV file that is kept with the pipeline, and that models read with ref().',
-    path: (name: string) => `seeds/${name}.csv`,
+    folder: 'seeds',
+    extension: '.csv',
     text: () => 'code,label\n',
   },
   snapshot: {
     noun: 'snapshot',
     purpose: 'Keeps every state of a table’s rows, with the times between which each held.',
-    path: (name: string) => `snapshots/${name}.sql`,
+    folder: 'snapshots',
+    extension: '.sql',
     text: (name: string, table: string) =>
       `{% snapshot ${name.replace(/\W/g, '_')} %}\n{{ config(unique_key='id', strategy='check', check_cols='all') }}\n\nselect *\nfrom {{ ref('${table}') }}\n{% endsnapshot %}\n`,
   },
   macro: {
     noun: 'macro',
     purpose: "A piece of SQL that the pipeline's models and tests can call.",
-    path: (name: string) => `macros/${name}.sql`,
+    folder: 'macros',
+    extension: '.sql',
     text: (name: string) =>
       `{% macro ${name.replace(/\W/g, '_')}(column) %}\n  {{ column }}\n{% endmacro %}\n`,
   },
   yaml: {
     noun: 'descriptions file',
     purpose: 'YAML that describes models and their columns, and lists their tests.',
-    path: (name: string) => `models/${name}.yml`,
+    folder: 'models',
+    extension: '.yml',
     text: () => 'version: 2\n\nmodels:\n',
   },
-};
+} as const;
 
 interface NewFileDialogProps {
   pipeline: string;
@@ -54,11 +68,11 @@ interface NewFileDialogProps {
 }
 
 export function NewFileDialog({ pipeline, kind, table }: NewFileDialogProps) {
-  const { noun, purpose, path, text } = NEW_FILES[kind];
+  const { noun, purpose, folder, extension, text } = NEW_FILES[kind];
   const last = useOutline().data?.nodes.findLast((node) => node.pipeline === pipeline);
   const [typed, setTyped] = useState('');
   const name = typed.trim().replace(/\.(sql|csv|ya?ml)$/i, '');
-  const file = `pipelines/${pipeline}/${path(name)}`;
+  const file = fileIn(pipeline, `${pathsOf(pipeline)[folder][0]}/${name}${extension}`);
   async function create() {
     await call('files/write', { file, text: text(name, table ?? last?.name ?? ''), expectedHash: null });
     await refreshPipelines();
@@ -79,7 +93,7 @@ export function NewFileDialog({ pipeline, kind, table }: NewFileDialogProps) {
 
 export function RenameFileDialog({ file }: { file: string }) {
   const [path, setPath] = useState(pathInPipeline(file));
-  const to = `pipelines/${pipelineOf(file)}/${path.trim()}`;
+  const to = fileIn(pipelineOf(file), path.trim());
   async function rename() {
     await saveDrafts((unsaved) => unsaved === file);
     await call('files/rename', { file, to });

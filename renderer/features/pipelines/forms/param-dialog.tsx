@@ -5,7 +5,7 @@ import { Checkbox } from '../../../components/checkbox.tsx';
 import { Select } from '../../../components/select.tsx';
 import { TextField } from '../../../components/text-field.tsx';
 import { applyChange } from '../changes.ts';
-import { kindOf, openPlace } from '../files.ts';
+import { directoryOf, kindOf, openPlace } from '../files.ts';
 import { FormDialog } from '../form-dialog.tsx';
 import { closeDialog } from '../shown-dialog.ts';
 import { readList, readValue, showList, typeOf, VALUE_TYPES, type ValueType } from './typed-values.ts';
@@ -43,7 +43,7 @@ export function ParamDialog({ pipeline, param }: { pipeline: string; param?: Par
       !details.description;
     const edits = [{ path, value: isBare ? value : { default: value, ...details } }];
     await applyChange({ kind: 'configure', pipeline, adds: param ? undefined : path, edits });
-    const files = await call('files/list', { folder: `pipelines/${pipeline}` });
+    const files = await call('files/list', { folder: directoryOf(pipeline) });
     openPlace({ file: files.find((file) => kindOf(file) === 'manifest') });
   }
 

@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { call } from '../../../api/client.ts';
 import { useDrafts } from '../drafts.ts';
-import { kindOf } from '../files.ts';
+import { directoryOf, kindOf } from '../files.ts';
 
 /** The content of a pipeline's `pipeline.yml` as a form opens, unsaved text included. */
 export function useManifest(pipeline: string) {
@@ -13,7 +13,7 @@ export function useManifest(pipeline: string) {
 }
 
 export async function readManifest(pipeline: string) {
-  const files = await call('files/list', { folder: `pipelines/${pipeline}` });
+  const files = await call('files/list', { folder: directoryOf(pipeline) });
   const file = files.find((each) => kindOf(each) === 'manifest');
   if (!file) return { content: {} };
   const { text } = useDrafts.getState().drafts[file] ?? (await call('files/read', { file }));
