@@ -21,7 +21,7 @@ version: ${FORMAT_VERSION}
 
 const QUERIES = 'queries';
 
-const IGNORED = ['.tarn/', 'lake/', 'inbox/'];
+const IGNORED = ['.tarn/', 'lake/', 'lakes/', 'inbox/'];
 
 export async function listTemplates(): Promise<string[]> {
   const entries = await listEntries(join(packageRoot(), 'pipelines'));

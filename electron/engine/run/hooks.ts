@@ -3,14 +3,16 @@ import { refuseSideEffects } from '../compute/side-effects.ts';
 import { TarnError } from '../errors.ts';
 import type { Hook } from '../plan/step.ts';
 
-const alreadyRun = new WeakMap<Session, Set<string>>();
+const alreadyRun = new WeakMap<Session, Set<Hook>>();
 
 /** Prepares a session for a query. A model and its tests share one session, in which each hook runs once. */
 export async function runHooks(session: Session, hooks: readonly Hook[] = []): Promise<void> {
   const done = alreadyRun.get(session) ?? new Set();
   alreadyRun.set(session, done);
-  for (const { sql, place } of hooks.filter((hook) => !done.has(hook.sql))) {
-    done.add(sql);
+  for (const hook of hooks) {
+    if (done.has(hook)) continue;
+    done.add(hook);
+    const { sql, place } = hook;
     try {
       refuseSideEffects(sql);
       await session.run(sql);

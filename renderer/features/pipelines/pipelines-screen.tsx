@@ -78,7 +78,14 @@ function Pipelines({
   );
   const pipelines = [
     ...listed,
-    ...deleted.map((each) => ({ name: each, description: undefined, params: [], steps: [] })),
+    ...deleted.map((each) => ({
+      name: each,
+      directory: `pipelines/${each}`,
+      dbtPaths: undefined,
+      description: undefined,
+      params: [],
+      steps: [],
+    })),
   ];
   const pipeline = pipelines.find((each) => each.name === name) ?? pipelines[0];
   const stateOf = useNodeState(

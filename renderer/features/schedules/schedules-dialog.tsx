@@ -15,6 +15,7 @@ import { ScheduleForm } from './schedule-form.tsx';
 import { ScheduleTable } from './schedule-table.tsx';
 import { useSchedules, type Schedule } from './use-schedules.ts';
 import { writeSchedule } from './write-schedule.ts';
+import { pipelineOf } from '../pipelines/files.ts';
 
 type Form =
   { kind: 'edit'; schedule?: Schedule } | { kind: 'delete'; schedule: Schedule } | { kind: 'failures' };
@@ -66,7 +67,7 @@ export function SchedulesDialog({ pipeline }: { pipeline: Pipeline }) {
       <QueryView query={query}>
         {({ schedules, problems }) => {
           const own = schedules.filter((schedule) => schedule.pipeline === pipeline.name);
-          const problem = problems.find(({ file }) => file?.startsWith(`pipelines/${pipeline.name}/`));
+          const problem = problems.find(({ file }) => file && pipelineOf(file) === pipeline.name);
           if (problem) return <ProblemView problem={problem} />;
           if (own.length > 0)
             return <ScheduleTable schedules={own} nameOf={({ name }) => name} actionsOf={actionsOf} />;

@@ -13,9 +13,10 @@ const MACROS: Record<string, string> = {
   'should_full_refresh()': '{{ return(not is_incremental()) }}',
   'dateadd(datepart, interval, from_date_or_timestamp)':
     '({{ from_date_or_timestamp }} + cast({{ interval }} as bigint) * interval 1 {{ datepart }})',
-  // A week starts on Sunday, and the result counts the starts that were crossed.
+  // Weeks are counted as dbt-duckdb counts them, which gives one too few for whole weeks backwards.
   'datediff(first_date, second_date, datepart)': `{% if datepart == 'week' -%}
-    (date_diff('day', date_trunc('week', ({{ first_date }})::date + 1), date_trunc('week', ({{ second_date }})::date + 1)) // 7)
+    (date_diff('day', {{ first_date }}::timestamp, {{ second_date }}::timestamp) // 7 + ({{ first_date }} <= {{ second_date }})::int
+      - (dayofweek(({{ first_date }})::timestamp) <= dayofweek(({{ second_date }})::timestamp))::int)
     {%- else %}date_diff('{{ datepart }}', {{ first_date }}::timestamp, {{ second_date }}::timestamp){% endif %}`,
   'date_trunc(datepart, date)': "date_trunc('{{ datepart }}', {{ date }})",
   'last_day(date, datepart)':

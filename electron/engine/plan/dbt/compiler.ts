@@ -12,6 +12,7 @@ import type { TextFile } from '../../workspace/text-file.ts';
 import type { Catalog } from '../catalog.ts';
 import type { Compiled, CompileOptions, PipelineScope } from '../compile.ts';
 import { readsClock, readsFiles } from '../outside-reads.ts';
+import type { Hook } from '../step.ts';
 import { mergeConfigs, testConfig, type Config } from './config.ts';
 import {
   asksDatabase,
@@ -33,8 +34,10 @@ export class DbtCompiler {
   /** The config of each singular test, by file. */
   readonly testConfigs = new Map<string, Config>();
   readonly startHooks: HookStatement[] = [];
-  private readonly preHooks = new Map<TableName, HookStatement[]>();
+  private readonly preHooks = new Map<Node, Record<'full' | 'incremental', HookStatement[]>>();
   private readonly used = new Set<HookStatement>();
+  /** Makes file paths relative to a project that is not the workspace itself. */
+  private readonly searchPath: Hook[];
   private readonly byName: Map<string, Node>;
   private readonly byTable: Map<string, Node>;
 
@@ -46,6 +49,10 @@ export class DbtCompiler {
     /** The tables that no dbt project defines. */
     private readonly others: Catalog,
   ) {
+    const { file } = project.dbt.project;
+    const folder = posix.dirname(file);
+    const sql = `SET SESSION file_search_path = current_setting('file_search_path') || ${literal(`/${folder}`)}`;
+    this.searchPath = folder === '.' ? [] : [{ sql, place: { file } }];
     this.byName = new Map(nodes.map((node) => [node.name, node]));
     this.byTable = new Map(nodes.map((node) => [node.table, node]));
   }
@@ -73,11 +80,12 @@ export class DbtCompiler {
       ? this.render(template, node, { ...rendering, invocation: () => ANY_INVOCATION }, scope).sql
       : sql;
 
-    const hooks = neededBy(sql, [...this.startHooks, ...((table && this.preHooks.get(table)) ?? [])]);
+    const hooks = neededBy(sql, [
+      ...this.startHooks,
+      ...((node && this.preHooks.get(node)?.[incremental ? 'incremental' : 'full']) ?? []),
+    ]);
     for (const hook of hooks) this.used.add(hook);
     const hasFiles = [sql, ...hooks.map((hook) => hook.sql)].some(readsFiles);
-    const directory = posix.dirname(this.project.dbt.project.file);
-    const searchPath = `SET SESSION file_search_path = current_setting('file_search_path') || ${literal(`/${directory}`)}`;
     // dbt runs every model every time, so one that reads the clock must at least run each day.
     const day =
       table && node?.baseConfig.materialized !== 'view' && readsClock(sql)
@@ -92,10 +100,7 @@ export class DbtCompiler {
       changesOf: [],
       config: table ? {} : testConfig(config),
       dbt: {
-        hooks: [
-          ...(hasFiles && directory !== '.' ? [{ sql: searchPath, place: { file: template.file } }] : []),
-          ...hooks.map((hook) => ({ sql: hook.sql, place: hook.place })),
-        ],
+        hooks: [...(hasFiles ? this.searchPath : []), ...hooks],
         definition: [stable, ...hooks.filter((hook) => !hook.isVolatile).map((hook) => hook.sql)].join(';\n'),
         needsSession: hasFiles || hooks.some(({ subject }) => subject !== undefined),
         day,
@@ -117,15 +122,24 @@ export class DbtCompiler {
   }
 
   readNodeHooks(node: Node): void {
-    const read = (hooks: unknown) =>
-      [hooks ?? []].flat().flatMap((hook) => this.readHook(hook, { file: node.file }, node));
-    this.preHooks.set(node.table, [...read(node.config.pre_hook), ...read(node.config.sql_header)]);
-    this.reportAfterwards(read(node.config.post_hook));
+    const read = (incremental: boolean, ...keys: string[]) =>
+      keys
+        .flatMap((key) => node.config[key] ?? [])
+        .flatMap((hook) => this.readHook(hook, { file: node.file }, node, incremental));
+    const isIncremental = node.baseConfig.materialized === 'incremental';
+    this.preHooks.set(node, {
+      full: read(false, 'pre_hook', 'sql_header'),
+      incremental: isIncremental ? read(true, 'pre_hook', 'sql_header') : [],
+    });
+    this.reportAfterwards([...read(false, 'post_hook'), ...(isIncremental ? read(true, 'post_hook') : [])]);
   }
 
   /** To be asked once everything has been compiled. */
   unusedHooks() {
-    const unused = [this.startHooks, ...this.preHooks.values()]
+    const unused = [
+      this.startHooks,
+      ...[...this.preHooks.values()].flatMap(({ full, incremental }) => [full, incremental]),
+    ]
       .flat()
       .filter((hook) => hook.qualified && !this.used.has(hook));
     return unused.map((hook) =>
@@ -139,7 +153,7 @@ export class DbtCompiler {
     );
   }
 
-  private readHook(hook: unknown, place: Place, node?: Node): HookStatement[] {
+  private readHook(hook: unknown, place: Place, node?: Node, incremental = false): HookStatement[] {
     const queries: string[] = [];
     const values: Record<string, Value> = {
       results: [],
@@ -154,7 +168,6 @@ export class DbtCompiler {
     };
     const text = str(fromPlain(isMapping(hook) ? hook.sql : hook));
     const read = () => {
-      const incremental = node?.baseConfig.materialized === 'incremental';
       const { sql, references, isVolatile } = this.render(
         { file: place.file ?? '', line: place.line, text },
         node,

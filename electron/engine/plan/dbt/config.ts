@@ -143,7 +143,10 @@ export function translateConfig(kind: Kind, config: Config, warn: (problem: Prob
     ([, value]) => value !== null && !(Array.isArray(value) && value.length === 0),
   );
   const materialized = kind === 'models' ? (config.materialized ?? 'view') : undefined;
-  if (kind === 'models' && !['view', 'table', 'incremental', 'ephemeral'].includes(String(materialized))) {
+  if (
+    kind === 'models' &&
+    !['view', 'table', 'incremental', 'ephemeral'].some((known) => known === materialized)
+  ) {
     throw unsupported(
       `The materialization ${JSON.stringify(materialized)}`,
       'Choose view, table, incremental or ephemeral. "tarn sql --output" writes a table to a file.',

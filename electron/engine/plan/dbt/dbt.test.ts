@@ -57,7 +57,7 @@ test.each([
   ],
   ['models/a.sql', "\n{{ exceptions.raise_compiler_error('No.') }}", 'models/a.sql:2: No.'],
   ['models/a.sql', "select {{ var('gone') }}", 'There is no var "gone"'],
-  ['models/a.sql', '{% if true %}\nselect 1', 'models/a.sql:2: Template error: expected {% endif %}'],
+  ['models/a.sql', '{% if true %}\nselect 1', 'models/a.sql:1: Template error: expected {% endif %}'],
   [
     'models/a.sql',
     '{% for a in range(2000) %}{% for b in range(2000) %}.{% endfor %}{% endfor %}',
@@ -113,7 +113,8 @@ test("a hook's settings stay in its step, and its helpers reach the models that 
   const { run, rows } = await openFolder(
     project(
       {
-        'models/a.sql': "{{ config(pre_hook='set integer_division = true') }} select 7 / 2 as n",
+        'models/a.sql':
+          "{{ config(materialized='table', pre_hook='set integer_division = true') }} select 7 / 2 as n",
         'models/b.sql':
           "select n, 7 / 2 as plain, twice(id) as id from {{ ref('a') }}, {{ source('raw', 'ids') }}",
         'models/s.yml': 'sources: [{ name: raw, tables: [{ name: ids }] }]',
@@ -123,7 +124,8 @@ test("a hook's settings stay in its step, and its helpers reach the models that 
       'on-run-start: ["{{ setup() }}", "create schema raw; create table raw.ids (id int); insert into raw.ids values (4)"]',
     ),
   );
-  expect((await run()).warnings).toBeUndefined();
+  const { steps, warnings = [] } = await run();
+  expect([...steps.flatMap((step) => step.error ?? []), ...warnings]).toEqual([]);
   expect(await rows('from main.b')).toEqual([{ n: 3, plain: 3.5, id: 8 }]);
 });
 

@@ -86,7 +86,13 @@ export function NewFileDialog({ pipeline, kind, table }: NewFileDialogProps) {
       onSubmit={create}
       onClose={closeDialog}
     >
-      <TextField label="Name" hint={name && path(name)} required value={typed} onChange={setTyped} />
+      <TextField
+        label="Name"
+        hint={name && pathInPipeline(file)}
+        required
+        value={typed}
+        onChange={setTyped}
+      />
     </FormDialog>
   );
 }

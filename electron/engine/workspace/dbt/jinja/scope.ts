@@ -3,7 +3,7 @@ import { fault, Missing, type Value } from './values.ts';
 export type Globals = (name: string) => Value | undefined;
 
 /** Statements that one rendering may execute: ample for real models, and the end of a runaway loop. */
-const FUEL = 1_000_000;
+const FUEL = 250_000;
 
 export class Scope {
   readonly names = new Map<string, Value>();

@@ -167,7 +167,7 @@ function forTag(tokens: Tokens): Statement {
   const assign = target(tokens);
   tokens.expect('in');
   const source = expressions(tokens, disjunction);
-  const condition = tokens.take('if') ? expression(tokens) : () => true;
+  const condition = tokens.take('if') ? expression(tokens) : undefined;
   const each = body(tokens, 'endfor', 'else');
   const otherwise = tokens.take('else') ? body(tokens, 'endfor') : undefined;
   return (scope, output) => {
@@ -176,9 +176,10 @@ function forTag(tokens: Tokens): Statement {
       assign(inner, item);
       return inner;
     };
-    const list = items(source(scope)).filter((item) => truthy(condition(holding(item))));
+    const list = items(source(scope)).filter((item) => !condition || truthy(condition(holding(item))));
     if (list.length === 0) otherwise?.(scope.child(), output);
     for (const [index, item] of list.entries()) {
+      scope.spend();
       const inner = holding(item);
       inner.names.set('loop', loopVariable(list, index));
       try {
