@@ -18,7 +18,8 @@ const METHODS = new Map<string, (node: Node) => string[]>([
   [
     '',
     ({ step, test }) => [
-      ...[...outputsOf(step).flatMap(namesOf), ...(step.knownAs ?? [])],
+      ...outputsOf(step).flatMap(namesOf),
+      ...(step.knownAs ?? []),
       ...(test ? [test.name] : []),
     ],
   ],
