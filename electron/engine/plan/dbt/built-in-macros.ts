@@ -10,7 +10,6 @@ const MACROS: Record<string, string> = {
     "{{ custom_schema_name | trim if target.name == 'prod' and custom_schema_name is not none else target.schema }}",
   'generate_alias_name(custom_alias_name=none, node=none)':
     '{{ custom_alias_name | trim if custom_alias_name else node.name }}',
-  'should_full_refresh()': '{{ return(not is_incremental()) }}',
   'dateadd(datepart, interval, from_date_or_timestamp)':
     '({{ from_date_or_timestamp }} + cast({{ interval }} as bigint) * interval 1 {{ datepart }})',
   // Weeks are counted as dbt-duckdb counts them, which gives one too few for whole weeks backwards.

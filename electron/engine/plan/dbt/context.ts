@@ -168,6 +168,9 @@ export function templateContext(project: ProjectContext, rendering: Rendering): 
     }),
     var: instance('<var>', { has_var: ([name]) => project.vars.has(str(name)) }, readVar),
     is_incremental: () => rendering.incremental ?? false,
+    should_full_refresh: () => {
+      throw unsupported('should_full_refresh()', 'is_incremental() is false on a full refresh.');
+    },
     execute: rendering.execute,
     project_name: projectName,
     target: fromPlain(dbt.target.values),

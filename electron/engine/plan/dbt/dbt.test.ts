@@ -33,6 +33,12 @@ async function said(files, settings = '') {
 }
 
 test.each([
+  [
+    'models/s.yml',
+    'models: [{ name: b, columns: [{ name: id, tests: [accepted_values: { valus: [1] }] }] }]',
+    'no parameter "valus"',
+  ],
+  ['models/more/b.sql', "{{ config(schema='x') }} select 1", 'models/b.sql is also named b'],
   ['models/a.py', 'def model(dbt, session): ...', 'models/a.py: Python models are not supported'],
   [
     'models/a.sql',

@@ -19,8 +19,9 @@ export interface HookStatement extends Hook {
 }
 
 const NO_EFFECT = /^(begin|commit|end|checkpoint|force checkpoint|analyze|vacuum)\b/;
+/** Those of the whole instance, and those that would write profiles or logs to a path. */
 const RESOURCES =
-  /^(memory_limit|max_memory|threads|worker_threads|(max_)?temp_directory\w*|preserve_insertion_order|\w*progress_bar\w*|enable_\w+_cache|(s3|azure|http)_\w+|\w*extension\w*|search_path|schema)$/;
+  /^(memory_limit|max_memory|threads|worker_threads|(max_)?temp_directory\w*|preserve_insertion_order|\w*progress_bar\w*|enable_\w+_cache|(s3|azure|http)_\w+|\w*extension\w*|\w*profil\w*|(\w+_)?log\w*|search_path|schema)$/;
 const WRITES =
   /^(?:create (?:or replace )?(?:temp(?:orary)? )?(?:macro|function|table|view|type|sequence|schema)|insert (?:or \w+ )?into|merge into|update|delete from|truncate(?: table)?|(?:drop|alter) (?:macro|function|table|view|type|sequence)|copy)(?: if(?: not)? exists)? /;
 

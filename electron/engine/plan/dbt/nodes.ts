@@ -142,6 +142,15 @@ export function readNodes(
     (file) => collectProblems(problems, () => toNode(file), { file: file.file }) ?? [],
   );
 
+  for (const node of nodes) {
+    const first = nodes.find(({ name }) => name === node.name);
+    if (first !== node)
+      problems.push({
+        file: node.file,
+        message: `${first?.file} is also named ${node.name}.`,
+        hint: 'Rename one of the two.',
+      });
+  }
   const names = new Set(files.map(({ name }) => name));
   for (const { content, place } of described) {
     if (content.versions)

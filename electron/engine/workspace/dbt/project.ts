@@ -6,7 +6,7 @@ import { collectProblems, TarnError, type Problem } from '../../errors.ts';
 import { toParams, paramsSchema, type Param } from '../params.ts';
 import { readPipelineFile } from '../pipeline-file.ts';
 import { emptyPipeline, fileReader, type Drafts, type Pipeline } from '../pipeline.ts';
-import { listEntries, listFiles, type TextFile } from '../text-file.ts';
+import { decodeText, listEntries, listFiles, type TextFile } from '../text-file.ts';
 import { isMapping, parseValue } from './base-context.ts';
 import { pairs, str, toPlain, type Value } from './jinja/values.ts';
 import { loadProfile } from './profile.ts';
@@ -130,14 +130,16 @@ export async function loadDbtPipeline(
 
 /** .dbtignore has the patterns of .gitignore, where the last one that matches decides. */
 async function ignoredFiles(root: string, directory: string): Promise<(file: string) => boolean> {
-  const text = (await unless(MISSING, readFile(join(root, directory, '.dbtignore'), 'utf8'))) ?? '';
+  const file = posix.join(directory, '.dbtignore');
+  const bytes = await unless(MISSING, readFile(join(root, file)));
+  const text = bytes ? decodeText(bytes, file) : '';
   const rules = (text.match(/^[^#\s].*/gm) ?? []).map((line) => {
     const pattern = line.trim().replace(/^!|\/$/g, '');
     const glob = pattern.includes('/') ? pattern.replace(/^\//, '') : `**/${pattern}`;
     return { ignores: !line.startsWith('!'), matches: picomatch([glob || '.', `${glob}/**`]) };
   });
-  return (file) =>
-    rules.findLast(({ matches }) => matches(posix.relative(directory, file)))?.ignores ?? false;
+  return (path) =>
+    rules.findLast(({ matches }) => matches(posix.relative(directory, path)))?.ignores ?? false;
 }
 
 function packageWarnings({ file, text }: TextFile): Problem[] {

@@ -198,25 +198,30 @@ function blockValue(tokens: Tokens, end: string, filters: (text: Expression) => 
   return value;
 }
 
-function parameters(tokens: Tokens) {
-  return listOf(tokens, ')', () => ({
-    name: tokens.name(),
-    fallback: tokens.take('=') ? expression(tokens) : undefined,
-  }));
+function parameters(tokens: Tokens, hasList = true) {
+  const list = hasList
+    ? listOf(tokens, ')', () => ({
+        name: tokens.name(),
+        fallback: tokens.take('=') ? expression(tokens) : undefined,
+      }))
+    : [];
+  return { list, takesAnyKeyword: tokens.mentions('kwargs') };
 }
 
 function macro(declared: ReturnType<typeof parameters>, content: Statement, outer: Scope): Callable {
   return (values, keywords) => {
     const scope = outer.child();
     const rest = new Map(keywords);
-    for (const [index, { name, fallback }] of declared.entries()) {
+    for (const [index, { name, fallback }] of declared.list.entries()) {
       const value = index < values.length ? values[index] : keywords.get(name);
       scope.names.set(name, value !== undefined ? value : fallback ? fallback(scope) : new Missing(name));
       rest.delete(name);
     }
     scope.names.set('caller', keywords.get('caller') ?? new Missing('caller'));
     rest.delete('caller');
-    scope.names.set('varargs', tuple(...values.slice(declared.length))).set('kwargs', rest);
+    const [stray] = rest.keys();
+    if (stray && !declared.takesAnyKeyword) throw fault(`The macro has no parameter "${str(stray)}".`);
+    scope.names.set('varargs', tuple(...values.slice(declared.list.length))).set('kwargs', rest);
     try {
       return captured(content, scope);
     } catch (error) {
@@ -254,7 +259,7 @@ const TAGS: Record<string, (tokens: Tokens) => Statement> = {
     return (scope) => scope.names.set(name, macro(declared, content, scope));
   },
   call: (tokens) => {
-    const declared = tokens.take('(') ? parameters(tokens) : [];
+    const declared = parameters(tokens, tokens.take('('));
     const callee = postfix(tokens, primary(tokens), true);
     tokens.expect('(');
     const [given, content] = [callArguments(tokens), body(tokens, 'endcall')];

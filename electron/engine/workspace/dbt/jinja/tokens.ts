@@ -59,6 +59,10 @@ export class Tokens {
     );
   }
 
+  mentions(name: string): boolean {
+    return this.tokens.some(({ kind, text }) => kind === 'name' && text === name);
+  }
+
   take(...texts: string[]): boolean {
     const seen = this.sees(...texts);
     if (seen) this.index += texts.length;
