@@ -1,9 +1,10 @@
-import { join } from 'node:path';
+import { join, posix } from 'node:path';
+import { ownProjectName } from '../workspace/dbt/project-file.ts';
 import { listEntries, readTextFile, type TextFile } from '../workspace/text-file.ts';
 
 /** A pipeline's `pipeline.yml` alone. Loading the whole workspace every second would cost far more. */
 export async function readManifest(root: string, pipeline: string): Promise<TextFile | undefined> {
-  const directory = `pipelines/${pipeline}`;
+  const directory = pipeline === (await ownProjectName(root)) ? '.' : `pipelines/${pipeline}`;
   const entry = (await listEntries(join(root, directory))).find(({ name }) => /^pipeline\.ya?ml$/.test(name));
-  return entry && readTextFile(root, `${directory}/${entry.name}`);
+  return entry && readTextFile(root, posix.join(directory, entry.name));
 }

@@ -4,6 +4,7 @@ import { TarnError, toFailure, type Problem } from '../errors.ts';
 import { suggest } from '../suggest.ts';
 import type { Schedule } from '../workspace/orchestration.ts';
 import { readPipelineFile } from '../workspace/pipeline-file.ts';
+import { ownProjectName } from '../workspace/dbt/project-file.ts';
 import { listEntries } from '../workspace/text-file.ts';
 import { CronTrigger } from './cron-trigger.ts';
 import { readManifest } from './manifest.ts';
@@ -98,9 +99,9 @@ export async function switchSchedules(
 }
 
 async function pipelineNames(root: string): Promise<string[]> {
-  return (await listEntries(join(root, 'pipelines')))
-    .filter((entry) => entry.isDirectory)
-    .map(({ name }) => name);
+  const folders = (await listEntries(join(root, 'pipelines'))).filter((entry) => entry.isDirectory);
+  const own = await ownProjectName(root);
+  return [...new Set([...(own ? [own] : []), ...folders.map(({ name }) => name)])];
 }
 
 async function schedulesOf(root: string, pipeline: string): Promise<Schedule[]> {

@@ -3,6 +3,7 @@ import { tempDirectory } from '#support/fixtures';
 import { openFolder, openWorkspace, statuses } from '#support/workspace';
 import { formatProblem } from '../../errors.ts';
 import { prepareChange } from '../../run/change-workspace.ts';
+import { readManifest } from '../../schedule/manifest.ts';
 import { readWorkspaceFile } from '../../workspace/edit-files.ts';
 import { listWorkspaceFiles } from '../../workspace/edit-paths.ts';
 import { loadWorkspace } from '../../workspace/workspace.ts';
@@ -172,6 +173,11 @@ test("under pipelines/ it reads another pipeline's table, and is selected by dbt
   });
   expect((await run({ select: ['+marts,+a'] })).status).toBe('success');
   expect(await rows('from main.b')).toEqual([{ id: 1 }]);
+});
+
+test('the scheduler finds the pipeline.yml beside a project', async () => {
+  const root = project({ 'pipeline.yml': "schedule: '0 6 * * *'" });
+  expect((await readManifest(root, 'shop'))?.file).toBe('pipeline.yml');
 });
 
 test("the editor reaches a project's own files, and cannot delete the workspace", async () => {

@@ -60,6 +60,11 @@ export async function isDbtProject(folder: string): Promise<boolean> {
   return (await listEntries(folder)).some(({ name }) => name === PROJECT_FILE);
 }
 
+/** The name of the project that is the workspace itself, if there is one. */
+export async function ownProjectName(root: string): Promise<string | undefined> {
+  return (await isDbtProject(root)) ? (await findProjectFile(root, '.'))?.content.name : undefined;
+}
+
 /** Nothing if the folder has no project, or a faulty one, which loading the pipeline reports. */
 export async function findProjectFile(root: string, directory: string): Promise<ProjectFile | undefined> {
   try {
