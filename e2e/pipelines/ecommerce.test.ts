@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { tempDirectory } from '#support/fixtures';
 import { stepOf } from '#support/workspace';
+import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
 import { event, openShop } from './ecommerce-support.ts';
 
 const TIMEOUT = 180_000;
@@ -57,6 +59,12 @@ test(
       expect(rows.length, name).toBeGreaterThan(0);
       if (/reconcile|spot/.test(name)) expect(rows, name).toMatchObject(rows.map(() => ({ difference: 0 })));
     }
+
+    const model = 'pipelines/ecommerce/models/gold/payment_preferences.sql';
+    shop.write({ [model]: 'select 602.00 as total_revenue_by_method' });
+    const short = stepOf(await shop.run({ select: ['payment_preferences'] }), 'gold.payment_preferences');
+    expect(short.status).toBe('failed');
+    expect(JSON.stringify(short.tests)).toContain('Shipped revenue is 602.01 in silver.orders');
   },
 );
 
@@ -130,3 +138,10 @@ test(
     );
   },
 );
+
+test('init does not overwrite a saved query', async () => {
+  const root = tempDirectory({ 'queries/ecommerce_3_gold.sql': 'select 1' });
+  await expect(createWorkspace(root, { templates: ['ecommerce'] })).rejects.toThrow(
+    'already has queries/ecommerce_3_gold.sql',
+  );
+});

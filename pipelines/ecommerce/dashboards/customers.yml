@@ -1,5 +1,6 @@
 title: Customers
 description: Customers with a shipped order, over all time.
+order: 3
 
 tiles:
   - title: Customers

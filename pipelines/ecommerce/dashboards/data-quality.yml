@@ -1,5 +1,6 @@
 title: Data quality
 description: What became of every line that was loaded. Only events that pass reach the sales figures.
+order: 4
 
 tiles:
   - title: Lines loaded

@@ -1,5 +1,6 @@
 title: Sales
 description: Revenue counts shipped orders, on the day that they shipped. Days and hours are UTC.
+order: 2
 
 filters:
   - name: first_day
