@@ -1,12 +1,19 @@
 -- One row for each order, from its passing events. Sum revenue here: every event repeats its order's total.
 {% set touched %}select order_id from {{ changes(ref('silver.ecommerce_sales')) }}{% endset %}
 
--- A correction can fail an order's only event. No row is then selected for it, and changed_keys removes the old one.
+-- A correction can fail an order's only event. No row is then selected for it, so changed_keys must remove the old
+-- one. Looking for orders whose latest event now fails is much cheaper than reading the changes a second time.
+{% set spoilt %}
+  select stored.order_id
+  from {{ this }} as stored
+  join {{ ref('silver.ecommerce_sales') }} as events on events.order_id = stored.order_id and events.timestamp = stored.updated_at
+  where not events.data_quality_score
+{% endset %}
 {{ config(
   materialized='incremental',
   incremental_strategy='delete+insert',
   unique_key='order_id',
-  changed_keys=touched,
+  changed_keys=spoilt,
   partition_by='created_date'
 ) }}
 
