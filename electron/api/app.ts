@@ -131,7 +131,7 @@ export class App {
       const runs = new ActiveRuns(lakehouse, (event) => watcher.report(event));
       const scheduler = new Scheduler({
         root: lakehouse.root,
-        switches: new Switches(lakehouse.root, this.folders.config),
+        switches: new Switches(lakehouse.root, this.folders.config, lakehouse.target.name),
         execute: (request, signal) => runs.execute(request, signal),
         warn: (problem) => console.warn(formatProblem(problem)),
       });

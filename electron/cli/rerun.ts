@@ -17,7 +17,7 @@ export function register(program: Command): void {
           id === undefined ? await listRuns(lakehouse.root, 1) : [await readRun(lakehouse.root, id)];
         if (!run)
           throw new TarnError('usage', 'Nothing has run here yet.', { hint: '"tarn run" starts a run.' });
-        await runOnce(lakehouse, rerunRequest(run), { signal, json });
+        await runOnce(lakehouse, rerunRequest(run, lakehouse.target.name), { signal, json });
       }),
     );
 }

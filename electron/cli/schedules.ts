@@ -46,7 +46,8 @@ export function register(program: Command): void {
 export async function userSwitches(root: string) {
   const { userFolders } = await import('../api/user-folders.ts');
   const { Switches } = await import('../engine/schedule/switches.ts');
-  return new Switches(root, userFolders().config);
+  const { activeTarget } = await import('../engine/workspace/active-target.ts');
+  return new Switches(root, userFolders().config, (await activeTarget(root)).name);
 }
 
 export function printSchedules(schedules: readonly ScheduleState[]): void {

@@ -33,7 +33,7 @@ export const runProcedures = {
   ),
 
   'runs/rerun': procedure(runId, async ({ id }, { app, signal }) => {
-    const request = rerunRequest(await readRun(app.lakehouse().root, id));
+    const request = rerunRequest(await readRun(app.lakehouse().root, id), app.lakehouse().target.name);
     return app.runs().start(request, signal);
   }),
 

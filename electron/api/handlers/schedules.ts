@@ -11,7 +11,8 @@ import { procedure } from '../procedure.ts';
 const PREVIEWED_SLOTS = 3;
 
 function switchesOf(app: App): Switches {
-  return new Switches(app.lakehouse().root, app.folders.config);
+  const { root, target } = app.lakehouse();
+  return new Switches(root, app.folders.config, target.name);
 }
 
 export const scheduleProcedures = {

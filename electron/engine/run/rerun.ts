@@ -3,7 +3,12 @@ import type { RunRequest } from './prepare.ts';
 import { isScheduled, type RunRecord } from './run-record.ts';
 
 /** The request that finishes a run: its failed and skipped steps, with the same params and date. */
-export function rerunRequest(run: RunRecord): RunRequest {
+export function rerunRequest(run: RunRecord, target?: string): RunRequest {
+  if (run.target !== target) {
+    throw new TarnError('usage', `The run ${run.id} wrote to another target.`, {
+      hint: run.target ? `Run it again with --target ${run.target}.` : 'Run it again without --target.',
+    });
+  }
   if (run.status === 'running' || run.status === 'success') {
     const state = run.status === 'running' ? 'has not ended' : 'succeeded';
     throw new TarnError('usage', `The run ${run.id} ${state}, so there is nothing to run again.`);

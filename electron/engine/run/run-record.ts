@@ -75,6 +75,7 @@ export interface RunRecord {
   trigger?: RunTrigger;
   pipelines: string[];
   status: RunStatus;
+  target?: string;
   select?: string[];
   fullRefresh?: boolean;
   params: Record<string, unknown>;

@@ -69,7 +69,7 @@ export async function runPipelines(
 
   const progress = new RunProgress(
     log,
-    recorded(request, pipelines),
+    recorded(request, pipelines, lakehouse),
     steps,
     lakehouse.secrets,
     options.onEvent,
@@ -96,7 +96,7 @@ async function recordRefusal(
 ): Promise<RunRecord> {
   const names = request.pipeline ? [request.pipeline] : [];
   const log = await createLog(lakehouse.root, request, names);
-  const progress = new RunProgress(log, recorded(request, names), [], lakehouse.secrets, onEvent);
+  const progress = new RunProgress(log, recorded(request, names, lakehouse), [], lakehouse.secrets, onEvent);
   await progress.refuse(toFailure(error));
   await log.prune();
   const workspace = await loadWorkspace(lakehouse.root).catch(() => undefined);
@@ -108,8 +108,8 @@ function createLog(root: string, { pipeline }: RunRequest, pipelines: string[]):
 }
 
 /** All that is needed to run it again. A rerun's own steps stand in for `only`. */
-function recorded({ params = {}, ...request }: RunRequest, pipelines: string[]) {
-  return { ...request, only: undefined, params, pipelines };
+function recorded({ params = {}, ...request }: RunRequest, pipelines: string[], { target }: Lakehouse) {
+  return { target: target.name, ...request, only: undefined, params, pipelines };
 }
 
 async function conclude(

@@ -19,6 +19,8 @@ export class Switches {
   constructor(
     private readonly root: string,
     private readonly configFolder: string,
+    /** A trigger is on for one target at a time, so that two never compete for it. */
+    private readonly target?: string,
   ) {}
 
   /** The pipelines in which something may be on. */
@@ -29,11 +31,17 @@ export class Switches {
 
   async read(pipeline: string, name: string): Promise<Switch | undefined> {
     const id = await readWorkspaceId(this.root);
-    return id ? readState<Switch>(await this.path(id, pipeline, name)) : undefined;
+    const state = id
+      ? await readState<Switch & { target?: string }>(await this.path(id, pipeline, name))
+      : undefined;
+    return state?.target === this.target ? state : undefined;
   }
 
   async turnOn(pipeline: string, name: string, state: Switch): Promise<void> {
-    await writeState(await this.path(await ensureWorkspaceId(this.root), pipeline, name), state);
+    await writeState(await this.path(await ensureWorkspaceId(this.root), pipeline, name), {
+      ...state,
+      target: this.target,
+    });
   }
 
   async turnOff(pipeline: string, name: string): Promise<void> {

@@ -70,6 +70,7 @@ export function RunDetail({ run, stepName }: { run: Run; stepName?: string }) {
                 tests.length > 0
                   ? `${formatCount(tests.filter((test) => test.status === 'pass').length)} of ${formatCount(tests.length)} passed`
                   : undefined,
+              Target: run.target,
               Selection: run.select?.join(' '),
               Mode: run.fullRefresh ? 'Full refresh' : undefined,
               'Run date': run.date,
