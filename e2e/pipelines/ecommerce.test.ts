@@ -115,6 +115,7 @@ test(
         { status: String(status), verdict: 'unknown_status' },
       ]),
       [{ customer_id: 17 }, { customer_id: '17', shipping_zip_code: '01852' }],
+      [{ _change_type: 'delete' }, { verdict: null }],
       [{ shipping_address: { zip_code: 1970 } }, { shipping_zip_code: '1970', shipping_city: null }],
       [{ shipping_address: 'at the door' }, { shipping_street: null, verdict: null }],
     ];

@@ -11,7 +11,8 @@ import { shapeOf } from './typed-fields.ts';
 
 /** The names that Tarn fills itself, which a field of a record must not take. */
 export function reservedNames(config: SourceConfig): string[] {
-  return [...PROVENANCE_COLUMNS, ...Object.keys(config.add_columns ?? {})];
+  // changes() adds _change_type, and could never read a table that had it.
+  return [...PROVENANCE_COLUMNS, '_change_type', ...Object.keys(config.add_columns ?? {})];
 }
 
 /** The fields that `columns:` gives a `data_type`. */
