@@ -1,6 +1,9 @@
 import { z } from 'zod';
 import { PROVENANCE_COLUMNS } from './files/provenance.ts';
 import { httpConfig } from './http/http-config.ts';
+import { readOptionsShape } from './readers/read-options.ts';
+
+export { readOptionsShape };
 
 const pattern = z
   .string()
@@ -16,21 +19,7 @@ const filesConfig = z.strictObject({
     .describe(
       'A glob, or a list of globs, under inbox/<pipeline>/. Case is ignored, a glob without a slash matches at any depth, and a leading ! excludes. Default: every file.',
     ),
-  format: z
-    .enum(['csv', 'json', 'jsonl', 'parquet'])
-    .optional()
-    .describe("The format of every file. Default: detected from each file's content."),
-  encoding: z
-    .string()
-    .min(1)
-    .optional()
-    .describe('The encoding of text files that are neither UTF-8 nor UTF-16, such as windows-1252.'),
-  delimiter: z
-    .string()
-    .transform((text) => (text === '\\t' ? '\t' : text))
-    .pipe(z.string().regex(/^[^"\r\n]$/, 'A delimiter is one character, and not a quote or a line end.'))
-    .optional()
-    .describe('The character between CSV cells. Default: a comma, semicolon, tab or bar, as detected.'),
+  ...readOptionsShape,
 });
 
 /** The keys of one entry under `sources:` in pipeline.yml that say what to read, and how. */

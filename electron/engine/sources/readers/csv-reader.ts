@@ -33,6 +33,7 @@ export function csvReading(text: TextFile, givenDelimiter: string | undefined): 
   const key = JSON.stringify(layout);
   const careful: Reading = {
     path: text.path,
+    detected: { format: 'csv', delimiter },
     layout: `irregular csv ${key} ${text.hasCutCharacter}`,
     stage: (paths, context) => stageIrregular(paths, layout, text.hasCutCharacter, context),
   };
@@ -40,6 +41,7 @@ export function csvReading(text: TextFile, givenDelimiter: string | undefined): 
   if (header.line > 1 || /[\r\n]/.test(header.raw) || text.hasCutCharacter) return careful;
   return {
     path: text.path,
+    detected: { format: 'csv', delimiter },
     layout: `csv ${key}`,
     stage: (paths, context) => stageRegular(paths, layout, context),
     onFailure: careful,
@@ -128,6 +130,6 @@ function payload(names: readonly string[]): Payload {
   const cells = names.map((name, index) => ({ name, sql: `c${index}` }));
   return {
     record: `json_object(${cells.map(({ name, sql }) => `${literal(name)}, ${sql}`).join(', ')})`,
-    fields: (session, rows) => cellFields(session, rows, cells),
+    fields: (session, rows, options) => cellFields(session, rows, cells, options),
   };
 }

@@ -22,6 +22,7 @@ export function jsonDocumentReading({ path, head, lastCharacter }: TextFile): Re
   const format = isArray ? 'array' : 'unstructured';
   return {
     path,
+    detected: { format: 'json' },
     layout: `json ${format}`,
     async stage(paths, context) {
       const { rejected, ...staged } = await stage(
@@ -43,6 +44,7 @@ export async function jsonLinesReading(text: TextFile, context: ReadContext): Pr
   const isOneDocument = text.head.trimStart().startsWith('{') && text.lastCharacter === '}';
   return {
     path: isRegular ? text.path : await writeScratch(regularLines(text.path, context), context),
+    detected: { format: 'jsonl' },
     layout: 'jsonl',
     stage: stageLines,
     onRejects: isOneDocument ? jsonDocumentReading(text) : undefined,

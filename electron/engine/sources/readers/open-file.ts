@@ -32,6 +32,7 @@ export async function openFile(
   if (isParquet) return parquetReading(path, context);
   refuseForeignKinds(head);
   if (options.format === 'parquet') throw unreadable('It is not a Parquet file.', SAVE_AGAIN);
+  if (options.format === 'spreadsheet') throw unreadable('It is not a workbook.', SAVE_AGAIN);
 
   const text = await openText(path, head, options.encoding, context);
   switch (options.format ?? detectTextFormat(text.head, extension, options.delimiter)) {

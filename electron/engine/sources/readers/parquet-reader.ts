@@ -10,6 +10,7 @@ export async function parquetReading(path: string, { session }: ReadContext): Pr
   const cells = columns.map((column, index) => ({ ...column, sql: `c${index}` }));
   return {
     path,
+    detected: { format: 'parquet' },
     layout: `parquet ${isAlone ? path : JSON.stringify(columns.map(({ name, type }) => [name, String(type)]))}`,
     async stage(paths, context) {
       const { counts, rows } = await stage(

@@ -1,11 +1,21 @@
+import type { z } from 'zod';
 import type { Session } from '../../compute/session.ts';
+import type { Problem } from '../../errors.ts';
 import type { Fields } from '../typing/columns.ts';
+import type { readOptionsShape } from './read-options.ts';
 
-export interface ReadOptions {
+export interface ReadOptions extends z.infer<z.ZodObject<typeof readOptionsShape>> {
   keep: 'columns' | 'record';
-  format?: 'csv' | 'json' | 'jsonl' | 'parquet';
-  encoding?: string;
-  delimiter?: string;
+}
+
+/** What was used for a file, whether given or detected. */
+export type Detected = Omit<ReadOptions, 'keep'> & { sheets?: string[] };
+
+/** Something that a file leaves open, and the option that settles it. The message names the column. */
+export interface Ambiguity extends Problem {
+  option: keyof ReadOptions;
+  choices: (string | number)[];
+  column?: never;
 }
 
 export interface ReadContext {
@@ -18,7 +28,7 @@ export interface Payload {
   /** SQL for the record as a JSON object. */
   record: string;
   /** Looks at every value in the staged rows to find the fields and their shapes. */
-  fields(session: Session, rows: string): Promise<Fields>;
+  fields(session: Session, rows: string, options: ReadOptions): Promise<Fields>;
 }
 
 /** Records copied out of files into the scratch folder. Rows name their file by its index in a list. */
@@ -49,6 +59,9 @@ export interface Reading {
   path: string;
   /** Files with equal layouts can be staged together, by the `stage` of any one of them. */
   layout: string;
+  detected: Detected;
+  /** Rows set aside, and guesses that are safe but worth telling. */
+  notes?: Problem[];
   stage(paths: readonly string[], context: ReadContext): Promise<Staged>;
   /** Another way to try when this one fails on the file. */
   onFailure?: Reading;

@@ -4,15 +4,18 @@ import type { Fields } from '../typing/columns.ts';
 import { TEXT } from '../typing/shape.ts';
 import { explainFailure } from './failure.ts';
 import { openFile } from './open-file.ts';
-import type { Part, ReadContext, Reading, ReadOptions } from './part.ts';
+import type { Ambiguity, Detected, Part, ReadContext, Reading, ReadOptions } from './part.ts';
 
 export interface FilesRead<File> {
   parts: Part<File>[];
   /** Files that give no rows at all, and why. */
   unreadable: Map<File, Problem>;
+  detected: Map<File, Detected>;
+  ambiguities: Map<File, Ambiguity[]>;
+  notes: Map<File, Problem[]>;
 }
 
-type Staging = ReadContext & Pick<ReadOptions, 'keep'>;
+type Staging = ReadContext & { options: ReadOptions };
 
 interface Job<File> {
   file: File;
@@ -28,7 +31,13 @@ export async function readFiles<File extends { path: string }>(
   options: ReadOptions,
   context: ReadContext,
 ): Promise<FilesRead<File>> {
-  const result: FilesRead<File> = { parts: [], unreadable: new Map() };
+  const result: FilesRead<File> = {
+    parts: [],
+    unreadable: new Map(),
+    detected: new Map(),
+    ambiguities: new Map(),
+    notes: new Map(),
+  };
   const readings = new Map<File, Reading>();
   await forEachLimited(files, async (file) => {
     try {
@@ -48,7 +57,7 @@ export async function readFiles<File extends { path: string }>(
   }
   for (const group of groups.values()) {
     while (group.length > 0)
-      await stageJobs(group.splice(0, FILES_PER_PART), result, { ...context, keep: options.keep });
+      await stageJobs(group.splice(0, FILES_PER_PART), result, { ...context, options });
   }
   return result;
 }
@@ -80,7 +89,7 @@ async function stageTogether<File>(
   const { rows, rejects, counts, payload } = await reading.stage(paths, context);
 
   const remaining: Job<File>[] = [];
-  const retried: FilesRead<File> = { parts: [], unreadable: new Map() };
+  const retried: FilesRead<File> = { ...result, parts: [], unreadable: new Map() };
   for (const [
     index,
     {
@@ -97,11 +106,18 @@ async function stageTogether<File>(
     return stageJobs(remaining, result, context);
   }
 
+  for (const {
+    file,
+    reading: { detected, notes },
+  } of jobs) {
+    result.detected.set(file, detected);
+    if (notes?.length) result.notes.set(file, notes);
+  }
   result.parts.push({
     fields:
-      context.keep === 'record'
+      context.options.keep === 'record'
         ? recordField(rows, payload.record)
-        : await payload.fields(context.session, rows),
+        : await payload.fields(context.session, rows, context.options),
     rejects,
     accounts: jobs.map(({ file }, index) => ({ file, loaded: 0, rejected: 0, ...counts.get(index) })),
   });

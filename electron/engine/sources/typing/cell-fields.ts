@@ -1,6 +1,8 @@
 import type { Session } from '../../compute/session.ts';
 import { literalList, subquery } from '../../compute/sql.ts';
+import type { ReadOptions } from '../readers/part.ts';
 import type { Fields } from './columns.ts';
+import { fold } from './names.ts';
 import { numberKind, PLAIN_DOUBLE, PLAIN_INTEGER } from './number-kind.ts';
 import { EMPTY, SCALARS, type Shape, sqlType, widen } from './shape.ts';
 
@@ -17,8 +19,10 @@ export async function cellFields(
   session: Session,
   rows: string,
   cells: readonly { name: string; sql: string }[],
+  options: Omit<ReadOptions, 'keep'> = {},
 ): Promise<Fields> {
-  const shapes = cells.map(() => EMPTY);
+  const asText = new Set(options.text_columns?.map(fold));
+  const shapes = cells.map(({ name }) => (asText.has(fold(name)) ? SCALARS.text : EMPTY));
   const inspect = async (select: string, values: readonly (string | undefined)[]) => {
     for (const { cell, kind } of await kindsOf(session, select, values)) {
       shapes[cell] = widen(shapes[cell] ?? EMPTY, SCALARS[kind]);
