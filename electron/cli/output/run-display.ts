@@ -66,6 +66,8 @@ export function runProblems({ error, warnings = [] }: RunRecord): string[] {
 export function triggerText({ trigger, date }: RunRecord): string {
   if (!trigger) return 'by hand';
   if (trigger.kind === 'backfill') return `backfill of ${date}`;
+  if (trigger.kind === 'file')
+    return `${trigger.count === 1 ? printable(trigger.files.join()) : plural(trigger.count, 'file')} landed`;
   if (trigger.kind === 'rerun') return `rerun of ${trigger.of}`;
   return `schedule ${trigger.name}${trigger.missed > 0 ? `, ${trigger.missed} missed` : ''}`;
 }

@@ -12,6 +12,7 @@ export function runJson(run: RunRecord): object {
     trigger: run.trigger ?? { kind: 'manual' },
     error: run.error,
     warnings: run.warnings,
+    unrouted: run.unrouted,
     started_at: startedAt,
     ms,
     steps: steps.map((step) => ({

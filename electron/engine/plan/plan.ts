@@ -1,4 +1,5 @@
 import { collectProblems, type Problem } from '../errors.ts';
+import { routesOf } from '../sources/files/routing.ts';
 import { splitTableName, type TableName } from '../table-name.ts';
 import type { Workspace } from '../workspace/workspace.ts';
 import { attachTest } from './attach-tests.ts';
@@ -96,6 +97,7 @@ function sourceSteps(scope: PipelineScope, problems: Problem[]): SourceStep[] {
       description,
       columnDescriptions,
       http: collectProblems(problems, () => config.http && planHttp(config.http, place, scope)),
+      routes: routesOf(table.pipeline.sources),
       tags: [],
     };
     return [

@@ -1,5 +1,6 @@
 import type { Place } from '../errors.ts';
 import type { Write } from '../lake/write.ts';
+import type { Route } from '../sources/files/routing.ts';
 import type { SourceConfig } from '../sources/source-config.ts';
 import type { TableName } from '../table-name.ts';
 import type { TextFile } from '../workspace/text-file.ts';
@@ -52,6 +53,8 @@ interface StepBase {
 export interface SourceStep extends StepBase {
   kind: 'source';
   config: SourceConfig;
+  /** Those of every source in its pipeline, since they compete for files. */
+  routes: Route[];
   http?: PlannedHttp;
   rejects: TableName;
 }

@@ -10,6 +10,7 @@ import { statePath } from '../workspace/state-directory.ts';
 import { choosePipelines, loadWorkspace } from '../workspace/workspace.ts';
 import { pinTables } from './bind.ts';
 import { decide, followsRebuild } from './decide.ts';
+import { admission } from './inbox-state.ts';
 import { prepareRun, type RunRequest } from './prepare.ts';
 import { surveySeed } from './seed-step.ts';
 import { decideView } from './view-step.ts';
@@ -87,6 +88,7 @@ async function ownOutlook(
     pipeline: step.pipeline,
     cacheDirectory: statePath(root, 'sources', step.name),
     readOnly,
+    admit: admission(root, step, undefined, { readOnly }),
     marks: current?.marks ?? new Map<string, number>(),
   });
   const [first] = pending;

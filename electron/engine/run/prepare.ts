@@ -9,6 +9,7 @@ import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { resolveParams } from '../workspace/params.ts';
 import { choosePipelines, loadWorkspace, type Workspace } from '../workspace/workspace.ts';
+import type { SettledFiles } from './inbox-state.ts';
 import { isScheduled, type RunTrigger } from './run-record.ts';
 
 export interface RunRequest {
@@ -19,6 +20,8 @@ export interface RunRequest {
   /** Exactly these steps, of whichever pipeline, instead of a selection. */
   only?: TableName[];
   trigger?: RunTrigger;
+  /** When given, no other file of this pipeline's inbox is loaded: it may still be being written. */
+  settled?: SettledFiles;
   params?: Record<string, unknown>;
   date?: string;
   fullRefresh?: boolean;

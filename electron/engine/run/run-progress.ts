@@ -2,6 +2,7 @@ import type { Failure, Problem } from '../errors.ts';
 import type { Step } from '../plan/step.ts';
 import { redactData, type Secrets } from '../secrets.ts';
 import type { TableName } from '../table-name.ts';
+import { abridgeUnrouted } from './inbox-state.ts';
 import type { RunLog } from './run-log.ts';
 import {
   WAITING_STEP,
@@ -18,7 +19,7 @@ export class RunProgress {
   private readonly steps: Map<TableName, StepRecord>;
   private status: RunStatus = 'running';
   private endedAt: Date | undefined;
-  private notes: Pick<RunRecord, 'error' | 'warnings'> = {};
+  private notes: Pick<RunRecord, 'error' | 'warnings' | 'unrouted'> = {};
 
   constructor(
     private readonly log: RunLog,
@@ -74,6 +75,12 @@ export class RunProgress {
       warnings: [...(this.notes.warnings ?? []), ...redactData(warnings, this.secrets)],
     };
     await this.log.save(this.record());
+  }
+
+  async listUnrouted(problems: Problem[]): Promise<void> {
+    if (problems.length === 0) return;
+    this.notes = { ...this.notes, unrouted: problems.flatMap(({ file }) => file ?? []) };
+    await this.warn(abridgeUnrouted(problems));
   }
 
   /** Called once the pipelines are unlocked, so that a listener can start the next run straight away. */

@@ -60,6 +60,8 @@ export const WAITING_STEP: Omit<StepRecord, 'name' | 'pipeline'> = {
 export type RunTrigger =
   /** `missed` counts the slots that got no run in their time, and that this run stands in for. */
   | { kind: 'schedule'; name: string; slot: string; missed: number }
+  /** `files` names the first of the `count` that landed, relative to the inbox. */
+  | { kind: 'file'; files: string[]; count: number }
   | { kind: 'backfill'; from: string; to: string }
   | { kind: 'rerun'; of: string; scheduled: boolean };
 
@@ -89,6 +91,8 @@ export interface RunRecord {
   error?: Failure;
   /** Those that belong to no step. */
   warnings?: Problem[];
+  /** The inbox files that no source takes, relative to the workspace. */
+  unrouted?: string[];
 }
 
 export type RunEvent =

@@ -7,6 +7,7 @@ import type { Orchestration } from '../workspace/orchestration.ts';
 import type { Pipeline } from '../workspace/pipeline.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
 import { createIdleTables, switchedOffWarning } from './idle-sources.ts';
+import { findUnrouted } from './inbox-state.ts';
 import { runModel } from './model-step.ts';
 import { lockPipelines, untilFree } from './pipeline-lock.ts';
 import { prepareRun, type Prepared, type RunRequest } from './prepare.ts';
@@ -79,6 +80,9 @@ export async function runPipelines(
     await progress.warn(prepared.warnings);
     await progress.warn(await createIdleTables(lakehouse, prepared.idle, log.id));
     if (steps.length === 0) await progress.warn(prepared.idle.map(switchedOffWarning));
+    const unrouted = findUnrouted(root, steps, (pipeline) => settledIn(pipeline, request), signal);
+    // The sources route too, so a cancel or a fault here is theirs to report.
+    await progress.listUnrouted(await unrouted.catch(() => []));
     await runSteps(prepared, { lakehouse, request, progress, signal, clock });
     await progress.finish(signal?.aborted ?? false);
     await log.prune();
@@ -109,7 +113,11 @@ function createLog(root: string, { pipeline }: RunRequest, pipelines: string[]):
 
 /** All that is needed to run it again. A rerun's own steps stand in for `only`. */
 function recorded({ params = {}, ...request }: RunRequest, pipelines: string[], { target }: Lakehouse) {
-  return { target: target.name, ...request, only: undefined, params, pipelines };
+  return { target: target.name, ...request, only: undefined, settled: undefined, params, pipelines };
+}
+
+function settledIn(pipeline: string, request: RunRequest) {
+  return pipeline === request.pipeline ? request.settled : undefined;
 }
 
 async function conclude(
@@ -160,6 +168,7 @@ function runStep(
         runId: progress.runId,
         startedAt: progress.startedAt,
         fullRefresh: request.fullRefresh ?? false,
+        settled: settledIn(step.pipeline, request),
         report: (update) => progress.update(step.name, update),
       };
       return step.kind === 'source' ? runSource(step, context) : runModel(step, context);

@@ -15,6 +15,7 @@ import { findField } from '../sources/typing/shape.ts';
 import { statePath } from '../workspace/state-directory.ts';
 import type { Pinned } from './bind.ts';
 import { checkPublished, checkThenPublish } from './gate.ts';
+import { admission } from './inbox-state.ts';
 import type { StepContext, StepOutcome } from './step-context.ts';
 
 interface Load {
@@ -44,6 +45,7 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
         pipeline: step.pipeline,
         scratchDirectory,
         cacheDirectory: statePath(root, 'sources', step.name),
+        admit: admission(root, step, context.settled, { signal: session.signal }),
         loadedAt: context.startedAt,
         table: target,
         rejects: await targetOf(rejects, rejectsBase, context),

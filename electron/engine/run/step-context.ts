@@ -1,5 +1,6 @@
 import type { Session } from '../compute/session.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
+import type { SettledFiles } from './inbox-state.ts';
 import type { StepRecord } from './run-record.ts';
 
 export interface StepContext {
@@ -8,6 +9,8 @@ export interface StepContext {
   runId: string;
   startedAt: Date;
   fullRefresh: boolean;
+  /** When given, a source loads no other file. */
+  settled?: SettledFiles;
   /** Adds to the step's record, at once: what was reported stays there if the step then fails. */
   report(update: Partial<StepRecord>): void;
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { matchConfig } from './files/match-config.ts';
 import { PROVENANCE_COLUMNS } from './files/provenance.ts';
 import { httpConfig } from './http/http-config.ts';
 import { readOptionsShape } from './readers/read-options.ts';
@@ -19,6 +20,7 @@ const filesConfig = z.strictObject({
     .describe(
       'A glob, or a list of globs, under inbox/<pipeline>/. Case is ignored, a glob without a slash matches at any depth, and a leading ! excludes. Default: every file.',
     ),
+  match: matchConfig.optional(),
   ...readOptionsShape,
 });
 

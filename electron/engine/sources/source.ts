@@ -1,5 +1,6 @@
 import type { ResultColumn, Session } from '../compute/session.ts';
 import type { Problem } from '../errors.ts';
+import type { InboxFile } from './files/inbox.ts';
 import type { Origin } from './files/provenance.ts';
 import type { Part } from './readers/part.ts';
 
@@ -22,6 +23,8 @@ export interface SourceContext {
   scratchDirectory: string;
   /** Kept between runs, for whatever can be worked out again. It may not exist yet. */
   cacheDirectory: string;
+  /** Picks, of the files that the source's `path` selects, those that it may load. Default: all. */
+  admit?: (files: InboxFile[]) => Promise<InboxFile[]>;
   loadedAt: Date;
   table: Target;
   /** Delta has no commit across tables: after a crash this one can be ahead of `table`, or behind it. */
@@ -30,7 +33,10 @@ export interface SourceContext {
 }
 
 /** Enough to tell what a source has waiting, without reading any rows. */
-export interface Survey extends Pick<SourceContext, 'workspaceRoot' | 'pipeline' | 'cacheDirectory'> {
+export interface Survey extends Pick<
+  SourceContext,
+  'workspaceRoot' | 'pipeline' | 'cacheDirectory' | 'admit'
+> {
   marks: Target['marks'];
   /** Leaves even the cache as it is. */
   readOnly?: boolean;

@@ -11,6 +11,13 @@ import type { YamlFile } from './yaml-file.ts';
 /** The name of the one schedule that `schedule:` declares. */
 const SHORTHAND_NAME = 'default';
 
+/** The name of a pipeline's file trigger, among those of its schedules. */
+export const ON_FILE = 'on_file';
+
+const fileTriggerSchema = z.strictObject({
+  settle: durationSchema.prefault('2s').describe('How long a file must stay unchanged before it is loaded.'),
+});
+
 const cronText = z.string().describe('Five fields, such as "0 6 * * *", or the six of Quartz.');
 
 const scheduleMapping = z.strictObject({
@@ -39,6 +46,10 @@ export const orchestrationShape = {
     .record(z.string().refine(isValidName, `This cannot name a schedule.\n${NAME_RULE}`), scheduleSchema)
     .nullish()
     .describe('When it runs by itself. Each is off until you switch it on.'),
+  on_file: z
+    .union([z.boolean(), fileTriggerSchema])
+    .nullish()
+    .describe("A file that lands in this pipeline's inbox runs the steps that it feeds."),
   retries: z
     .strictObject({ count: z.int().min(0).max(100), delay: durationSchema.prefault('1m') })
     .nullish()
@@ -66,6 +77,7 @@ export interface Schedule {
 
 export interface Orchestration {
   schedules: Schedule[];
+  onFile?: { settle: number };
   retries?: { count: number; delay: number };
   stepTimeout?: number;
   /** A template, which gives the URL. */
@@ -98,7 +110,14 @@ export function toOrchestration(written: Written, params: readonly Param[], yaml
       hint: 'Move this one under schedules:, with a name of its own.',
     });
   }
+  if (written.schedules?.[ON_FILE]) {
+    throw new TarnError('invalid', `A schedule cannot be named ${ON_FILE}.`, {
+      ...yaml.placeOf(['schedules', ON_FILE]),
+      hint: `Rename it. To run when a file lands, write "${ON_FILE}: true" outside schedules:.`,
+    });
+  }
   return {
+    onFile: written.on_file === true ? fileTriggerSchema.parse({}) : written.on_file || undefined,
     schedules: [
       ...(written.schedule ? [toSchedule(SHORTHAND_NAME, written.schedule, ['schedule'])] : []),
       ...Object.entries(written.schedules ?? {}).map(([name, entry]) =>

@@ -9,6 +9,7 @@ import { formatCount } from '../../format/quantity.ts';
 import { formatTime } from '../../format/time.ts';
 import { formatValue } from '../../format/value.ts';
 import text from '../../styles/text.module.css';
+import { nameSome } from '../schedules/name-some.ts';
 import { CancelButton } from './cancel-button.tsx';
 import { Elapsed } from './elapsed.tsx';
 import { RerunButton } from './rerun-button.tsx';
@@ -88,6 +89,11 @@ export function RunDetail({ run, stepName }: { run: Run; stepName?: string }) {
 function triggerFacts({ trigger }: Run) {
   if (!trigger) return { Trigger: 'By hand' };
   if (trigger.kind === 'backfill') return { Trigger: `Backfill, ${trigger.from} to ${trigger.to}` };
+  if (trigger.kind === 'file')
+    return {
+      Trigger: `${formatCount(trigger.count, 'file')} landed`,
+      Files: nameSome(trigger.files, trigger.count),
+    };
   if (trigger.kind === 'schedule') {
     const missed = trigger.missed > 0 ? formatCount(trigger.missed, 'run') : undefined;
     return { Trigger: `Schedule ${trigger.name}`, Due: formatTime(trigger.slot), Missed: missed };

@@ -46,6 +46,7 @@ export function titleOf({ pipelines }: Run): string {
 /** What started a run, in a few words; nothing for one that somebody simply started. */
 export function triggerOf({ trigger, date }: Run): string | undefined {
   if (trigger?.kind === 'schedule') return `Schedule ${trigger.name}`;
+  if (trigger?.kind === 'file') return trigger.count === 1 ? 'New file' : `${trigger.count} new files`;
   if (trigger?.kind === 'backfill') return `Backfill ${date}`;
   return trigger && 'Rerun';
 }

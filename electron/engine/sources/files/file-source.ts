@@ -24,7 +24,7 @@ export async function surveyInbox(config: SourceConfig, survey: Survey) {
   const skipped = new Map(failures.map(({ name, error }) => [name, explainFailure(error)]));
 
   const pending: HashedFile[] = [];
-  await forEachLimited(files, async (file) => {
+  await forEachLimited((await survey.admit?.(files)) ?? files, async (file) => {
     try {
       const hashed = await cache.hash(file);
       if (!isMarked(survey.marks, hashed)) pending.push(hashed);

@@ -1,11 +1,12 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import type { BigIntStats } from 'node:fs';
-import { mkdir, readFile, rename, stat, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { stat } from 'node:fs/promises';
+import { join } from 'node:path';
 import { z } from 'zod';
 import { systemCode } from '../../errors.ts';
 import { readChunks } from '../readers/bytes.ts';
-import type { InboxFile } from './inbox.ts';
+import { readCacheFile, writeCacheFile } from './cache-file.ts';
+import { stampOf, type InboxFile } from './inbox.ts';
 
 export interface HashedFile extends InboxFile {
   hash: string;
@@ -31,9 +32,7 @@ export class HashCache {
 
   static async open(directory: string, signal: AbortSignal | undefined): Promise<HashCache> {
     const path = join(directory, 'file-hashes.json');
-    const entries = await readFile(path, 'utf8')
-      .then((text) => entriesSchema.parse(JSON.parse(text)))
-      .catch(() => []); // A missing or damaged cache only costs time.
+    const entries = await readCacheFile(path, entriesSchema);
     return new HashCache(path, new Map(entries), signal);
   }
 
@@ -50,7 +49,7 @@ export class HashCache {
   /** Whether the file still has the content that was hashed. */
   async isUnchanged(file: HashedFile): Promise<boolean> {
     try {
-      if (stamp(await stat(file.path, { bigint: true })) !== stamp(file.stats)) return false;
+      if (stampOf(await stat(file.path, { bigint: true })) !== stampOf(file.stats)) return false;
       if (!file.isFresh) return true;
       // Hashing it again also lets a file that has aged in the meantime into the cache.
       const hasAged = !isWithinTick(file.stats);
@@ -66,11 +65,7 @@ export class HashCache {
   async save(): Promise<void> {
     const { used, known, path } = this;
     if (used.size === known.size && [...used.keys()].every((key) => known.has(key))) return;
-    const draft = `${path}.${randomUUID()}`;
-    await mkdir(dirname(path), { recursive: true })
-      .then(() => writeFile(draft, JSON.stringify([...used])))
-      .then(() => rename(draft, path))
-      .catch(() => undefined); // As above: a cache that cannot be written must not stop a load.
+    await writeCacheFile(path, [...used]);
   }
 
   private async digest(path: string): Promise<string> {
@@ -81,11 +76,7 @@ export class HashCache {
 }
 
 function keyOf({ name, stats }: InboxFile): string {
-  return `${stamp(stats)}:${name}`;
-}
-
-function stamp({ size, mtimeNs, ctimeNs }: BigIntStats): string {
-  return `${size}:${mtimeNs}:${ctimeNs}`;
+  return `${stampOf(stats)}:${name}`;
 }
 
 function isWithinTick({ mtimeNs, ctimeNs, mtimeMs, ctimeMs }: BigIntStats): boolean {

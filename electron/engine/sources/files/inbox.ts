@@ -66,7 +66,7 @@ function notAFile(name: string): TarnError {
     : new TarnError('invalid', 'The inbox is not a folder.', { hint: 'Replace it with a folder.' });
 }
 
-async function matcher(patterns: string[]): Promise<(name: string) => boolean> {
+export async function matcher(patterns: string[]): Promise<(name: string) => boolean> {
   if (patterns.length === 0) return () => true;
   const { default: picomatch } = await import('picomatch');
   const compile = (globs: string[]) =>
@@ -81,6 +81,11 @@ async function matcher(patterns: string[]): Promise<(name: string) => boolean> {
   const includes = wanted.length > 0 ? compile(wanted) : () => true;
   const excludes = compile(patterns.filter((glob) => glob.startsWith('!')).map((glob) => glob.slice(1)));
   return (name) => includes(name) && !excludes(name);
+}
+
+/** Differs once a file has been written to or replaced. */
+export function stampOf({ size, mtimeNs, ctimeNs }: BigIntStats): string {
+  return `${size}:${mtimeNs}:${ctimeNs}`;
 }
 
 export function byName(a: { name: string }, b: { name: string }): number {
