@@ -7,6 +7,7 @@ const common = { testTimeout: 60_000, hookTimeout: 120_000, env: { AWS_EC2_METAD
 
 export default defineConfig({
   test: {
+    globalSetup: ['scripts/build-worker.js'],
     maxWorkers: '100%',
     projects: [
       { test: { ...common, name: 'unit', include: ['{electron,renderer}/**/*.test.ts'] } },

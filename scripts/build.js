@@ -1,6 +1,7 @@
 import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import buildWorker from './build-worker.js';
 import { fingerprintSources, stampPath } from './prepare.js';
 import { root } from './run.js';
 
@@ -32,6 +33,8 @@ await build({
   format: 'esm',
   splitting: true,
 });
+
+await buildWorker();
 
 // A sandboxed preload script must be a single CommonJS file. main.ts says why it is one too.
 await build({

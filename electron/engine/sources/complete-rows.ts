@@ -2,6 +2,7 @@ import { identifier, subquery } from '../compute/sql.ts';
 import { requireSelect } from '../compute/statement.ts';
 import { TarnError } from '../errors.ts';
 import { NO_PROVENANCE } from './files/provenance.ts';
+import { CELL_COLUMNS } from './readers/spreadsheet/cell-list.ts';
 import type { SourceConfig } from './source-config.ts';
 import type { SourceContext } from './source.ts';
 import { declaredFields } from './typing/declared.ts';
@@ -14,7 +15,8 @@ export async function emptySelect(config: SourceConfig, context: Context): Promi
   const declared = (await declaredFields(context.session, config))
     .filter(({ name }) => !findField(context.table.columns, name))
     .map(({ name, shape }) => `NULL::${sqlType(shape)} AS ${identifier(name)}`);
-  const items = config.keep === 'record' ? ['NULL::VARCHAR AS record'] : declared;
+  const cells = Object.entries(CELL_COLUMNS).map(([name, type]) => `NULL::${type} AS ${identifier(name)}`);
+  const items = { columns: declared, record: ['NULL::VARCHAR AS record'], cells }[config.keep];
   return withAddedColumns(
     `SELECT ${[...items, '*'].join(', ')} FROM ${subquery(NO_PROVENANCE)}`,
     config,

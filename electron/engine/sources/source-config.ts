@@ -27,10 +27,10 @@ const filesConfig = z.strictObject({
 /** The keys of one entry under `sources:` in pipeline.yml that say what to read, and how. */
 export const sourceConfigShape = {
   keep: z
-    .enum(['columns', 'record'])
+    .enum(['columns', 'record', 'cells'])
     .default('columns')
     .describe(
-      'columns: one typed column for each field. record: one text column, holding each record as a JSON object.',
+      'columns: one typed column for each field. record: one text column, holding each record as a JSON object. cells: one row for each cell of a workbook or a CSV file.',
     ),
   files: filesConfig
     .optional()

@@ -3,8 +3,6 @@ import { detectDelimiter } from './csv-dialect.ts';
 import { SAVE_AGAIN, unreadable } from './failure.ts';
 
 const SIGNATURES: [hex: string, kind: string][] = [
-  ['504b0304', 'a zip archive or an xlsx workbook'],
-  ['d0cf11e0', 'an xls workbook or another Office document'],
   ['255044462d', 'a PDF document'],
   ['28b52ffd', 'a Zstandard archive'],
   ['fd377a585a', 'an xz archive'],
@@ -21,7 +19,7 @@ const OBJECT_START = /^\{\s*($|["}])/;
 
 export function unsupportedKind(kind: string): TarnError {
   return new TarnError('unsupported', `It is ${kind}, which this source cannot read.`, {
-    hint: 'Save it as CSV, JSON or Parquet, or leave it out with `files.path`.',
+    hint: 'Save it as CSV, JSON, Parquet or xlsx, or leave it out with `files.path`.',
   });
 }
 

@@ -2,12 +2,15 @@ import { extname, sep } from 'node:path';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { readChunks, readHead, writeScratch } from './bytes.ts';
+import { detectDelimiter } from './csv-dialect.ts';
 import { csvReading } from './csv-reader.ts';
 import { detectTextFormat, refuseForeignKinds } from './detect-format.ts';
 import { SAVE_AGAIN, unreadable } from './failure.ts';
 import { jsonDocumentReading, jsonLinesReading } from './json-reader.ts';
 import { parquetReading } from './parquet-reader.ts';
 import type { ReadContext, Reading, ReadOptions } from './part.ts';
+import { csvCells, workbookCells } from './spreadsheet/cells-reading.ts';
+import { isMarkupWorkbook, mayBeWorkbook } from './spreadsheet/recognise.ts';
 import { openText } from './text-file.ts';
 
 /** Finds out what a file is, and how to read it. */
@@ -29,13 +32,27 @@ export async function openFile(
 
   // Thrift's first field header follows the magic number, which tells Parquet from a CSV column named PAR1.
   const isParquet = head.toString('latin1', 0, 4) === 'PAR1' && (head[4] ?? 0) < 0x20 && head.includes(0);
+  if (isParquet && options.keep === 'cells') throw hasNoCells('Parquet');
   if (isParquet) return parquetReading(path, context);
+  const workbookReading = workbookCells;
+  if (mayBeWorkbook(head)) return workbookReading(path, options, context);
   refuseForeignKinds(head);
   if (options.format === 'parquet') throw unreadable('It is not a Parquet file.', SAVE_AGAIN);
-  if (options.format === 'spreadsheet') throw unreadable('It is not a workbook.', SAVE_AGAIN);
 
   const text = await openText(path, head, options.encoding, context);
-  switch (options.format ?? detectTextFormat(text.head, extension, options.delimiter)) {
+  if (isMarkupWorkbook(text.head, options.format === 'spreadsheet' || extension.startsWith('.xls'))) {
+    return workbookReading(text.path, options, context);
+  }
+  if (options.format === 'spreadsheet') {
+    throw unreadable('It is text, not a workbook.', 'Remove `files.format` to have its format detected.');
+  }
+  const format = options.format ?? detectTextFormat(text.head, extension, options.delimiter);
+  if (options.keep === 'cells') {
+    if (format !== 'csv') throw hasNoCells('JSON');
+    const { delimiter } = detectDelimiter(text.head, options.delimiter);
+    return csvCells(text.path, { format, delimiter, decimal: options.decimal }, context);
+  }
+  switch (format) {
     case 'csv':
       return csvReading(text, options.delimiter);
     case 'json':
@@ -43,6 +60,13 @@ export async function openFile(
     case 'jsonl':
       return jsonLinesReading(text, context);
   }
+}
+
+function hasNoCells(format: string) {
+  return unreadable(
+    `It is ${format}, which has no cells.`,
+    'Load it with a source that has `keep: columns`.',
+  );
 }
 
 /** Unpacked here, because DuckDB takes some cut archives for complete ones. */
