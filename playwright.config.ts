@@ -1,8 +1,11 @@
 import { defineConfig } from '@playwright/test';
+import { useTemporaryHome } from './e2e/support/temporary-home.ts';
 import { ensureChromium } from './scripts/chromium.js';
 
 // Workers load this file again, and inherit the answer.
 process.env.TARN_CHROMIUM = await ensureChromium();
+
+useTemporaryHome();
 
 export default defineConfig({
   testDir: 'e2e/ui',

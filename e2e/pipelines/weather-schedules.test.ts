@@ -24,7 +24,7 @@ test('the schedules ingest at 18:00 and transform at 19:00, and their date leave
   await switchSchedules(root, switches, { pipeline: 'weather', on: true }, clock.now());
   const execute = (request) => runPipelines(lakehouse, request, { unattended: true });
   const scheduler = new Scheduler({
-    root,
+    lakehouse,
     switches,
     clock,
     execute,

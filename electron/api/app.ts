@@ -20,6 +20,7 @@ interface OpenWorkspace {
   lakehouse: Lakehouse;
   runs: ActiveRuns;
   scheduler: Scheduler;
+  switches: Switches;
   secretStore: SecretStore;
   limits: LiveLimits;
   watcher: WorkspaceWatcher;
@@ -67,6 +68,10 @@ export class App {
 
   runs(): ActiveRuns {
     return this.requireOpen().runs;
+  }
+
+  switches(): Switches {
+    return this.requireOpen().switches;
   }
 
   secretStore(): SecretStore {
@@ -128,15 +133,17 @@ export class App {
       await this.release();
       await watcher.start();
       await this.settings.addRecent(lakehouse.root).catch(warn('Could not save the recent workspaces'));
+      const switches = new Switches(lakehouse.root, this.folders.config, lakehouse.target.name);
       const runs = new ActiveRuns(lakehouse, (event) => watcher.report(event));
       const scheduler = new Scheduler({
-        root: lakehouse.root,
-        switches: new Switches(lakehouse.root, this.folders.config, lakehouse.target.name),
+        lakehouse,
+        switches,
         execute: (request, signal) => runs.execute(request, signal),
         warn: (problem) => console.warn(formatProblem(problem)),
       });
       this.current = {
         scheduler,
+        switches,
         lakehouse,
         watcher,
         secretStore,

@@ -5,13 +5,13 @@ import { workspaceOption } from './context.ts';
 import { retryLines, runProblems, runSummary, stepLines, triggerText } from './output/run-display.ts';
 import { printProblem } from './output/terminal.ts';
 import { utcTime } from './output/units.ts';
-import { HOW_TO_SWITCH, printSchedules, userSwitches } from './schedules.ts';
+import { HOW_TO_SWITCH, listTriggers, printSchedules, userSwitches } from './schedules.ts';
 import { onStopSignal } from './serve.ts';
 
 export function register(program: Command): void {
   program
     .command('daemon')
-    .description('run the schedules that are switched on, without a window')
+    .description('run the schedules and file triggers that are switched on, without a window')
     .action(async (_: unknown, command: Command) => {
       const { openLakehouse } = await import('../engine/workspace/lakehouse.ts');
       const lakehouse = await openLakehouse(workspaceOption(command) ?? '.');
@@ -22,15 +22,13 @@ export function register(program: Command): void {
 /** Resolves once a signal has stopped it. */
 async function keepSchedules(lakehouse: Lakehouse): Promise<void> {
   const { root } = lakehouse;
-  const [{ runPipelines }, { Scheduler }, { listSchedules }, switches] = await Promise.all([
+  const [{ runPipelines }, { Scheduler }, switches] = await Promise.all([
     import('../engine/run/run.ts'),
     import('../engine/schedule/scheduler.ts'),
-    import('../engine/schedule/schedules.ts'),
-    userSwitches(root),
+    userSwitches(root, lakehouse.target.name),
   ]);
   const stopped = new Promise<void>(onStopSignal);
-  const { schedules, problems } = await listSchedules(root, switches, Date.now());
-  for (const problem of problems) printProblem('warning', problem);
+  const schedules = await listTriggers(lakehouse, switches);
   printSchedules(schedules);
   const on = schedules.filter((schedule) => schedule.on).length;
   console.error(
@@ -40,7 +38,7 @@ async function keepSchedules(lakehouse: Lakehouse): Promise<void> {
   console.error(`Tarn is watching ${root}, and follows changes at once. Press Ctrl+C to stop.`);
 
   const scheduler = new Scheduler({
-    root,
+    lakehouse,
     switches,
     execute: (request, signal) =>
       runPipelines(lakehouse, request, { signal, unattended: true, onEvent: logEvent }),

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { collect, workspaceOption } from './context.ts';
+import { userSwitches } from './schedules.ts';
 
 export function register(program: Command): void {
   program
@@ -14,6 +15,7 @@ export function register(program: Command): void {
         const { createWorkspace } = await import('../engine/run/create-workspace.ts');
         const root = resolve(workspaceOption(command) ?? '.', directory);
         await createWorkspace(root, { templates: options.template, sample: options.sample });
+        await (await userSwitches(root, undefined)).noteMade(Date.now());
         console.log(`Created a workspace in ${root}${options.sample ? ', with synthetic sample data' : ''}.`);
         console.error('In that folder, "tarn run" builds the tables and "tarn open" opens the workbench.');
       },

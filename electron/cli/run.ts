@@ -8,6 +8,7 @@ import { printDryRun } from './dry-run.ts';
 import { RunDisplay, runSummary } from './output/run-display.ts';
 import { backfillJson, runJson } from './output/run-json.ts';
 import { printJson } from './output/terminal.ts';
+import { userSwitches } from './schedules.ts';
 import { excludeOption, selectorsOf, type SelectionOptions } from './selection.ts';
 
 interface Options extends SelectionOptions {
@@ -65,9 +66,14 @@ export async function runOnce(
   const { runPipelines } = await import('../engine/run/run.ts');
   const display = new RunDisplay();
   const run = await runPipelines(lakehouse, request, { signal, onEvent: (event) => display.show(event) });
+  await noteRunByHand(lakehouse, run.pipelines);
   if (json) printJson(runJson(run));
   else console.log(runSummary(run));
   if (run.status !== 'success') process.exitCode = 1;
+}
+
+async function noteRunByHand({ root, target }: Lakehouse, pipelines: string[]): Promise<void> {
+  await (await userSwitches(root, target.name)).noteRunByHand(pipelines);
 }
 
 async function runRange(
@@ -84,6 +90,7 @@ async function runRange(
       if (event.type === 'run-finished' && !json) console.log(`${event.run.date}  ${runSummary(event.run)}`);
     },
   });
+  await noteRunByHand(lakehouse, runs[0]?.pipelines ?? []);
   if (json) printJson(backfillJson(runs));
   const last = runs.at(-1);
   if (last?.status === 'success') return;

@@ -3,6 +3,7 @@ import { TarnError } from '../../engine/errors.ts';
 import { rerunRequest } from '../../engine/run/rerun.ts';
 import { listRuns, readRun } from '../../engine/run/run-log.ts';
 import type { RunRecord } from '../../engine/run/run-record.ts';
+import type { App } from '../app.ts';
 import { procedure } from '../procedure.ts';
 
 const runId = z.strictObject({ id: z.string() });
@@ -25,16 +26,18 @@ export const runProcedures = {
 
   'runs/get': procedure(runId, ({ id }, { app }) => readRun(app.lakehouse().root, id)),
 
-  'runs/start': procedure(runRequest, (request, { app, signal }) => app.runs().start(request, signal)),
+  'runs/start': procedure(runRequest, (request, { app, signal }) =>
+    byHand(app, () => app.runs().start(request, signal)),
+  ),
 
   'runs/backfill': procedure(
     runRequest.omit({ date: true }).extend({ from: date, to: date }),
-    (request, { app, signal }) => app.runs().startBackfill(request, signal),
+    (request, { app, signal }) => byHand(app, () => app.runs().startBackfill(request, signal)),
   ),
 
   'runs/rerun': procedure(runId, async ({ id }, { app, signal }) => {
     const request = rerunRequest(await readRun(app.lakehouse().root, id), app.lakehouse().target.name);
-    return app.runs().start(request, signal);
+    return byHand(app, () => app.runs().start(request, signal));
   }),
 
   'runs/cancel': procedure(runId, async ({ id }, { app }) => {
@@ -46,6 +49,13 @@ export const runProcedures = {
     });
   }),
 };
+
+async function byHand(app: App, start: () => Promise<RunRecord>): Promise<RunRecord> {
+  const switches = app.switches();
+  const run = await start();
+  await switches.noteRunByHand(run.pipelines);
+  return run;
+}
 
 /** The newest runs are listed whole. */
 const WHOLE_RUNS = 10;

@@ -2,27 +2,25 @@ import { z } from 'zod';
 import { Cron } from '../../engine/cron.ts';
 import { toFailure } from '../../engine/errors.ts';
 import { prepareRun } from '../../engine/run/prepare.ts';
+import { listFileTriggers } from '../../engine/schedule/list-file-triggers.ts';
 import { cronInWords, listSchedules, nextSlots, switchSchedules } from '../../engine/schedule/schedules.ts';
-import { Switches } from '../../engine/schedule/switches.ts';
 import { TimeZone } from '../../engine/time-zone.ts';
-import type { App } from '../app.ts';
 import { procedure } from '../procedure.ts';
 
 const PREVIEWED_SLOTS = 3;
 
-function switchesOf(app: App): Switches {
-  const { root, target } = app.lakehouse();
-  return new Switches(root, app.folders.config, target.name);
-}
-
 export const scheduleProcedures = {
   'schedules/list': procedure(z.strictObject({}), (_, { app }) =>
-    listSchedules(app.lakehouse().root, switchesOf(app), Date.now()),
+    listSchedules(app.lakehouse().root, app.switches(), Date.now()),
+  ),
+
+  'schedules/file-triggers': procedure(z.strictObject({}), (_, { app, signal }) =>
+    listFileTriggers(app.lakehouse(), app.switches(), signal),
   ),
 
   'schedules/switch': procedure(
     z.strictObject({ pipeline: z.string(), name: z.string().optional(), on: z.boolean() }),
-    (choice, { app }) => switchSchedules(app.lakehouse().root, switchesOf(app), choice, Date.now()),
+    (choice, { app }) => switchSchedules(app.lakehouse().root, app.switches(), choice, Date.now()),
   ),
 
   /** Refuses a selection or params that no run could use. A broken model is no reason to refuse a schedule. */

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { createWorkspace } from '../../engine/run/create-workspace.ts';
+import { createWorkspace, type WorkspaceOptions } from '../../engine/run/create-workspace.ts';
 import { clearSample } from '../../engine/run/sample.ts';
-import { isWorkspace } from '../app.ts';
+import { Switches } from '../../engine/schedule/switches.ts';
+import { isWorkspace, type App } from '../app.ts';
 import { procedure } from '../procedure.ts';
 import { serial } from '../serial.ts';
 import { resolveTypedPath } from '../user-folders.ts';
@@ -16,6 +17,11 @@ const folder = z
 // A double click must not have two calls copy files into one folder.
 const inTurn = serial();
 
+async function make(app: App, root: string, options: WorkspaceOptions): Promise<void> {
+  await createWorkspace(root, options);
+  await new Switches(root, app.folders.config).noteMade(Date.now());
+}
+
 export const workspaceProcedures = {
   'workspace/open': procedure(z.strictObject({ root: folder }), ({ root }, { app }) =>
     app.openWorkspace(root),
@@ -24,7 +30,7 @@ export const workspaceProcedures = {
   'workspace/create': procedure(
     z.strictObject({ root: folder, templates: z.array(z.string()).optional(), sample: z.boolean() }),
     async ({ root, ...options }, { app }) => {
-      await inTurn(() => createWorkspace(root, options));
+      await inTurn(() => make(app, root, options));
       await app.openWorkspace(root);
     },
   ),
@@ -32,7 +38,7 @@ export const workspaceProcedures = {
   'workspace/open-sample': procedure(z.strictObject({}), async (_, { app }) => {
     const root = join(app.folders.workspaces, 'sample');
     await inTurn(async () => {
-      if (!(await isWorkspace(root))) await createWorkspace(root, { sample: true });
+      if (!(await isWorkspace(root))) await make(app, root, { sample: true });
     });
     await app.openWorkspace(root);
   }),

@@ -9,7 +9,7 @@ const GRACE_MS = 60_000;
 /** Counting takes time, and a long absence may have passed millions. */
 const MOST_COUNTED = 1000;
 
-export const cronTriggers: TriggerKind = (root, pipeline, { orchestration }) =>
+export const cronTriggers: TriggerKind = ({ root }, pipeline, { orchestration }) =>
   (orchestration?.schedules ?? []).map((schedule) => new CronTrigger(root, pipeline, schedule));
 
 export class CronTrigger implements Trigger {
@@ -50,7 +50,7 @@ export class CronTrigger implements Trigger {
     const passed = this.cron.slots(first - 1, isLate ? slot : slot - 1, MOST_COUNTED).length;
     if (isLate && rule === 'skip') {
       const message = `The schedule ${name} of ${this.pipeline} skipped ${passed} missed ${passed === 1 ? 'run' : 'runs'}.`;
-      return { kind: 'notice', problem: { message } };
+      return { kind: 'notice', problems: [{ message }] };
     }
     const missed = rule === 'run_all' ? 0 : passed;
     const trigger = { kind: 'schedule', name, slot: new Date(slot).toISOString(), missed } as const;

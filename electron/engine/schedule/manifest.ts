@@ -8,3 +8,9 @@ export async function readManifest(root: string, pipeline: string): Promise<Text
   const entry = (await listEntries(join(root, directory))).find(({ name }) => /^pipeline\.ya?ml$/.test(name));
   return entry && readTextFile(root, posix.join(directory, entry.name));
 }
+
+export async function pipelineNames(root: string): Promise<string[]> {
+  const folders = (await listEntries(join(root, 'pipelines'))).filter((entry) => entry.isDirectory);
+  const own = await ownProjectName(root);
+  return [...new Set([...(own ? [own] : []), ...folders.map(({ name }) => name)])];
+}

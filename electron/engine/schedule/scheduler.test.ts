@@ -24,7 +24,7 @@ async function scheduled(manifest: string, start: string, model = 'select 1 as n
   const warnings: Problem[] = [];
   const open = () =>
     new Scheduler({
-      root,
+      lakehouse,
       switches,
       clock,
       execute: (request, signal) => runPipelines(lakehouse, request, { signal, clock, unattended: true }),

@@ -2,13 +2,15 @@ import { systemClock, type Clock } from '../clock.ts';
 import { formatProblem, toFailure, type Problem } from '../errors.ts';
 import { liveClaims, lockPipelines } from '../run/pipeline-lock.ts';
 import type { RunRequest } from '../run/prepare.ts';
+import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { readPipelineFile } from '../workspace/pipeline-file.ts';
 import { cronTriggers } from './cron-trigger.ts';
+import { fileTriggers } from './file-trigger.ts';
 import { readManifest } from './manifest.ts';
 import type { Switches } from './switches.ts';
-import type { Moment, Trigger, TriggerKind } from './trigger.ts';
+import type { Firing, Moment, Trigger, TriggerKind } from './trigger.ts';
 
-const TRIGGER_KINDS: readonly TriggerKind[] = [cronTriggers];
+const TRIGGER_KINDS: readonly TriggerKind[] = [fileTriggers, cronTriggers];
 
 /** The wall clock is read this often, because a timer stands still while the computer sleeps. */
 const TICK_MS = 1000;
@@ -16,7 +18,7 @@ const TICK_MS = 1000;
 const ASLEEP_MS = 60_000;
 
 export interface SchedulerOptions {
-  root: string;
+  lakehouse: Lakehouse;
   switches: Switches;
   /** Executes a run that nobody is watching, and resolves when it has ended. */
   execute(request: RunRequest, signal: AbortSignal): Promise<unknown>;
@@ -81,7 +83,7 @@ export class Scheduler {
    * Nothing is taken while the pipeline is busy: what waits is thus still owed after a quit, and can still be paused.
    */
   private async round(pipeline: string): Promise<void> {
-    const { root } = this.options;
+    const { root } = this.options.lakehouse;
     const { signal } = this.stopping;
     const isBusy = async () => signal.aborted || (await liveClaims(root, pipeline)).length > 0;
     const due: string[] = [];
@@ -103,25 +105,34 @@ export class Scheduler {
         if (await isBusy()) return;
         const trigger = (await this.triggersOf(pipeline)).find((each) => each.name === name);
         const moment = trigger && (await this.momentOf(pipeline, trigger));
-        const firing = moment && (await trigger.take(moment));
-        if (firing?.kind === 'notice') this.options.warn(firing.problem);
-        if (firing?.kind === 'run') await this.options.execute(firing.request, signal);
+        const firing = moment && (await trigger.take(moment, signal));
+        if (firing) await this.fire(firing);
       }
     } finally {
       await unlock();
     }
   }
 
+  private async fire(firing: Firing): Promise<void> {
+    if (firing.kind === 'notice') return firing.problems.forEach((problem) => this.options.warn(problem));
+    const { signal } = this.stopping;
+    try {
+      await this.options.execute(firing.request, signal);
+    } finally {
+      if (!signal.aborted) await firing.onEnd?.();
+    }
+  }
+
   private async triggersOf(pipeline: string): Promise<Trigger[]> {
-    const { root } = this.options;
-    const manifest = await readManifest(root, pipeline);
+    const { lakehouse } = this.options;
+    const manifest = await readManifest(lakehouse.root, pipeline);
     if (!manifest) return [];
     const known = this.loaded.get(pipeline);
     if (known?.text === manifest.text) return known.triggers;
     // Noted first, so that a file with a mistake is read and reported once.
     this.loaded.set(pipeline, { text: manifest.text, triggers: [] });
     const file = readPipelineFile(manifest);
-    const triggers = TRIGGER_KINDS.flatMap((kind) => kind(root, pipeline, file));
+    const triggers = TRIGGER_KINDS.flatMap((kind) => kind(lakehouse, pipeline, file));
     this.loaded.set(pipeline, { text: manifest.text, triggers });
     return triggers;
   }

@@ -1,13 +1,10 @@
-import { join } from 'node:path';
 import type { Cron } from '../cron.ts';
 import { TarnError, toFailure, type Problem } from '../errors.ts';
 import { suggest } from '../suggest.ts';
-import type { Schedule } from '../workspace/orchestration.ts';
+import { ON_FILE, type Orchestration, type Schedule } from '../workspace/orchestration.ts';
 import { readPipelineFile } from '../workspace/pipeline-file.ts';
-import { ownProjectName } from '../workspace/dbt/project-file.ts';
-import { listEntries } from '../workspace/text-file.ts';
 import { CronTrigger } from './cron-trigger.ts';
-import { readManifest } from './manifest.ts';
+import { pipelineNames, readManifest } from './manifest.ts';
 import type { Switches } from './switches.ts';
 
 export interface Slot {
@@ -46,11 +43,11 @@ export async function listSchedules(root: string, switches: Switches, now: numbe
   const schedules: ScheduleState[] = [];
   const problems: Problem[] = [];
   for (const pipeline of await pipelineNames(root)) {
-    const declared = await schedulesOf(root, pipeline).catch((error: unknown) => {
+    const declared = await orchestrationOf(root, pipeline).catch((error: unknown) => {
       problems.push(toFailure(error));
-      return [];
+      return { schedules: [] };
     });
-    for (const schedule of declared) {
+    for (const schedule of declared.schedules) {
       const trigger = new CronTrigger(root, pipeline, schedule);
       const state = await switches.read(pipeline, schedule.name);
       const pending = state?.rule === trigger.rule ? await trigger.pending(state.since) : undefined;
@@ -67,7 +64,7 @@ export async function listSchedules(root: string, switches: Switches, now: numbe
   return { schedules, problems };
 }
 
-/** Switches one schedule, or all of a pipeline's. One that is on already keeps what it is owed. */
+/** Switches one schedule or file trigger, or all of a pipeline's. One that is on already keeps what it is owed. */
 export async function switchSchedules(
   root: string,
   switches: Switches,
@@ -80,15 +77,17 @@ export async function switchSchedules(
       hint: suggest(pipeline, pipelines),
     });
   }
-  const declared = await schedulesOf(root, pipeline);
+  const { schedules: declared, onFile } = await orchestrationOf(root, pipeline);
+  const isFileTriggerChosen = onFile !== undefined && (name ?? ON_FILE) === ON_FILE;
   const chosen = declared.filter((schedule) => name === undefined || schedule.name === name);
-  if (chosen.length === 0) {
-    const names = declared.map((schedule) => schedule.name);
+  if (chosen.length === 0 && !isFileTriggerChosen) {
+    const names = [...(onFile ? [ON_FILE] : []), ...declared.map((schedule) => schedule.name)];
     throw new TarnError('usage', `The pipeline ${pipeline} has no schedule${name ? ` "${name}"` : ''}.`, {
       hint:
         names.length > 0 ? `It has: ${names.join(', ')}.` : 'Add one under schedules: in its pipeline.yml.',
     });
   }
+  if (isFileTriggerChosen) await switches.switchFileTrigger(pipeline, on);
   for (const schedule of chosen) {
     if (!on) await switches.turnOff(pipeline, schedule.name);
     else if (!(await switches.read(pipeline, schedule.name))) {
@@ -98,13 +97,7 @@ export async function switchSchedules(
   }
 }
 
-async function pipelineNames(root: string): Promise<string[]> {
-  const folders = (await listEntries(join(root, 'pipelines'))).filter((entry) => entry.isDirectory);
-  const own = await ownProjectName(root);
-  return [...new Set([...(own ? [own] : []), ...folders.map(({ name }) => name)])];
-}
-
-async function schedulesOf(root: string, pipeline: string): Promise<Schedule[]> {
+async function orchestrationOf(root: string, pipeline: string): Promise<Orchestration> {
   const manifest = await readManifest(root, pipeline);
-  return (manifest && readPipelineFile(manifest).orchestration?.schedules) ?? [];
+  return (manifest && readPipelineFile(manifest).orchestration) ?? { schedules: [] };
 }

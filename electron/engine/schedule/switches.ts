@@ -1,14 +1,23 @@
 import { createHash } from 'node:crypto';
 import { realpath, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { systemCode } from '../errors.ts';
 import { ensureWorkspaceId, readWorkspaceId } from '../workspace/identity.ts';
+import { ON_FILE } from '../workspace/orchestration.ts';
 import { readState, writeState } from '../workspace/state-directory.ts';
 import { listEntries } from '../workspace/text-file.ts';
+import { pipelineNames } from './manifest.ts';
 
 export interface Switch {
   /** When it was switched on, or its rule last changed. Nothing earlier counts as missed. */
   since: number;
   rule: string;
+}
+
+/** A file trigger can be on without being switched on, so a pause is written down too. */
+interface FileChoice {
+  on: boolean;
+  since?: number;
 }
 
 /**
@@ -19,18 +28,24 @@ export class Switches {
   constructor(
     private readonly root: string,
     private readonly configFolder: string,
-    /** A trigger is on for one target at a time, so that two never compete for it. */
+    /** A schedule is on for one target at a time, so that two never compete for it. */
     private readonly target?: string,
   ) {}
 
   /** The pipelines in which something may be on. */
   async pipelines(): Promise<string[]> {
     const id = await readWorkspaceId(this.root);
-    return id ? (await listEntries(await this.folder(id))).map(({ name }) => name) : [];
+    if (!id) return [];
+    if (await this.made(id)) return pipelineNames(this.root);
+    return (await listEntries(await this.folder(id))).map(({ name }) => name);
   }
 
   async read(pipeline: string, name: string): Promise<Switch | undefined> {
     const id = await readWorkspaceId(this.root);
+    if (id && name === ON_FILE) {
+      const { on, since = 0 } = (await this.fileChoice(id, pipeline)) ?? {};
+      return on ? { since, rule: ON_FILE } : undefined;
+    }
     const state = id
       ? await readState<Switch & { target?: string }>(await this.path(id, pipeline, name))
       : undefined;
@@ -47,6 +62,52 @@ export class Switches {
   async turnOff(pipeline: string, name: string): Promise<void> {
     const id = await readWorkspaceId(this.root);
     if (id) await rm(await this.path(id, pipeline, name), { force: true });
+  }
+
+  async switchFileTrigger(pipeline: string, on: boolean): Promise<void> {
+    await writeState(await this.fileChoicePath(await ensureWorkspaceId(this.root), pipeline), { on });
+  }
+
+  /** This user made the workspace, so its file triggers are on until paused. */
+  async noteMade(now: number): Promise<void> {
+    await this.ifWritable(async (id) =>
+      writeState(await this.madePath(id), { on: true, since: now } satisfies FileChoice),
+    );
+  }
+
+  /** Whoever runs a pipeline trusts it, so its file trigger is on from then, unless it was paused. */
+  async noteRunByHand(pipelines: readonly string[]): Promise<void> {
+    await this.ifWritable(async (id) => {
+      for (const pipeline of pipelines) {
+        if (!(await this.fileChoice(id, pipeline))) await this.switchFileTrigger(pipeline, true);
+      }
+    });
+  }
+
+  /** An account with no settings folder, as on a build server, must still be able to run. Its triggers stay off. */
+  private async ifWritable(note: (id: string) => Promise<void>): Promise<void> {
+    try {
+      await note(await ensureWorkspaceId(this.root));
+    } catch (error) {
+      if (!systemCode(error)) throw error;
+    }
+  }
+
+  private async fileChoice(id: string, pipeline: string): Promise<FileChoice | undefined> {
+    return (await readState<FileChoice>(await this.fileChoicePath(id, pipeline))) ?? this.made(id);
+  }
+
+  private async made(id: string): Promise<FileChoice | undefined> {
+    return this.target === undefined ? readState<FileChoice>(await this.madePath(id)) : undefined;
+  }
+
+  private async madePath(id: string): Promise<string> {
+    return `${await this.folder(id)}.made.json`;
+  }
+
+  /** Each target loads a file for itself, so each has a switch of its own. */
+  private fileChoicePath(id: string, pipeline: string): Promise<string> {
+    return this.path(id, pipeline, this.target ? `${ON_FILE}.${this.target}` : ON_FILE);
   }
 
   private async path(id: string, pipeline: string, name: string): Promise<string> {

@@ -1,5 +1,6 @@
 import type { Problem } from '../errors.ts';
 import type { RunRequest } from '../run/prepare.ts';
+import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { PipelineFile } from '../workspace/pipeline-file.ts';
 
 export interface Moment {
@@ -11,9 +12,10 @@ export interface Moment {
 }
 
 export type Firing =
-  | { kind: 'run'; request: RunRequest }
+  /** `onEnd` is called however the run ends, unless the scheduler's own stop cuts it off. */
+  | { kind: 'run'; request: RunRequest; onEnd?: () => Promise<void> }
   /** What was due has been dealt with, and needs no run. */
-  | { kind: 'notice'; problem: Problem };
+  | { kind: 'notice'; problems: Problem[] };
 
 /** A reason for a pipeline to run by itself. The scheduler keeps its switch, and gives it its turn. */
 export interface Trigger {
@@ -21,11 +23,11 @@ export interface Trigger {
   name: string;
   /** When this text changes, the trigger starts afresh, as if just switched on. */
   rule: string;
-  /** Asked every second, so it must be cheap, and it changes nothing. */
+  /** Asked every second, so it must be cheap, and it takes nothing. */
   isDue(moment: Moment): Promise<boolean>;
   /** Takes what is due, such that no other process can. Called only when the pipeline is free. */
-  take(moment: Moment): Promise<Firing | undefined>;
+  take(moment: Moment, signal: AbortSignal): Promise<Firing | undefined>;
 }
 
 /** Finds the triggers of one kind that a `pipeline.yml` declares. */
-export type TriggerKind = (root: string, pipeline: string, file: PipelineFile) => Trigger[];
+export type TriggerKind = (lakehouse: Lakehouse, pipeline: string, file: PipelineFile) => Trigger[];

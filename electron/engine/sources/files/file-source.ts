@@ -6,7 +6,7 @@ import type { Part } from '../readers/part.ts';
 import type { SourceConfig } from '../source-config.ts';
 import type { SourceContext, StagedInputs, Survey } from '../source.ts';
 import { HashCache, type HashedFile } from './hash-cache.ts';
-import { byName, listInbox } from './inbox.ts';
+import { byName, listInbox, type InboxFile } from './inbox.ts';
 import { isMarked } from './provenance.ts';
 
 const CHANGING: Problem = {
@@ -17,14 +17,20 @@ const CHANGING: Problem = {
 /** The files of the pipeline's inbox that have no mark yet, and those that could not even be hashed. */
 export async function surveyInbox(config: SourceConfig, survey: Survey) {
   const inbox = join(survey.workspaceRoot, 'inbox', survey.pipeline);
-  const [{ files, failures }, cache] = await Promise.all([
-    listInbox(inbox, config.files?.path),
-    HashCache.open(survey.cacheDirectory, survey.signal),
-  ]);
-  const skipped = new Map(failures.map(({ name, error }) => [name, explainFailure(error)]));
+  const { files, failures } = await listInbox(inbox, config.files?.path);
+  const surveyed = await surveyFiles((await survey.admit?.(files)) ?? files, survey);
+  for (const { name, error } of failures) surveyed.skipped.set(name, explainFailure(error));
+  return surveyed;
+}
 
+export async function surveyFiles(
+  files: readonly InboxFile[],
+  survey: Pick<Survey, 'cacheDirectory' | 'marks' | 'signal'>,
+) {
+  const cache = await HashCache.open(survey.cacheDirectory, survey.signal);
+  const skipped = new Map<string, Problem>();
   const pending: HashedFile[] = [];
-  await forEachLimited((await survey.admit?.(files)) ?? files, async (file) => {
+  await forEachLimited(files, async (file) => {
     try {
       const hashed = await cache.hash(file);
       if (!isMarked(survey.marks, hashed)) pending.push(hashed);
