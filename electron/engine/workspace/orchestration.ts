@@ -53,7 +53,7 @@ export const orchestrationShape = {
   retries: z
     .strictObject({ count: z.int().min(0).max(100), delay: durationSchema.prefault('1m') })
     .nullish()
-    .describe('How often a failed step is tried again, in scheduled runs and backfills.'),
+    .describe('How often a failed step is tried again, in runs that start by themselves and in backfills.'),
   step_timeout: durationSchema
     .refine((ms) => ms > 0, 'A time limit must be above zero.')
     .nullish()

@@ -15,6 +15,7 @@ import { Screen } from '../../components/screen.tsx';
 import { CancelButton } from '../runs/cancel-button.tsx';
 import { useRuns } from '../runs/live-runs.ts';
 import { useRunControl } from '../runs/run-actions.ts';
+import { InboxNotice } from '../schedules/inbox-notice.tsx';
 import { SchedulesDialog } from '../schedules/schedules-dialog.tsx';
 import {
   ActionMenu,
@@ -133,20 +134,23 @@ function Header({ pipeline }: { pipeline: Pipeline }) {
     { id: 'pipelines/schedules', title: 'Schedules…', run: showSchedules },
   ]);
   return (
-    <ScreenHeader title={name} description={description}>
-      <ActionMenu actions={createActions(name)} trigger={<Button icon={Plus}>New</Button>} />
-      <Button icon={CalendarClock} onClick={showSchedules}>
-        Schedules
-      </Button>
-      {active && <CancelButton runId={active.id} />}
-      <Button icon={Play} busy={isStarting || active !== undefined} onClick={() => run(name)}>
-        Run pipeline
-      </Button>
-      <ActionMenu
-        actions={pipelineActions(name)}
-        trigger={<Button variant="ghost" icon={Ellipsis} aria-label="Pipeline actions" />}
-      />
-    </ScreenHeader>
+    <>
+      <ScreenHeader title={name} description={description}>
+        <ActionMenu actions={createActions(name)} trigger={<Button icon={Plus}>New</Button>} />
+        <Button icon={CalendarClock} onClick={showSchedules}>
+          Schedules
+        </Button>
+        {active && <CancelButton runId={active.id} />}
+        <Button icon={Play} busy={isStarting || active !== undefined} onClick={() => run(name)}>
+          Run pipeline
+        </Button>
+        <ActionMenu
+          actions={pipelineActions(name)}
+          trigger={<Button variant="ghost" icon={Ellipsis} aria-label="Pipeline actions" />}
+        />
+      </ScreenHeader>
+      <InboxNotice pipeline={name} onShow={showSchedules} />
+    </>
   );
 }
 

@@ -1,14 +1,10 @@
-import { useMutation } from '@tanstack/react-query';
-import { Pause, Play } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { call, refresh } from '../../api/client.ts';
 import { Badge } from '../../components/badge.tsx';
-import { Button } from '../../components/button.tsx';
 import { Table, type TableColumn } from '../../components/table.tsx';
-import { toastError } from '../../components/toast.tsx';
 import { useNow } from '../../components/use-now.ts';
 import { formatUntil } from '../../format/time.ts';
 import styles from './schedules.module.css';
+import { SwitchButton } from './switch-button.tsx';
 import { formatSlot, type Schedule } from './use-schedules.ts';
 
 interface ScheduleTableProps {
@@ -19,6 +15,7 @@ interface ScheduleTableProps {
 }
 
 export function ScheduleTable({ schedules, nameOf, actionsOf }: ScheduleTableProps) {
+  if (schedules.length === 0) return null;
   const twoLines = (first: ReactNode, second: string) => (
     <>
       {first}
@@ -63,25 +60,5 @@ function NextRun({ on, due, next }: Schedule) {
       {formatUntil(next.time, now)}
       <span className={styles.line}>{formatSlot(next)}</span>
     </time>
-  );
-}
-
-function SwitchButton({ pipeline, name, on }: Schedule) {
-  const toggle = useMutation({
-    mutationFn: () => call('schedules/switch', { pipeline, name, on: !on }),
-    onSuccess: () => refresh('schedules/list'),
-    onError: (error) => toastError('The schedule could not be switched', error),
-  });
-  const action = on ? 'Pause' : 'Switch on';
-  return (
-    <Button
-      size="sm"
-      icon={on ? Pause : Play}
-      aria-label={`${action} ${pipeline} ${name}`}
-      busy={toggle.isPending}
-      onClick={() => toggle.mutate()}
-    >
-      {action}
-    </Button>
   );
 }

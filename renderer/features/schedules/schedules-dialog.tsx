@@ -11,9 +11,10 @@ import { QueryView } from '../../components/query-view.tsx';
 import { FormDialog } from '../pipelines/form-dialog.tsx';
 import { closeDialog } from '../pipelines/shown-dialog.ts';
 import { FailureForm } from './failure-form.tsx';
+import { FileTriggers } from './file-triggers.tsx';
 import { ScheduleForm } from './schedule-form.tsx';
 import { ScheduleTable } from './schedule-table.tsx';
-import { useSchedules, type Schedule } from './use-schedules.ts';
+import { useFileTriggers, useSchedules, type Schedule } from './use-schedules.ts';
 import { writeSchedule } from './write-schedule.ts';
 import { pipelineOf } from '../pipelines/files.ts';
 
@@ -23,6 +24,7 @@ type Form =
 /** A pipeline's schedules. Each form takes the list's place, and returns to it. */
 export function SchedulesDialog({ pipeline }: { pipeline: Pipeline }) {
   const query = useSchedules();
+  const triggers = useFileTriggers().filter((trigger) => trigger.pipeline === pipeline.name);
   const [form, setForm] = useState<Form>();
   const back = () => setForm(undefined);
   if (form?.kind === 'edit')
@@ -69,11 +71,17 @@ export function SchedulesDialog({ pipeline }: { pipeline: Pipeline }) {
           const own = schedules.filter((schedule) => schedule.pipeline === pipeline.name);
           const problem = problems.find(({ file }) => file && pipelineOf(file) === pipeline.name);
           if (problem) return <ProblemView problem={problem} />;
-          if (own.length > 0)
-            return <ScheduleTable schedules={own} nameOf={({ name }) => name} actionsOf={actionsOf} />;
+          if (own.length + triggers.length > 0)
+            return (
+              <>
+                <ScheduleTable schedules={own} nameOf={({ name }) => name} actionsOf={actionsOf} />
+                <FileTriggers triggers={triggers} nameOf={({ name }) => name} />
+              </>
+            );
           return (
             <EmptyState icon={CalendarClock} title="No schedules yet">
-              This pipeline runs only when you start it.
+              This pipeline runs only when you start it. To run it when a file lands, add{' '}
+              <code>on_file: true</code> to its pipeline.yml.
             </EmptyState>
           );
         }}

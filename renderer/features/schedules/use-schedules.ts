@@ -2,12 +2,17 @@ import type { Output } from '../../../electron/api/contract.ts';
 import { useApi } from '../../api/client.ts';
 
 export type Schedule = Output<'schedules/list'>['schedules'][number];
+export type FileTrigger = Output<'schedules/file-triggers'>[number];
 
-/** No event tells of a slot that falls due, or of a switch made on the command line. */
+/** No event tells of a slot that falls due, of a file that lands, or of a switch made on the command line. */
 const REFRESH_MS = 5000;
 
 export function useSchedules() {
   return useApi('schedules/list', {}, { refetchInterval: REFRESH_MS });
+}
+
+export function useFileTriggers(): FileTrigger[] {
+  return useApi('schedules/file-triggers', {}, { refetchInterval: REFRESH_MS }).data ?? [];
 }
 
 /** Those that are on come first, in the order in which they will run. */
