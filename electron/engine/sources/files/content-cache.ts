@@ -66,8 +66,8 @@ export class ContentCache {
   private async search(path: string): Promise<Verdict> {
     const { topOfFile } = await import('./top-of-file.ts');
     try {
-      const pieces = (await topOfFile(path)).map(fold);
-      return { found: this.phrases.filter((phrase) => pieces.some((piece) => piece.includes(fold(phrase)))) };
+      const top = fold(await topOfFile(path, this.signal));
+      return { found: this.phrases.filter((phrase) => top.includes(fold(phrase))) };
     } catch (error) {
       // A lock or a missing permission says nothing about the content, and must not be remembered.
       if (systemCode(error)) throw error;

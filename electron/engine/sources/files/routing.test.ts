@@ -4,6 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
 import { openWorkspace, stepOf } from '#support/workspace';
+import { writeWorkbook } from '../readers/spreadsheet/write-workbook.ts';
 import { listInbox } from './inbox.ts';
 import { routeFiles } from './routing.ts';
 
@@ -46,6 +47,17 @@ test('content is found near the top, in any encoding, case and spacing', async (
     late: 'a,b\n'.repeat(50) + text,
   });
   expect(await route(inbox)).toMatchObject({ cash: ['1', '2', '3', '4', '5'], unrouted: [{ name: 'late' }] });
+});
+
+test("a workbook is routed by a title or a sheet's name, and a damaged one says why it is not", async () => {
+  const inbox = tempDirectory({ 'cut.xlsx': 'PK\x03\x04 cut short' });
+  const sheet = (name: string, value: string) => ({ name, cells: [{ row: 2, column: 1, value }] });
+  await writeWorkbook(join(inbox, 'named.XLS'), [sheet('Posicion Neta', 'x')]);
+  await writeWorkbook(join(inbox, 'titled.xlsx'), [sheet('One', 'x'), sheet('Two', 'Posición\nneta')]);
+  expect(await route(inbox)).toMatchObject({
+    cash: ['named.XLS', 'titled.xlsx'],
+    unrouted: [{ name: 'cut.xlsx', message: expect.stringContaining('could not be searched') }],
+  });
 });
 
 test('a verdict is taken from the cache for as long as the content is the same', async () => {

@@ -2,14 +2,20 @@ import { isUtf8 } from 'node:buffer';
 import { constants, gunzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { readHead } from '../readers/bytes.ts';
+import { isMarkupWorkbook, mayBeWorkbook } from '../readers/spreadsheet/recognise.ts';
+import { topText } from '../readers/spreadsheet/top-text.ts';
 
 const TOP_BYTES = 8192;
 const TOP_LINES = 20;
 
-/** The pieces of text in which a `content` rule looks. */
-export async function topOfFile(path: string): Promise<string[]> {
+/** The text in which a `content` rule looks. */
+export async function topOfFile(path: string, signal: AbortSignal | undefined): Promise<string> {
   const head = await readHead(path);
-  return decode(unpack(head.subarray(0, TOP_BYTES))).split(/\r\n?|\n/, TOP_LINES);
+  if (mayBeWorkbook(head) || isMarkupWorkbook(head.toString('latin1'), /\.xlsx?$/i.test(path)))
+    return topText(path, signal);
+  return decode(unpack(head.subarray(0, TOP_BYTES)))
+    .split(/\r\n?|\n/, TOP_LINES)
+    .join('\n');
 }
 
 function unpack(head: Buffer): Buffer {
