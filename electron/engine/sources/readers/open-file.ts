@@ -11,6 +11,7 @@ import { parquetReading } from './parquet-reader.ts';
 import type { ReadContext, Reading, ReadOptions } from './part.ts';
 import { csvCells, workbookCells } from './spreadsheet/cells-reading.ts';
 import { isMarkupWorkbook, mayBeWorkbook } from './spreadsheet/recognise.ts';
+import { workbookTable } from './spreadsheet/table-reading.ts';
 import { openText } from './text-file.ts';
 
 /** Finds out what a file is, and how to read it. */
@@ -34,7 +35,7 @@ export async function openFile(
   const isParquet = head.toString('latin1', 0, 4) === 'PAR1' && (head[4] ?? 0) < 0x20 && head.includes(0);
   if (isParquet && options.keep === 'cells') throw hasNoCells('Parquet');
   if (isParquet) return parquetReading(path, context);
-  const workbookReading = workbookCells;
+  const workbookReading = options.keep === 'cells' ? workbookCells : workbookTable;
   if (mayBeWorkbook(head)) return workbookReading(path, options, context);
   refuseForeignKinds(head);
   if (options.format === 'parquet') throw unreadable('It is not a Parquet file.', SAVE_AGAIN);

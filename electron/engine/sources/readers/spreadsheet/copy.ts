@@ -4,6 +4,9 @@ import { MAX_RECORD_BYTES } from '../text-scan.ts';
 
 // Cells travel from the worker to DuckDB as a CSV file in the scratch folder.
 
+/** Comes before a text cell of a table, to tell the text 1.5 from the number. */
+export const TEXT_MARK = "'";
+
 /** DuckDB takes the first line break for the file's line end, even one inside a cell: hence a header. */
 export function copyHeader(columns: number): string {
   return `${','.repeat(columns - 1)}header\n`;

@@ -3,7 +3,10 @@ import type { Problem } from '../../../errors.ts';
 import type { ReadOptions } from '../part.ts';
 import { cellLine, CELLS_HEADER } from './cell-list.ts';
 import { isDate } from './cell.ts';
-import { namedSheet } from './choose-sheet.ts';
+import { chooseSheet, namedSheet } from './choose-sheet.ts';
+import { copyTable } from './copy-table.ts';
+import { tableRemarks } from './table-remarks.ts';
+import { findTable } from './table.ts';
 import { ValuelessCells } from './valueless.ts';
 import type { Sheet } from './workbook.ts';
 
@@ -28,6 +31,26 @@ export const TASKS = {
     });
     return { notes, detected: { sheets: sheets.map(({ name }) => name), ...(only && { sheet: only.name }) } };
   },
+
+  table(sheets: Sheet[], { output, options }: CopyInput) {
+    const { sheet, others } =
+      options.sheet === undefined ? chooseSheet(sheets) : { sheet: namedSheet(sheets, options.sheet) };
+    const table = findTable(sheet, options);
+    const { notes, ambiguities } = tableRemarks(table, options);
+    const copied = writing(output, (write) => copyTable(sheet, table, options, write));
+    return {
+      columns: copied.columns,
+      notes: [...notes, ...copied.notes],
+      ambiguities: others ? [others, ...ambiguities] : ambiguities,
+      detected: {
+        sheet: sheet.name,
+        sheets: sheets.map(({ name }) => name),
+        skip_rows: table.header.top - 1,
+        header_rows: table.header.height,
+        footer_rows: table.footer.length,
+      },
+    };
+  },
 };
 
 function copyCells(sheet: Sheet, write: (text: string) => void): Problem[] {
@@ -35,8 +58,8 @@ function copyCells(sheet: Sheet, write: (text: string) => void): Problem[] {
   for (const row of sheet.rows()) {
     for (const cell of row.cells) {
       const { kind, number, column } = cell;
-      const text =
-        kind === 'uncomputed' && valueless.take(row.number, cell) ? '' : String(number ?? cell.text);
+      if (kind === 'uncomputed') valueless.add(row.number, kind, cell);
+      const text = kind === 'uncomputed' ? '' : String(number ?? cell.text);
       write(
         cellLine(sheet, sheet.span(row.number, column), {
           text,

@@ -25,14 +25,11 @@ export class ValuelessCells {
 
   constructor(private readonly sheet: string) {}
 
-  /** Whether the cell is one of them. */
-  take(row: number, { kind, column, text }: Cell): boolean {
-    if (kind !== 'error' && kind !== 'uncomputed') return false;
+  add(row: number, kind: keyof typeof REPORTS, { column, text }: Cell): void {
     const tally = this.found.get(kind) ?? { line: row, total: 0, examples: [] };
     if (tally.total++ < EXAMPLES)
       tally.examples.push(`${utils.encode_col(column - 1)}${row} (${text.slice(0, 40)})`);
     this.found.set(kind, tally);
-    return true;
   }
 
   notes(): Problem[] {
