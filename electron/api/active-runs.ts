@@ -44,6 +44,15 @@ export class ActiveRuns {
     );
   }
 
+  /** Waits for its turn, and resolves to the record of the run once it has ended. */
+  complete(request: RunRequest, signal: AbortSignal): Promise<RunRecord> {
+    return new Promise((resolve, reject) => {
+      const work: Work = (options) =>
+        runPipelines(this.lakehouse, request, { ...options, unattended: true }).then(resolve);
+      this.track(work, signal).then(() => reject(new TarnError('internal', 'The run broke off.')), reject);
+    });
+  }
+
   /** Resolves once the run has stopped, to whether it was one of these. */
   async cancel(id: string): Promise<boolean> {
     return (await this.stop((run) => run.record?.id === id)) > 0;

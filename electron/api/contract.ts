@@ -7,6 +7,7 @@ import { consoleProcedures } from './handlers/console.ts';
 import { dashboardEditProcedures } from './handlers/dashboard-edits.ts';
 import { dashboardProcedures } from './handlers/dashboards.ts';
 import { fileProcedures } from './handlers/files.ts';
+import { importProcedures } from './handlers/imports.ts';
 import { lakeProcedures } from './handlers/lake.ts';
 import { pipelineProcedures } from './handlers/pipelines.ts';
 import { resultProcedures } from './handlers/results.ts';
@@ -29,6 +30,7 @@ export const procedures = {
   ...dashboardEditProcedures,
   ...resultProcedures,
   ...lakeProcedures,
+  ...importProcedures,
   ...consoleProcedures,
   ...fileProcedures,
   ...settingsProcedures,

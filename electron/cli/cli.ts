@@ -5,6 +5,7 @@ import { register as daemon } from './daemon.ts';
 import { register as diff } from './diff.ts';
 import { register as generate } from './generate.ts';
 import { register as history } from './history.ts';
+import { register as importCommand } from './import.ts';
 import { register as init } from './init.ts';
 import { register as open } from './open.ts';
 import { printProblem } from './output/terminal.ts';
@@ -33,6 +34,7 @@ const program = new Command('tarn')
 
 for (const register of [
   init,
+  importCommand,
   run,
   rerun,
   test,

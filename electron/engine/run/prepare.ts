@@ -22,6 +22,8 @@ export interface RunRequest {
   trigger?: RunTrigger;
   /** When given, no other file of this pipeline's inbox is loaded: it may still be being written. */
   settled?: SettledFiles;
+  /** Inbox files to read again if they were loaded with other options than the source now has. */
+  reread?: string[];
   params?: Record<string, unknown>;
   date?: string;
   fullRefresh?: boolean;

@@ -113,7 +113,15 @@ function createLog(root: string, { pipeline }: RunRequest, pipelines: string[]):
 
 /** All that is needed to run it again. A rerun's own steps stand in for `only`. */
 function recorded({ params = {}, ...request }: RunRequest, pipelines: string[], { target }: Lakehouse) {
-  return { target: target.name, ...request, only: undefined, settled: undefined, params, pipelines };
+  return {
+    target: target.name,
+    ...request,
+    only: undefined,
+    reread: undefined,
+    settled: undefined,
+    params,
+    pipelines,
+  };
 }
 
 function settledIn(pipeline: string, request: RunRequest) {
@@ -169,6 +177,7 @@ function runStep(
         startedAt: progress.startedAt,
         fullRefresh: request.fullRefresh ?? false,
         settled: settledIn(step.pipeline, request),
+        reread: request.reread,
         report: (update) => progress.update(step.name, update),
       };
       return step.kind === 'source' ? runSource(step, context) : runModel(step, context);

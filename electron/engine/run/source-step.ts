@@ -4,24 +4,26 @@ import type { Session } from '../compute/session.ts';
 import { TarnError, type Problem } from '../errors.ts';
 import { countRows, type Snapshot } from '../lake/snapshot.ts';
 import type { Table } from '../lake/table.ts';
-import type { StagedWrite } from '../lake/write.ts';
+import type { StagedWrite, WriteMode } from '../lake/write.ts';
 import { httpRequests } from '../plan/http-requests.ts';
 import type { SourceStep } from '../plan/step.ts';
 import { emptySelect } from '../sources/complete-rows.ts';
 import { EMPTY_REJECTS } from '../sources/empty-rejects.ts';
-import { readSource } from '../sources/read-source.ts';
+import { pendingInputs, readSource } from '../sources/read-source.ts';
 import type { Batch, InputAccount, Target } from '../sources/source.ts';
 import { findField } from '../sources/typing/shape.ts';
 import { statePath } from '../workspace/state-directory.ts';
 import type { Pinned } from './bind.ts';
 import { checkPublished, checkThenPublish } from './gate.ts';
 import { admission } from './inbox-state.ts';
+import { planRereading, requireAllRead, withOptionsMarks } from './reread.ts';
 import type { StepContext, StepOutcome } from './step-context.ts';
 
 interface Load {
   table: Table;
   base: Snapshot | undefined;
   batch: Batch;
+  mode: WriteMode;
   /** Set when the table has no rows yet, and so can take any layout. */
   partitionBy?: string[];
 }
@@ -35,33 +37,49 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
   await mkdir(scratchDirectory, { recursive: true });
   try {
     const { session } = context;
+    const survey = {
+      workspaceRoot: root,
+      pipeline: step.pipeline,
+      cacheDirectory: statePath(root, 'sources', step.name),
+      admit: admission(root, step, context.settled, { signal: session.signal }),
+    };
     const target = await targetOf(table, tableBase, context);
+    const stored = { session, table: target, rejects: await targetOf(rejects, rejectsBase, context) };
+    const again = await planRereading(context.reread ?? [], step.config, stored, (marks) =>
+      pendingInputs(step.config, { ...survey, marks, signal: session.signal }),
+    );
     const requests = step.http?.isOn ? httpRequests(step, context.lakehouse.secrets) : [];
-    const read = await readSource(
+    const fresh = await readSource(
       step.config,
       {
-        session,
-        workspaceRoot: root,
-        pipeline: step.pipeline,
+        ...survey,
+        ...stored,
+        ...again?.targets,
         scratchDirectory,
-        cacheDirectory: statePath(root, 'sources', step.name),
-        admit: admission(root, step, context.settled, { signal: session.signal }),
         loadedAt: context.startedAt,
-        table: target,
-        rejects: await targetOf(rejects, rejectsBase, context),
         progress: (detail) => context.report({ detail }),
       },
       requests,
     );
-    context.report({ inputs: read.inputs, warnings: [...read.warnings, ...layoutWarnings(step, tableBase)] });
+    const read = withOptionsMarks(fresh, step.config, target.marks);
+    const warnings = [...read.warnings, ...(again?.warnings ?? []), ...layoutWarnings(step, tableBase)];
+    context.report({ inputs: read.inputs, warnings });
+    if (again) requireAllRead(again, read);
 
     // Rejects come first: once the main table has an input's mark, that input is never looked at again.
+    const keepsRejects = rejectsBase && again?.modes.rejects.kind !== 'replace';
     const loads = [
-      ...loadOf(rejects, rejectsBase, read.rejected ?? (rejectsBase ? undefined : emptyBatch(EMPTY_REJECTS))),
+      ...loadOf(
+        rejects,
+        rejectsBase,
+        read.rejected ?? (keepsRejects ? undefined : emptyBatch(EMPTY_REJECTS)),
+        again?.modes.rejects,
+      ),
       ...loadOf(
         table,
         tableBase,
         read.loaded ?? (await missingColumns(step, target, session)),
+        again?.modes.table,
         step.config.partition_by ?? [],
       ),
     ];
@@ -106,9 +124,10 @@ function loadOf(
   table: Table,
   base: Snapshot | undefined,
   batch: Batch | undefined,
+  mode: WriteMode = { kind: 'append' },
   partitionBy?: string[],
 ): Load[] {
-  return batch ? [{ table, base, batch, ...(!hasRows(base) && { partitionBy }) }] : [];
+  return batch ? [{ table, base, batch, mode, ...(!hasRows(base) && { partitionBy }) }] : [];
 }
 
 function hasRows(snapshot: Snapshot | undefined): boolean {
@@ -133,11 +152,11 @@ async function publish(step: SourceStep, context: StepContext, loads: Load[]): P
   const staged: (Load & { write: StagedWrite })[] = [];
   try {
     for (const load of loads) {
-      const { table, base, batch, partitionBy } = load;
+      const { table, base, batch, mode, partitionBy } = load;
       const isNewLayout = base && partitionBy && partitionBy.join() !== base.partitionBy.join();
       const write = await table.stage(context.session, base, {
         select: batch.select,
-        mode: { kind: isNewLayout ? 'overwrite' : 'append' },
+        mode: isNewLayout ? { kind: 'overwrite' } : mode,
         partitionBy,
         onSchemaChange: 'absorb',
       });

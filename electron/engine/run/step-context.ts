@@ -9,6 +9,7 @@ export interface StepContext {
   runId: string;
   startedAt: Date;
   fullRefresh: boolean;
+  reread?: readonly string[];
   /** When given, a source loads no other file. */
   settled?: SettledFiles;
   /** Adds to the step's record, at once: what was reported stays there if the step then fails. */

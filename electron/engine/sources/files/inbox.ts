@@ -25,6 +25,11 @@ const IGNORED = [
   /^(thumbs\.db|desktop\.ini|__macosx|icon\r)$/i,
 ];
 
+/** Whether a file or folder of this name is passed over. */
+export function isIgnored(entry: string): boolean {
+  return IGNORED.some((rule) => rule.test(entry));
+}
+
 /** Every file under `root` that the patterns select, sorted by name. A missing inbox is empty. */
 export async function listInbox(root: string, patterns: string | string[] | undefined): Promise<Listing> {
   const isSelected = await matcher([patterns ?? []].flat());
@@ -47,7 +52,7 @@ export async function listInbox(root: string, patterns: string | string[] | unde
   async function visitFolder(path: string, name: string, ancestors: readonly string[]): Promise<void> {
     const real = await realpath(path);
     if (ancestors.includes(real)) return;
-    const entries = (await readdir(path)).filter((entry) => !IGNORED.some((rule) => rule.test(entry)));
+    const entries = (await readdir(path)).filter((entry) => !isIgnored(entry));
     const taken = new Set(entries);
     await forEachLimited(entries, (entry) => {
       // Linux can hold both spellings of an accented name side by side, and they are then two files.
