@@ -4,6 +4,7 @@ import type { AppState, Workspace } from '../api/types.ts';
 import { Button } from '../components/button.tsx';
 import { ErrorBoundary } from '../components/error-boundary.tsx';
 import { LoadingState } from '../components/loading-state.tsx';
+import { ImportHost } from '../features/import/import-host.tsx';
 import { BuildScreen } from '../features/workspace/build-screen.tsx';
 import { useArriving } from '../features/workspace/enter-workspace.ts';
 import styles from './app.module.css';
@@ -32,6 +33,7 @@ export function Workbench({ app, workspace }: { app: AppState; workspace: Worksp
           <Suspense fallback={<LoadingState />}>{arriving ? <LoadingState /> : <View />}</Suspense>
         </ErrorBoundary>
       </main>
+      <ImportHost />
     </>
   );
 }

@@ -3,6 +3,8 @@ import styles from './checkbox.module.css';
 
 interface CheckboxProps {
   label: string;
+  /** For one of many with the same label. */
+  'aria-label'?: string;
   checked: boolean;
   onChange: (checked: boolean) => void;
   disabled?: boolean;

@@ -8,7 +8,7 @@ import styles from './dialog.module.css';
 interface DialogProps {
   title: string;
   description?: ReactNode;
-  size?: 'md' | 'lg';
+  size?: 'md' | 'lg' | 'xl';
   /** The buttons at the foot. One of `type="submit"` calls `onSubmit`, as Enter in a field does. */
   actions?: ReactNode;
   onSubmit?: () => void;

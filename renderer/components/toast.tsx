@@ -10,6 +10,7 @@ import styles from './toast.module.css';
 interface Notice {
   title: string;
   problem?: Problem;
+  tone?: 'warning';
 }
 
 const useNotices = create<Notice[]>(() => []);
@@ -37,10 +38,14 @@ export function toastError(title: string, error: unknown): void {
   show({ title, problem: failureOf(error) });
 }
 
+export function toastWarning(title: string, problem: Problem): void {
+  show({ title, problem, tone: 'warning' });
+}
+
 export function Toaster() {
   return (
     <Toast.Provider>
-      {useNotices().map(({ title, problem }) => (
+      {useNotices().map(({ title, problem, tone }) => (
         <Toast.Root
           key={title}
           className={styles.toast}
@@ -54,7 +59,7 @@ export function Toaster() {
               <Button variant="ghost" size="sm" icon={X} aria-label="Dismiss" />
             </Toast.Close>
           </div>
-          {problem && <ProblemView problem={problem} />}
+          {problem && <ProblemView problem={problem} tone={tone} />}
         </Toast.Root>
       ))}
       <Toast.Viewport className={styles.viewport} />

@@ -3,6 +3,7 @@ import {
   ChevronRight,
   CircleStop,
   FileCode,
+  FileUp,
   FlaskConical,
   Folder,
   FolderOpen,
@@ -18,6 +19,7 @@ import { useState } from 'react';
 import type { ShellCommand } from '../../../electron/api/shell-commands.ts';
 import { useApi } from '../../api/client.ts';
 import { toastError } from '../../components/toast.tsx';
+import { chooseFilesToImport } from '../../features/import/import-state.ts';
 import { useRuns } from '../../features/runs/live-runs.ts';
 import { startRun } from '../../features/runs/run-actions.ts';
 import { chooseTheme, THEMES } from '../../features/settings/theme.ts';
@@ -97,6 +99,7 @@ function useActions(): Entry[] {
     running
       ? shell('Cancel the run', CircleStop, { command: 'cancel-run' })
       : shell('Run every pipeline', Play, { command: 'run-all' }),
+    { id: 'import', title: 'Import files…', icon: FileUp, run: chooseFilesToImport },
     ...THEMES.map(({ value, icon }) => ({
       id: value,
       title: `Use the ${value} theme`,

@@ -13,6 +13,7 @@ import { TimeAgo } from '../../components/time-ago.tsx';
 import { groupBySchema, splitName } from '../../format/layer.ts';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import text from '../../styles/text.module.css';
+import { ImportButton } from '../import/import-button.tsx';
 import type { UnreadableTable } from './lake-types.ts';
 import styles from './lake.module.css';
 
@@ -51,7 +52,9 @@ export function LakeOverview({ tables, unreadable }: { tables: LakeTable[]; unre
       <ScreenHeader
         title="Lake"
         description={`${formatCount(tables.length, 'table')} · ${formatBytes(bytes)}`}
-      />
+      >
+        <ImportButton />
+      </ScreenHeader>
       {tables.length + unreadable.length === 0 ? (
         <EmptyState icon={SearchX} title="No table or column matches" />
       ) : (

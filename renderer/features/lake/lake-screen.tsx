@@ -8,6 +8,7 @@ import { ProblemView } from '../../components/problem-view.tsx';
 import { QueryView } from '../../components/query-view.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
 import { Screen, ScreenBody } from '../../components/screen.tsx';
+import { ImportButton } from '../import/import-button.tsx';
 import { RunButton } from '../runs/run-button.tsx';
 import { LakeOverview } from './lake-overview.tsx';
 import { LakeSidebar } from './lake-sidebar.tsx';
@@ -75,9 +76,12 @@ function Lake({ tables, unreadable }: { tables: LakeTable[]; unreadable: Unreada
 function EmptyLake() {
   return (
     <Screen>
-      <ScreenHeader title="Lake" />
+      <ScreenHeader title="Lake">
+        <ImportButton />
+      </ScreenHeader>
       <EmptyState icon={Layers} title="No tables yet" action={<RunButton>Run all pipelines</RunButton>}>
-        A run loads the files in the inbox and builds bronze, silver and gold tables from them.
+        A run loads the files in the inbox and builds bronze, silver and gold tables from them. Or drop a file
+        here to import it.
       </EmptyState>
     </Screen>
   );

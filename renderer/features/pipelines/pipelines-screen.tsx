@@ -12,6 +12,7 @@ import { ProblemView } from '../../components/problem-view.tsx';
 import { QueryView } from '../../components/query-view.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
 import { Screen } from '../../components/screen.tsx';
+import { ImportButton } from '../import/import-button.tsx';
 import { CancelButton } from '../runs/cancel-button.tsx';
 import { useRuns } from '../runs/live-runs.ts';
 import { useRunControl } from '../runs/run-actions.ts';
@@ -137,6 +138,7 @@ function Header({ pipeline }: { pipeline: Pipeline }) {
     <>
       <ScreenHeader title={name} description={description}>
         <ActionMenu actions={createActions(name)} trigger={<Button icon={Plus}>New</Button>} />
+        <ImportButton />
         <Button icon={CalendarClock} onClick={showSchedules}>
           Schedules
         </Button>
@@ -170,7 +172,9 @@ function Problems({ problems }: { problems: Problem[] }) {
 function NoPipelines() {
   return (
     <Screen>
-      <ScreenHeader title="Pipelines" />
+      <ScreenHeader title="Pipelines">
+        <ImportButton />
+      </ScreenHeader>
       <EmptyState
         icon={Workflow}
         title="No pipelines yet"

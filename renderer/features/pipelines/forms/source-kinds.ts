@@ -1,5 +1,6 @@
 import type { YamlEdit } from '../../../../electron/api/handlers/pipelines.ts';
 import { httpFields } from './http-fields.ts';
+import { readingFields, TEXT_COLUMNS_FIELD } from './reading-fields.ts';
 import { asText, type Typed, valueAt, type YamlField } from './yaml-fields.tsx';
 
 interface SourceInput {
@@ -24,18 +25,8 @@ const files: SourceInput = {
         },
       },
     },
-    {
-      path: ['files', 'format'],
-      label: 'Format',
-      choices: { '': 'Detect', csv: 'CSV', json: 'JSON', jsonl: 'JSON Lines', parquet: 'Parquet' },
-    },
-    {
-      path: ['files', 'delimiter'],
-      label: 'CSV delimiter',
-      placeholder: 'Detect',
-      codec: { show: (value) => asText(value).replace('\t', '\\t'), read: (text) => text },
-    },
-    { path: ['files', 'encoding'], label: 'Encoding', placeholder: 'UTF-8 or UTF-16' },
+    ...readingFields(),
+    TEXT_COLUMNS_FIELD,
   ],
 };
 
@@ -66,7 +57,11 @@ export const SOURCE_FIELDS: readonly YamlField[] = [
   {
     path: ['keep'],
     label: 'Keep as',
-    choices: { '': 'One typed column for each field', record: 'One column of JSON records' },
+    choices: {
+      '': 'One typed column for each field',
+      record: 'One column of JSON records',
+      cells: 'One row for each cell',
+    },
     codec: { show: (value) => (value === 'columns' ? '' : asText(value)), read: (text) => text },
   },
 ];

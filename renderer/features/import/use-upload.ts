@@ -1,0 +1,67 @@
+import { useEffect, useState } from 'react';
+import { ApiError, call } from '../../api/client.ts';
+
+/** As base64, a piece must fit in one request. */
+const PIECE_BYTES = 4 << 20;
+
+export interface Upload {
+  /** Set once enough has arrived for a preview. */
+  ids?: string[];
+  suggestion?: string;
+  sent: number;
+  isComplete: boolean;
+  error?: unknown;
+}
+
+/** Sends the files to the engine while the caller is mounted, and has it discard them afterwards. */
+export function useUpload(files: readonly File[]): Upload {
+  const [upload, setUpload] = useState<Upload>({ sent: 0, isComplete: false });
+  useEffect(() => {
+    const controller = new AbortController();
+    const { signal } = controller;
+    const update = (change: Partial<Upload>) => {
+      if (!signal.aborted) setUpload((before) => ({ ...before, ...change }));
+    };
+    send(files, signal, update).catch((error: unknown) => update({ error }));
+    return () => controller.abort();
+  }, [files]);
+  return upload;
+}
+
+async function send(files: readonly File[], signal: AbortSignal, update: (change: Partial<Upload>) => void) {
+  let sent = 0;
+  async function sendPiece(id: string, file: File, offset: number) {
+    const piece = file.slice(offset, offset + PIECE_BYTES);
+    await call('imports/append', { id, offset, base64: await base64Of(piece, file.name) }, signal);
+    update({ sent: (sent += piece.size) });
+  }
+
+  const begun = [];
+  for (const file of files) {
+    const { id, suggestion } = await call('imports/begin', { name: file.name, size: file.size }, signal);
+    // If this fails, the engine has gone or will let the upload expire.
+    signal.addEventListener('abort', () => void call('imports/discard', { id }).catch(() => {}));
+    begun.push({ id, suggestion, file });
+    await sendPiece(id, file, 0);
+  }
+  const ready = { ids: begun.map(({ id }) => id), suggestion: begun[0]?.suggestion };
+  if (files.some(({ size }) => size > PIECE_BYTES)) update(ready);
+  for (const { id, file } of begun)
+    for (let offset = PIECE_BYTES; offset < file.size; offset += PIECE_BYTES)
+      await sendPiece(id, file, offset);
+  update({ ...ready, isComplete: true });
+}
+
+function base64Of(piece: Blob, file: string): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.addEventListener('load', () => {
+      resolve(typeof reader.result === 'string' ? (reader.result.split(',')[1] ?? '') : '');
+    });
+    reader.addEventListener('error', () => {
+      const hint = 'It may be a folder, or may have changed since it was chosen.';
+      reject(new ApiError({ code: 'invalid', file, message: 'This cannot be read.', hint }));
+    });
+    reader.readAsDataURL(piece);
+  });
+}
