@@ -22,7 +22,12 @@ export async function backlogOf(
   const waiting: Backlog['waiting'] = [];
   for (const [source, own] of routed) {
     if (own.length === 0) continue;
-    const marks = (await lake.table(source).latest())?.marks ?? new Map<string, number>();
+    // A table that cannot be read is for its run to report.
+    const snapshot = await lake
+      .table(source)
+      .latest()
+      .catch(() => undefined);
+    const marks = snapshot?.marks ?? new Map<string, number>();
     const cacheDirectory = statePath(root, 'sources', source);
     const { pending, skipped, cache } = await surveyFiles(own, { marks, cacheDirectory, signal });
     await cache.save();
