@@ -1,24 +1,33 @@
 import type { Session } from '../compute/session.ts';
 import { identifier, subquery } from '../compute/sql.ts';
 import { requireSelect } from '../compute/statement.ts';
-import { TarnError } from '../errors.ts';
+import { type Problem, TarnError } from '../errors.ts';
 import type { SeedStep } from '../plan/step.ts';
 import type { Part, ReadContext } from '../sources/readers/part.ts';
-import { readFiles } from '../sources/readers/read-files.ts';
+import { readFiles, warningsOf } from '../sources/readers/read-files.ts';
 import { agreeColumns } from '../sources/typing/columns.ts';
 import { fold } from '../sources/typing/names.ts';
-import { TEXT } from '../sources/typing/shape.ts';
 import { suggest } from '../suggest.ts';
 
 /** A SELECT of a seed's rows. A seed is written by hand, so one bad line fails it whole. */
-export async function selectSeed(step: SeedStep, path: string, context: ReadContext): Promise<string> {
+export async function selectSeed(
+  step: SeedStep,
+  path: string,
+  context: ReadContext & { warn(warnings: Problem[]): void },
+): Promise<string> {
   const { file, delimiter } = step;
   const { session } = context;
-  const { parts, unreadable } = await readFiles(
-    [{ path }],
-    { keep: 'columns', format: 'csv', delimiter },
-    context,
-  );
+  const seed = { path };
+  const layout = {
+    skip_rows: 0,
+    header_rows: 1,
+    footer_rows: 0,
+    text_columns: Object.keys(step.columnTypes),
+  };
+  const read = await readFiles([seed], { keep: 'columns', format: 'csv', delimiter, ...layout }, context);
+  const { parts, unreadable } = read;
+  // The hints name options that only sources have.
+  context.warn(warningsOf(read, seed).map(({ line, message }) => ({ file, line, message })));
   const [[problem], [part]] = [unreadable.values(), parts];
   if (!part?.fields.fields.length) {
     throw new TarnError('invalid', problem?.message ?? 'The seed has no header line.', { ...problem, file });
@@ -26,10 +35,7 @@ export async function selectSeed(step: SeedStep, path: string, context: ReadCont
   await refuseRejects(session, part, file);
 
   const types = new Map(Object.entries(step.columnTypes).map(([name, type]) => [fold(name), type]));
-  const fields = part.fields.fields.map((field) =>
-    types.has(fold(field.name)) ? { ...field, shape: TEXT } : field,
-  );
-  const [{ rows, columns } = { rows: '', columns: [] }] = agreeColumns([{ ...part.fields, fields }], [], []);
+  const [{ rows, columns } = { rows: '', columns: [] }] = agreeColumns([part.fields], [], []);
   const names = columns.map(({ name }) => fold(name));
   const unknown = [...types.keys()].find((name) => !names.includes(name));
   if (unknown !== undefined) {

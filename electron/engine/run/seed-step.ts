@@ -23,7 +23,11 @@ export async function runSeed(step: SeedStep, context: StepContext): Promise<Ste
   const scratchDirectory = statePath(lakehouse.root, 'tmp', `seed-${randomUUID()}`);
   await mkdir(scratchDirectory, { recursive: true });
   try {
-    const select = await selectSeed(step, join(lakehouse.root, step.file), { session, scratchDirectory });
+    const select = await selectSeed(step, join(lakehouse.root, step.file), {
+      session,
+      scratchDirectory,
+      warn: (warnings) => context.report({ warnings }),
+    });
     const write = { select, mode: { kind: 'overwrite' }, partitionBy: [] } as const;
     const staged = await lakehouse.lake.table(step.name).stage(session, current, write);
     const isRebuild = decision.action === 'rebuild';

@@ -11,6 +11,7 @@ import { emptySelect } from '../sources/complete-rows.ts';
 import { EMPTY_REJECTS } from '../sources/empty-rejects.ts';
 import { pendingInputs, readSource } from '../sources/read-source.ts';
 import type { Batch, InputAccount, Target } from '../sources/source.ts';
+import { conventionMarks, retypedRows } from '../sources/typing/retype.ts';
 import { findField } from '../sources/typing/shape.ts';
 import { statePath } from '../workspace/state-directory.ts';
 import type { Pinned } from './bind.ts';
@@ -32,6 +33,7 @@ interface Load {
 export async function runSource(step: SourceStep, context: StepContext): Promise<StepOutcome> {
   const { root, lake } = context.lakehouse;
   const [table, rejects] = [lake.table(step.name), lake.table(step.rejects)];
+  const isRetyped = await retype(step, table, context);
   const [tableBase, rejectsBase] = await Promise.all([table.latest(), rejects.latest()]);
   const scratchDirectory = statePath(root, 'tmp', `load-${randomUUID()}`);
   await mkdir(scratchDirectory, { recursive: true });
@@ -83,6 +85,8 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
         step.config.partition_by ?? [],
       ),
     ];
+    if (loads.length === 0 && isRetyped)
+      return { status: 'built', rows: 0, version: tableBase?.version, detail: 'text columns typed' };
     if (loads.length === 0) {
       await checkPublished(step, context);
       return { status: 'unchanged', rows: 0, version: tableBase?.version };
@@ -93,6 +97,16 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
   } finally {
     await rm(scratchDirectory, { recursive: true, force: true });
   }
+}
+
+/** Applies a newly set `decimal` or `date_order` to the rows that were loaded without it. */
+async function retype(step: SourceStep, table: Table, context: StepContext): Promise<boolean> {
+  if (conventionMarks(step.config).size === 0) return false;
+  const base = await table.latest();
+  const batch = await retypedRows(step.config, context.session, await targetOf(table, base, context));
+  const partitionBy = base?.partitionBy.slice();
+  if (batch) await publish(step, context, [{ table, base, batch, mode: { kind: 'overwrite' }, partitionBy }]);
+  return batch !== undefined;
 }
 
 async function targetOf(

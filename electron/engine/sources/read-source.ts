@@ -19,7 +19,8 @@ export async function readSource(
   const warnings = staged.flatMap((each) => each.warnings);
   if (parts.length === 0) return { inputs: [], warnings };
   const { toBatches } = await import('./files/file-batches.ts');
-  return { ...(await toBatches(parts, config, context)), warnings };
+  const read = await toBatches(parts, config, context);
+  return { ...read, warnings: [...warnings, ...read.warnings] };
 }
 
 /** The names of the inbox files that the next read would take up. */

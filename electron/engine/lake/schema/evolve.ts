@@ -1,7 +1,7 @@
 import { TarnError } from '../../errors.ts';
 import type { TableName } from '../../table-name.ts';
 import type { SchemaPolicy } from '../write.ts';
-import { type Column, findColumn, sameType, typeSql } from './column-type.ts';
+import { type Column, findColumn, sameType, scalarName, typeSql } from './column-type.ts';
 import { commonType } from './common-type.ts';
 import { storedType } from './stored-type.ts';
 
@@ -21,7 +21,9 @@ export function evolve(
   const widened = current.map((column) => {
     const { name } = column;
     const arriving = findColumn(incoming, name)?.type ?? column.type;
-    const type = commonType(column.type, arriving, policy === 'absorb');
+    // A column that arrived empty is text until its first values come. The rewrite refuses any value that would change.
+    const retyped = policy === 'absorb' && scalarName(column.type) === 'VARCHAR' ? arriving : undefined;
+    const type = commonType(column.type, arriving, policy === 'absorb') ?? retyped;
     if (type && sameType(type, column.type)) return column;
     const difference = `"${name}" is ${typeSql(column.type)} in the table and ${typeSql(arriving)} in the new rows`;
     if (!type) {

@@ -1,10 +1,13 @@
 import { identifier, subquery } from '../../compute/sql.ts';
+import type { Problem } from '../../errors.ts';
 import { withAddedColumns } from '../complete-rows.ts';
 import type { Part } from '../readers/part.ts';
 import type { SourceConfig } from '../source-config.ts';
 import type { Batch, SourceContext, SourceRead } from '../source.ts';
 import { agreeColumns } from '../typing/columns.ts';
 import { declaredFields, narrowToDeclared, reservedNames } from '../typing/declared.ts';
+import { conventionMarks } from '../typing/retype.ts';
+import { findField } from '../typing/shape.ts';
 import { storedFields } from '../typing/typed-fields.ts';
 import { byName } from './inbox.ts';
 import { isMarked, marksOf, type Origin, provenance } from './provenance.ts';
@@ -14,14 +17,16 @@ export async function toBatches(
   parts: readonly Part<Origin>[],
   config: SourceConfig,
   context: SourceContext,
-): Promise<Omit<SourceRead, 'warnings'>> {
+): Promise<SourceRead> {
   const accounts = parts.flatMap((part) => part.accounts);
   const rejected = rejectedBatch(parts, context);
+  const select = await loadedSelect(parts, config, context);
   return {
+    warnings: await lostTypes(select, context),
     loaded: {
-      select: await withAddedColumns(await loadedSelect(parts, config, context), config, context),
+      select: await withAddedColumns(select, config, context),
       rows: accounts.reduce((sum, { loaded }) => sum + loaded, 0),
-      marks: marksOf(accounts.map(({ file }) => file)),
+      marks: new Map([...marksOf(accounts.map(({ file }) => file)), ...conventionMarks(config)]),
     },
     ...(rejected && { rejected }),
     inputs: accounts
@@ -46,6 +51,18 @@ async function loadedSelect(
     }),
   );
   return narrowToDeclared(session, select, declared, stored);
+}
+
+async function lostTypes(select: string, { session, table }: SourceContext): Promise<Problem[]> {
+  if (table.columns.length === 0) return [];
+  return (await session.describe(select)).flatMap(({ name, type }) => {
+    const before = String(findField(table.columns, name)?.type ?? type);
+    if (String(type) !== 'VARCHAR' || before === 'VARCHAR') return [];
+    return {
+      message: `Column "${name}" was ${before} and is now text, because the new rows have values of another kind.`,
+      hint: 'No value is lost. Convert the column in a model, or correct the file and go back with `tarn restore`.',
+    };
+  });
 }
 
 function rejectedBatch(

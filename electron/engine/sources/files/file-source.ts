@@ -5,6 +5,7 @@ import { explainFailure } from '../readers/failure.ts';
 import type { Part } from '../readers/part.ts';
 import type { SourceConfig } from '../source-config.ts';
 import type { SourceContext, StagedInputs, Survey } from '../source.ts';
+import { filesToHoldBack } from '../typing/hold-back.ts';
 import { HashCache, type HashedFile } from './hash-cache.ts';
 import { byName, listInbox, type InboxFile } from './inbox.ts';
 import { isMarked } from './provenance.ts';
@@ -44,16 +45,19 @@ export async function surveyFiles(
 export async function readInbox(config: SourceConfig, context: SourceContext): Promise<StagedInputs> {
   const survey = { ...context, marks: context.table.marks, signal: context.session.signal };
   const { pending, skipped, cache } = await surveyInbox(config, survey);
-  const parts = pending.length > 0 ? await readPending(pending, config, cache, skipped, context) : [];
+  const { parts, told } =
+    pending.length > 0
+      ? await readPending(pending, config, cache, skipped, context)
+      : { parts: [], told: [] };
   await cache.save();
 
   const warnings = [...skipped]
-    .map(([name, problem]) => ({ name, problem }))
+    .map(([name, problem]) => ({ name, problem: { ...problem, message: `Not loaded. ${problem.message}` } }))
+    .concat(told)
     .sort(byName)
     .map(({ name, problem }) => ({
       ...problem,
       file: ['inbox', context.pipeline, name].filter(Boolean).join('/'),
-      message: `Not loaded. ${problem.message}`,
     }));
   return { parts, warnings };
 }
@@ -65,24 +69,42 @@ async function readPending(
   cache: HashCache,
   skipped: Map<string, Problem>,
   context: SourceContext,
-): Promise<Part<HashedFile>[]> {
+): Promise<{ parts: Part<HashedFile>[]; told: { name: string; problem: Problem }[] }> {
   context.progress(`Reading ${pending.length === 1 ? '1 file' : `${pending.length} files`}`);
-  const { readFiles } = await import('../readers/read-files.ts');
+  const { readFiles, warningsOf } = await import('../readers/read-files.ts');
+  const told = [];
   const sound: Part<HashedFile>[] = [];
   for (let files = pending; files.length > 0;) {
-    const { parts, unreadable } = await readFiles(files, { ...config.files, keep: config.keep }, context);
+    const read = await readFiles(files, { ...config.files, keep: config.keep }, context);
+    const { parts, unreadable } = read;
     for (const [{ name }, problem] of unreadable) skipped.set(name, problem);
+    for (const [file, reason] of filesToHoldBack(parts, config, context.table)) {
+      const { line, hint } =
+        read.ambiguities.get(file)?.find(({ message }) => message.endsWith(reason)) ?? {};
+      skipped.set(file.name, {
+        line,
+        message: `${reason} The column has a type, which it would lose.`,
+        hint,
+      });
+    }
     // The rows are staged by now, so a file that passes this check can no longer affect them.
     await forEachLimited(files, async (file) => {
       if (!(await cache.isUnchanged(file))) skipped.set(file.name, CHANGING);
     });
-    // Files staged together with a changing one are read again, so that it leaves no trace in their types.
+    // Files staged together with one that is left out are read again, so that it leaves no trace in their types.
     files = [];
     for (const part of parts) {
       const steady = part.accounts.map(({ file }) => file).filter(({ name }) => !skipped.has(name));
-      if (steady.length === part.accounts.length) sound.push(part);
-      else files.push(...steady);
+      if (steady.length < part.accounts.length) files.push(...steady);
+      else {
+        sound.push(part);
+        told.push(
+          ...steady.flatMap((file) =>
+            warningsOf(read, file).map((problem) => ({ name: file.name, problem })),
+          ),
+        );
+      }
     }
   }
-  return sound;
+  return { parts: sound, told };
 }

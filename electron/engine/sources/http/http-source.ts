@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { type Problem, TarnError } from '../../errors.ts';
 import { isMarked, type Origin } from '../files/provenance.ts';
 import { scratchPath } from '../readers/bytes.ts';
-import { readFiles } from '../readers/read-files.ts';
+import { readFiles, warningsOf } from '../readers/read-files.ts';
 import type { SourceConfig } from '../source-config.ts';
 import type { SourceContext, StagedInputs } from '../source.ts';
 import { HttpClient } from './client.ts';
@@ -38,7 +38,14 @@ export async function readReplies(
     }
   }
 
-  const { parts, unreadable } = await readFiles(saved, { keep }, context);
+  const read = await readFiles(saved, { keep }, context);
+  const { parts, unreadable } = read;
+  for (const reply of saved) {
+    // The hints name options that only files have.
+    warnings.push(
+      ...warningsOf(read, reply).map(({ message }) => ({ message: `${reply.name}: ${message}` })),
+    );
+  }
   for (const [{ name }, { message }] of unreadable) {
     failures.push({ name, message, hint: 'Check the url: a reply must be JSON, JSON Lines or CSV.' });
   }

@@ -1,123 +1,119 @@
 import { literal, subquery } from '../../compute/sql.ts';
+import type { Problem } from '../../errors.ts';
 import { cellFields } from '../typing/cell-fields.ts';
-import { uniqueNames } from '../typing/names.ts';
 import { writeScratch } from './bytes.ts';
-import { detectDelimiter } from './csv-dialect.ts';
-import { type CsvRecord, CsvSplitter, isBlank } from './csv-records.ts';
-import { SAVE_AGAIN, unreadable } from './failure.ts';
-import type { Payload, ReadContext, Reading } from './part.ts';
+import { type Body, bodyLines, rewriteBody } from './csv-body.ts';
+import { cellsOf, detectDelimiter } from './csv-dialect.ts';
+import { findFooter } from './csv-footer.ts';
+import { excerpt, findHeader } from './csv-header.ts';
+import type { CsvRecord } from './csv-records.ts';
+import { unreadable } from './failure.ts';
+import type { Payload, ReadContext, Reading, ReadOptions } from './part.ts';
 import { fileArguments, NO_REJECTS, stage } from './staging.ts';
-import { notUtf8, type TextFile } from './text-file.ts';
-import { MAX_RECORD_BYTES, readBlocks } from './text-scan.ts';
+import type { TextFile } from './text-file.ts';
+import { MAX_RECORD_BYTES, recordTooLong } from './text-scan.ts';
 
-interface Layout {
-  delimiter: string;
+interface Layout extends Body {
   names: string[];
-  headerLine: number;
 }
 
-/** DuckDB reads a regular file. One that it refuses is split here first, which pins each fault to its line. */
-export function csvReading(text: TextFile, givenDelimiter: string | undefined): Reading {
-  // In a legacy code page, an accented letter at the end of a line looks just like a cut character.
-  if (text.hasCutCharacter && !text.provesUtf8) throw notUtf8();
-  const { delimiter, header, doubt } = detectDelimiter(text.head, givenDelimiter);
-  if (!header) throw unreadable('The file has no header line.', SAVE_AGAIN);
-  if ('fault' in header) throw unreadable(`${header.fault} in the header.`, SAVE_AGAIN, header.line);
-  if (doubt)
-    throw unreadable(doubt, 'Remove anything above the header, or set `files.delimiter`.', header.line);
-  const layout = {
+/** DuckDB reads a regular file. Any other is split here first, which pins each fault to its line. */
+export function csvReading(text: TextFile, options: ReadOptions, { session }: ReadContext): Reading {
+  if (text.longLine) throw recordTooLong(text.longLine);
+  const dialect = detectDelimiter(wholeLines(text), options.delimiter, options.skip_rows);
+  const header = findHeader(dialect, options);
+  const footer = options.footer_rows === undefined ? findFooter(text.tail, dialect, header) : [];
+  const { delimiter } = dialect;
+  const { names, rows, bodyLine, unitsLine } = header;
+  const layout: Layout = {
     delimiter,
-    headerLine: header.line,
-    names: uniqueNames(header.cells.map((cell) => cell.trim())),
+    names,
+    width: names.length,
+    headerCells: names.length > 1 ? cellsOf(rows.at(-1)) : [],
+    bodyLine,
+    unitsLine,
+    footerRows: options.footer_rows ?? footer.length,
+    hasCutCharacter: text.hasCutCharacter,
   };
-  const key = JSON.stringify(layout);
   const careful: Reading = {
     path: text.path,
-    detected: { format: 'csv', delimiter },
-    layout: `irregular csv ${key} ${text.hasCutCharacter}`,
-    stage: (paths, context) => stageIrregular(paths, layout, text.hasCutCharacter, context),
+    detected: {
+      format: 'csv',
+      encoding: text.encoding,
+      delimiter,
+      skip_rows: header.skipRows,
+      header_rows: rows.length,
+      footer_rows: layout.footerRows,
+    },
+    notes: [...text.notes, ...header.notes, ...footerNotes(footer)],
+    layout: `irregular csv ${JSON.stringify(layout)}`,
+    stage: (paths, context) => stageIrregular(paths, layout, context),
+    linesOf: (ordinals) => bodyLines(text.path, layout, ordinals, session.signal),
   };
   // DuckDB takes its header from line 1, and returns no rows at all after some line breaks inside a header.
-  if (header.line > 1 || /[\r\n]/.test(header.raw) || text.hasCutCharacter) return careful;
+  const startsPlainly =
+    bodyLine === rows.length + 1 && rows.length <= 1 && !rows.some(({ raw }) => /[\r\n]/.test(raw));
+  if (!startsPlainly || unitsLine || layout.footerRows > 0 || text.hasCutCharacter) return careful;
   return {
-    path: text.path,
-    detected: { format: 'csv', delimiter },
-    layout: `csv ${key}`,
+    ...careful,
+    layout: `csv ${JSON.stringify(layout)}`,
     stage: (paths, context) => stageRegular(paths, layout, context),
     onFailure: careful,
   };
 }
 
-async function stageRegular(paths: readonly string[], { delimiter, names }: Layout, context: ReadContext) {
-  const cells = cellColumns(names);
+function wholeLines({ head, isHeadWhole }: TextFile): string {
+  const end = isHeadWhole ? head.length : Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r'));
+  if (end < 0)
+    throw unreadable(
+      'The first line is over the size limit of 256 KB for a header.',
+      'Check the format of the file.',
+      1,
+    );
+  return head.slice(0, end);
+}
+
+function footerNotes(footer: readonly CsvRecord[]): Problem[] {
+  return footer.slice(0, 1).map((first) => ({
+    message: `The file ends in totals or notes, from ${excerpt(first)} on. They are kept with the rejects.`,
+    hint: `Set \`files.footer_rows\` to ${footer.length} to confirm that, or to 0 if they are data.`,
+  }));
+}
+
+async function stageRegular(paths: readonly string[], layout: Layout, context: ReadContext) {
+  const cells = cellColumns(layout.names);
+  // Only the careful reading can give the line of a header that comes again, as it does in joined exports.
+  const isHeader = layout.headerCells
+    .slice(0, 2)
+    .map((name, at) => `coalesce(c${at}, '') = ${literal(name)}`);
   const isBlankRow = cells
     .map((cell) => `coalesce(ltrim(${cell}, ${literal(' \t')}), '') = ''`)
     .join(' AND ');
   const { counts, rows } = await stage(
-    `SELECT file_index::INTEGER AS file, NULL::VARCHAR AS verdict, *
-     FROM ${readCsv(paths, cells, delimiter)}
+    `SELECT file_index::INTEGER AS file, CASE WHEN ${isHeader.join(' AND ') || 'false'} THEN error('The header is repeated') END::VARCHAR AS verdict, *
+     FROM ${readCsv(paths, cells, layout.delimiter, layout.bodyLine > 1)}
      WHERE CASE WHEN c0 >= '!' THEN true ELSE NOT (${isBlankRow}) END`,
     context,
   );
-  return { counts, rows, rejects: NO_REJECTS, payload: payload(names) };
+  return { counts, rows, rejects: NO_REJECTS, payload: payload(layout) };
 }
 
-async function stageIrregular(
-  paths: readonly string[],
-  layout: Layout,
-  hasCutCharacter: boolean,
-  context: ReadContext,
-) {
+async function stageIrregular(paths: readonly string[], layout: Layout, context: ReadContext) {
   const copies: string[] = [];
   for (const path of paths) {
-    copies.push(await writeScratch(rewrite(path, layout, hasCutCharacter, context), context));
+    copies.push(await writeScratch(rewriteBody(path, layout, context.session.signal), context));
   }
   const columns = ['verdict', 'first_line', 'raw', ...cellColumns(layout.names)];
   const { rejected, ...staged } = await stage(
-    `SELECT file_index::INTEGER AS file, * FROM ${readCsv(copies, columns, ',')}`,
+    `SELECT file_index::INTEGER AS file, * FROM ${readCsv(copies, columns, ',', true)}`,
     context,
   );
   const rejects = `SELECT file, first_line::BIGINT AS line, raw, verdict AS reject_reason FROM ${subquery(rejected)}`;
-  return { ...staged, rejects, payload: payload(layout.names) };
+  return { ...staged, rejects, payload: payload(layout) };
 }
 
-/** The file's records as flawless CSV, each after its fault, line number and raw text if it is rejected. */
-async function* rewrite(path: string, layout: Layout, hasCutCharacter: boolean, { session }: ReadContext) {
-  const splitter = new CsvSplitter(layout.delimiter);
-  const width = layout.names.length;
-
-  const convert = (text: string, isLast: boolean) => {
-    let output = '';
-    for (const record of splitter.split(text, isLast)) {
-      if (record.line < layout.headerLine || isBlank(record)) continue;
-      // DuckDB takes the first line break for the file's line end, even one inside a cell: hence a header.
-      output +=
-        record.line === layout.headerLine
-          ? `${','.repeat(width + 2)}header\n`
-          : formatRecord(record, width, hasCutCharacter);
-    }
-    return output;
-  };
-  for await (const block of readBlocks(path, session.signal)) yield convert(block.toString(), false);
-  yield convert('', true);
-}
-
-function formatRecord(record: CsvRecord, width: number, hasCutCharacter: boolean): string {
-  const quote = (cell: string) => (cell ? `"${cell.replaceAll('"', '""')}"` : '');
-  const reject = (reason: string) =>
-    `${quote(reason)},${record.line},${quote(record.raw)}${','.repeat(width)}\n`;
-  if ('fault' in record) return reject(record.fault);
-  if (hasCutCharacter && /\uFFFD$/m.test(record.raw)) return reject('The line is cut short');
-  const { cells } = record;
-  // Empty cells past the last column hold nothing to lose, and DuckDB lets them pass too.
-  if (cells.length < width || cells.slice(width).some(Boolean)) {
-    return reject(`Expected ${width} ${width === 1 ? 'cell' : 'cells'}, found ${cells.length}`);
-  }
-  return `,,,${cells.slice(0, width).map(quote).join(',')}\n`;
-}
-
-function readCsv(paths: readonly string[], columns: string[], delimiter: string): string {
-  return `read_csv(${fileArguments(paths)}, auto_detect = false, header = true, delim = ${literal(delimiter)}, quote = '"', escape = '"',
+function readCsv(paths: readonly string[], columns: string[], delimiter: string, hasHeader: boolean): string {
+  return `read_csv(${fileArguments(paths)}, auto_detect = false, header = ${hasHeader}, delim = ${literal(delimiter)}, quote = '"', escape = '"',
     columns = {${columns.map((column) => `${column}: 'VARCHAR'`).join(', ')}}, strict_mode = true,
     compression = 'none', max_line_size = ${MAX_RECORD_BYTES}, buffer_size = ${2 * MAX_RECORD_BYTES})`;
 }
@@ -126,10 +122,11 @@ function cellColumns(names: readonly string[]): string[] {
   return names.map((_, index) => `c${index}`);
 }
 
-function payload(names: readonly string[]): Payload {
+function payload({ names, delimiter }: Layout): Payload {
   const cells = names.map((name, index) => ({ name, sql: `c${index}` }));
   return {
     record: `json_object(${cells.map(({ name, sql }) => `${literal(name)}, ${sql}`).join(', ')})`,
-    fields: (session, rows, options) => cellFields(session, rows, cells, options),
+    fields: (session, rows, options) =>
+      cellFields(session, rows, cells, { ...options, delimiter: names.length > 1 ? delimiter : undefined }),
   };
 }

@@ -6,14 +6,14 @@ import { SAVE_AGAIN, unreadable } from './failure.ts';
 import type { Payload, ReadContext, Reading } from './part.ts';
 import { fileArguments, stage } from './staging.ts';
 import type { TextFile } from './text-file.ts';
-import { LINE_SENTINEL, MAX_RECORD_BYTES, readBlocks } from './text-scan.ts';
+import { LINE_SENTINEL, MAX_RECORD_BYTES, readBlocks, recordTooLong } from './text-scan.ts';
 
 const MAX_DEPTH = 500;
 
 const PAYLOAD: Payload = { record: 'text', fields: jsonFields };
 
 /** One array of objects, or objects one after another in any layout. It loads whole or not at all. */
-export function jsonDocumentReading({ path, head, lastCharacter }: TextFile): Reading {
+export function jsonDocumentReading({ path, head, lastCharacter, encoding, notes }: TextFile): Reading {
   const isArray = head.trimStart().startsWith('[');
   // DuckDB accepts an array that breaks off after a comma.
   if (isArray && lastCharacter !== ']') {
@@ -22,7 +22,8 @@ export function jsonDocumentReading({ path, head, lastCharacter }: TextFile): Re
   const format = isArray ? 'array' : 'unstructured';
   return {
     path,
-    detected: { format: 'json' },
+    detected: { format: 'json', encoding },
+    notes,
     layout: `json ${format}`,
     async stage(paths, context) {
       const { rejected, ...staged } = await stage(
@@ -40,11 +41,13 @@ export function jsonDocumentReading({ path, head, lastCharacter }: TextFile): Re
 
 /** Read as lines of text, since DuckDB's JSON reader can only skip a bad line, without its number or content. */
 export async function jsonLinesReading(text: TextFile, context: ReadContext): Promise<Reading> {
+  if (text.longLine) throw recordTooLong(text.longLine);
   const isRegular = text.lineEnd !== 'mixed' && !text.hasCutCharacter && !text.hasLineSentinel;
   const isOneDocument = text.head.trimStart().startsWith('{') && text.lastCharacter === '}';
   return {
     path: isRegular ? text.path : await writeScratch(regularLines(text.path, context), context),
-    detected: { format: 'jsonl' },
+    detected: { format: 'jsonl', encoding: text.encoding },
+    notes: text.notes,
     layout: 'jsonl',
     stage: stageLines,
     onRejects: isOneDocument ? jsonDocumentReading(text) : undefined,

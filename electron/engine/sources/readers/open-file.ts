@@ -1,11 +1,10 @@
 import { extname, sep } from 'node:path';
-import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import { readChunks, readHead, writeScratch } from './bytes.ts';
 import { detectDelimiter } from './csv-dialect.ts';
 import { csvReading } from './csv-reader.ts';
 import { detectTextFormat, refuseForeignKinds } from './detect-format.ts';
 import { SAVE_AGAIN, unreadable } from './failure.ts';
+import { gunzip } from './gunzip.ts';
 import { jsonDocumentReading, jsonLinesReading } from './json-reader.ts';
 import { parquetReading } from './parquet-reader.ts';
 import type { ReadContext, Reading, ReadOptions } from './part.ts';
@@ -55,7 +54,7 @@ export async function openFile(
   }
   switch (format) {
     case 'csv':
-      return csvReading(text, options.delimiter);
+      return csvReading(text, options, context);
     case 'json':
       return jsonDocumentReading(text);
     case 'jsonl':
@@ -68,17 +67,4 @@ function hasNoCells(format: string) {
     `It is ${format}, which has no cells.`,
     'Load it with a source that has `keep: columns`.',
   );
-}
-
-/** Unpacked here, because DuckDB takes some cut archives for complete ones. */
-async function gunzip(path: string, context: ReadContext): Promise<string> {
-  const unpacked = createGunzip({ chunkSize: 1 << 18 });
-  // A failure on either side reaches the reader of `unpacked`.
-  pipeline(readChunks(path, context.session.signal), unpacked, () => undefined);
-  try {
-    return await writeScratch(unpacked, context);
-  } catch (error) {
-    if (!(error instanceof Error && 'code' in error && String(error.code).startsWith('Z_'))) throw error;
-    throw unreadable(`The gzip archive is cut short or damaged: ${error.message}.`, SAVE_AGAIN);
-  }
 }

@@ -63,6 +63,8 @@ export interface Reading {
   /** Rows set aside, and guesses that are safe but worth telling. */
   notes?: Problem[];
   stage(paths: readonly string[], context: ReadContext): Promise<Staged>;
+  /** The lines on which these records start, as far as they are quick to find. */
+  linesOf?(ordinals: readonly number[]): Promise<ReadonlyMap<number, number>>;
   /** Another way to try when this one fails on the file. */
   onFailure?: Reading;
   /** Another way to try when this one rejects records. It is used if it succeeds. */

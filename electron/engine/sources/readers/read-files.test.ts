@@ -91,10 +91,7 @@ test('a file that cannot be parsed is named on every run, and holds back no othe
     'empty.csv': ['', /empty/],
     'notes.txt': ['Ask about March.\n', /not recognisably/],
     'error.json': ['<html><body>503</body></html>', /web page/],
-    'title.csv': ['Sales\na,b\n1,2\n', /first line has one cell/],
-    'padded-title.csv': ['Sales,,\n,,\na,b,c\n1,2,3\n', /second looks like the header/],
-    'legacy.csv': [latin1('city\nKöln\n'), /not valid UTF-8/],
-    'legacy-end.csv': [latin1('name\nJosé\n'), /not valid UTF-8/],
+    'stray.csv': [Buffer.concat([Buffer.from(CSV), latin1('Zürich,3\n')]), /not valid UTF-8/],
     'keys.json': [
       JSON.stringify(Object.fromEntries(Array.from({ length: 2001 }, (_, n) => [n, n]))),
       /2000 different/,
@@ -123,12 +120,15 @@ test('`encoding` decodes legacy text, and leaves UTF-8 alone', async () => {
     'a.csv': latin1('city;price\nKöln;1.234,50\nGraz \x80;7,00\n'),
     'b.csv': 'city;price\nKöln;\n',
   };
-  expect((await loadFiles(files)).warnings).toMatchObject([
-    { line: 2, hint: expect.stringContaining('files.encoding') },
-  ]);
-  expect((await loadFiles(files, { files: { encoding: 'windows-1252' } })).values).toEqual([
-    { city: 'Köln', price: '1.234,50' },
-    { city: 'Graz €', price: '7,00' },
+  const [guessed, told] = [
+    await loadFiles(files),
+    await loadFiles(files, { files: { encoding: 'windows-1252' } }),
+  ];
+  expect(guessed.warnings).toMatchObject([{ line: 2, hint: expect.stringContaining('files.encoding') }]);
+  expect(told).toMatchObject({ warnings: [], values: guessed.values });
+  expect(guessed.values).toEqual([
+    { city: 'Köln', price: 1234.5 },
+    { city: 'Graz €', price: 7 },
     { city: 'Köln', price: null },
   ]);
   await expect(loadFiles(files, { files: { encoding: 'ansi-ish' } })).rejects.toThrow(/not a known encoding/);
@@ -139,7 +139,7 @@ test('`format` and `delimiter` overrule detection', async () => {
     { 'a.dat': '{"a"}:b,c\n1:2,3\n' },
     { files: { format: 'csv', delimiter: ':' } },
   );
-  expect(values).toEqual([{ '{"a"}': '1', 'b,c': '2,3' }]);
+  expect(values).toEqual([{ '{"a"}': '1', 'b,c': 2.3 }]);
 });
 
 test('bad CSV lines are rejects with their line numbers, and the rest loads', async () => {

@@ -5,6 +5,7 @@ import { TEXT } from '../typing/shape.ts';
 import { explainFailure } from './failure.ts';
 import { openFile } from './open-file.ts';
 import type { Ambiguity, Detected, Part, ReadContext, Reading, ReadOptions } from './part.ts';
+import { placeRemarks } from './place-remarks.ts';
 
 export interface FilesRead<File> {
   parts: Part<File>[];
@@ -62,6 +63,16 @@ export async function readFiles<File extends { path: string }>(
   return result;
 }
 
+/** What there is to tell about a file that was read. */
+export function warningsOf<File>({ ambiguities, notes }: FilesRead<File>, file: File): Problem[] {
+  const open = (ambiguities.get(file) ?? []).map(({ line, message, hint }) => ({
+    line,
+    message: `${message} It stays text.`,
+    hint,
+  }));
+  return [...open, ...(notes.get(file) ?? [])];
+}
+
 /** Stages the files together, and halves a list that fails until the file at fault stands alone. */
 async function stageJobs<File>(jobs: Job<File>[], result: FilesRead<File>, context: Staging): Promise<void> {
   const [first] = jobs;
@@ -106,18 +117,18 @@ async function stageTogether<File>(
     return stageJobs(remaining, result, context);
   }
 
-  for (const {
-    file,
-    reading: { detected, notes },
-  } of jobs) {
-    result.detected.set(file, detected);
-    if (notes?.length) result.notes.set(file, notes);
+  const fields =
+    context.options.keep === 'record'
+      ? recordField(rows, payload.record)
+      : await payload.fields(context.session, rows, context.options);
+  for (const [index, job] of jobs.entries()) {
+    const { detected, notes, ambiguities } = await placeRemarks(job.reading, fields, index);
+    result.detected.set(job.file, detected);
+    if (notes.length > 0) result.notes.set(job.file, notes);
+    if (ambiguities.length > 0) result.ambiguities.set(job.file, ambiguities);
   }
   result.parts.push({
-    fields:
-      context.options.keep === 'record'
-        ? recordField(rows, payload.record)
-        : await payload.fields(context.session, rows, context.options),
+    fields,
     rejects,
     accounts: jobs.map(({ file }, index) => ({ file, loaded: 0, rejected: 0, ...counts.get(index) })),
   });

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { TarnError } from '../../errors.ts';
+import { type Problem, TarnError } from '../../errors.ts';
 import { readChunks, readHead, writeScratch } from './bytes.ts';
+import { guessCodePage } from './code-page.ts';
 import { unsupportedKind } from './detect-format.ts';
 import { SAVE_AGAIN, unreadable } from './failure.ts';
 import type { ReadContext } from './part.ts';
@@ -11,6 +12,9 @@ export interface TextFile extends TextFacts {
   path: string;
   /** The start of the text, for detecting its format. */
   head: string;
+  isHeadWhole: boolean;
+  encoding: string;
+  notes: Problem[];
 }
 
 const HEAD_BYTES = 1 << 18;
@@ -33,26 +37,59 @@ export async function openText(
   if (!declared && isBinary(head) && !/^u(tf|cs)-?(16|32|2)/i.test(fallbackEncoding ?? '')) {
     throw unsupportedKind('binary data of an unknown kind');
   }
-  let text = await inspect(declared ? await transcode(path, declared, context) : path, context);
-  if (!declared && fallbackEncoding && (text.invalidLine || text.hasCutCharacter)) {
-    text = await inspect(await transcode(path, fallbackEncoding, context), context);
+  let text = await inspect(
+    declared ? await transcode(path, declared, context) : path,
+    declared ?? 'utf-8',
+    context,
+  );
+  // In a legacy code page, an accented letter at the end of a line looks just like a cut character. No JSON line ends so.
+  const isForeign =
+    text.invalidLine ?? (text.hasCutCharacter && !text.provesUtf8 && !/^\s*[[{]/.test(text.head));
+  if (!declared && isForeign && (fallbackEncoding || !text.provesUtf8))
+    text = await openLegacy(text, fallbackEncoding, context);
+  if (text.invalidLine) {
+    throw unreadable(
+      'The text is UTF-8, but this line is not valid UTF-8.',
+      'Correct the line, or name the encoding of the whole file with `files.encoding`.',
+      text.invalidLine,
+    );
   }
-  if (text.invalidLine) throw notUtf8(text.invalidLine);
   if (!text.lastCharacter) throw unreadable('The file is empty.', SAVE_AGAIN);
   return text;
 }
 
-export function notUtf8(line?: number): TarnError {
-  return unreadable(
-    'The text is not valid UTF-8.',
-    'Name its encoding with `files.encoding`, such as windows-1252, or save it as UTF-8.',
+async function openLegacy(raw: TextFile, given: string | undefined, context: ReadContext): Promise<TextFile> {
+  const read = async (encoding: string) =>
+    inspect(await transcode(raw.path, encoding, context), encoding, context);
+  const line = raw.invalidLine;
+  if (given) {
+    const mixed = {
+      line,
+      message: `The file is read as ${given}, though other lines than this look like UTF-8.`,
+      hint: 'Check its accented letters.',
+    };
+    return { ...(await read(given)), notes: raw.provesUtf8 ? [mixed] : [] };
+  }
+  const { encoding, example } = await guessCodePage(raw.foreign);
+  const guess = {
     line,
-  );
+    message: `The text is not UTF-8. It is read as ${encoding}, which gives ${JSON.stringify(example)}.`,
+    hint: `Set \`files.encoding\` to ${encoding} to confirm that, or to another encoding.`,
+  };
+  return { ...(await read(encoding)), notes: [guess] };
 }
 
-async function inspect(path: string, { session }: ReadContext): Promise<TextFile> {
-  const head = (await readHead(path)).toString('utf8', 0, HEAD_BYTES);
-  return { path, head, ...(await scanText(path, session.signal)) };
+async function inspect(path: string, encoding: string, { session }: ReadContext): Promise<TextFile> {
+  const bytes = await readHead(path);
+  const head = bytes.toString('utf8', 0, HEAD_BYTES);
+  return {
+    path,
+    head,
+    isHeadWhole: bytes.length <= HEAD_BYTES,
+    encoding,
+    notes: [],
+    ...(await scanText(path, session.signal)),
+  };
 }
 
 /** What a byte-order mark declares, or UTF-16 when every other byte is zero. */
@@ -100,7 +137,10 @@ async function* decode(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGe
   const damage = /^utf-(16|32)/.test(encoding) ? /\p{Surrogate}/u : /\uFFFD|\p{Surrogate}/u;
   const checked = (text: string) => {
     if (!damage.test(text)) return text;
-    throw unreadable(`The text is not valid ${encoding}.`, 'Correct `files.encoding`, or save it as UTF-8.');
+    throw unreadable(
+      `The text is not valid ${encoding}.`,
+      'Name its encoding with `files.encoding`, or save it as UTF-8.',
+    );
   };
   for await (const chunk of chunks) yield checked(decoder.write(chunk));
   yield checked(decoder.end() ?? '');

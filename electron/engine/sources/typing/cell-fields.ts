@@ -1,20 +1,24 @@
 import type { Session } from '../../compute/session.ts';
-import { literalList, subquery } from '../../compute/sql.ts';
 import type { ReadOptions } from '../readers/part.ts';
-import type { Fields } from './columns.ts';
+import { type Finding, findKinds, isMissing, unpadded } from './cell-kinds.ts';
+import type { Fields, Remark } from './columns.ts';
+import { judgeFile, type Verdict } from './conventions.ts';
+import { DATE_ORDERS, moment } from './date-spellings.ts';
 import { fold } from './names.ts';
-import { numberKind, PLAIN_DOUBLE, PLAIN_INTEGER } from './number-kind.ts';
-import { EMPTY, SCALARS, type Shape, sqlType, widen } from './shape.ts';
+import { plainNumber } from './number-spellings.ts';
+import { doubtRemark, fileRemarks, spoiltRemarks, typedRemarks } from './remarks.ts';
+import { EMPTY, type Shape, sqlType, TEXT, widen } from './shape.ts';
 
-const SAMPLE_ROWS = 1000;
+/** One column of one file. */
+interface Judged extends Verdict {
+  file: number;
+  findings: Finding[];
+}
 
-// No leading zero or plus sign, and no exponent in the style of `12E3`: those are codes, not quantities.
-const NUMBER = String.raw`-?(0|[1-9]\d*)(\.\d+([eE][+-]?\d+)?|[eE][+-]\d+)?`;
-export const DATE = String.raw`[1-9]\d{3}-\d\d-\d\d`;
-// No offset, which a TIMESTAMP would drop.
-export const TIMESTAMP = String.raw`${DATE}[T ]([01]\d|2[0-3]):\d\d(:\d\d(\.\d{1,6})?)?`;
-
-/** Types columns of text cells by what every one of their values is. */
+/**
+ * Types columns of text cells by what every one of their values is. `rows` also has `file` and `ordinal`.
+ * Each file settles its own decimal mark and date order, so that it reads the same in any company.
+ */
 export async function cellFields(
   session: Session,
   rows: string,
@@ -22,63 +26,88 @@ export async function cellFields(
   options: Omit<ReadOptions, 'keep'> = {},
 ): Promise<Fields> {
   const asText = new Set(options.text_columns?.map(fold));
-  const shapes = cells.map(({ name }) => (asText.has(fold(name)) ? SCALARS.text : EMPTY));
-  const inspect = async (select: string, values: readonly (string | undefined)[]) => {
-    for (const { cell, kind } of await kindsOf(session, select, values)) {
-      shapes[cell] = widen(shapes[cell] ?? EMPTY, SCALARS[kind]);
-    }
+  const open = cells.map(({ name, sql }) => (asText.has(fold(name)) ? undefined : sql));
+  const { sample, findings } = await findKinds(session, rows, open);
+  const byCell = (some: readonly Finding[]) => {
+    const groups = groupBy(some, ({ cell }) => cell);
+    return cells.map((_, cell) => groups.get(cell) ?? []);
   };
-  // A sample decides nothing. It only tells which values of the full pass cannot change the answer.
-  await inspect(
-    `FROM ${subquery(rows)} LIMIT ${SAMPLE_ROWS}`,
-    cells.map(({ sql }) => sql),
-  );
-  await inspect(
-    rows,
-    cells.map(({ sql }, index) => tellingValue(sql, shapes[index] ?? EMPTY)),
-  );
+
+  const judged = cells.map((): Judged[] => []);
+  const remarks: Remark[] = [];
+  const names = cells.map(({ name }) => name);
+  for (const [file, own] of groupBy(findings, (finding) => finding.file)) {
+    const columns = byCell(own);
+    for (const [cell, verdict] of judgeFile(columns, options).entries()) {
+      judged[cell]?.push({ ...verdict, file, findings: columns[cell] ?? [] });
+    }
+    remarks.push(...fileRemarks(names, own));
+  }
+
+  const sampled = byCell(sample);
+  const fields = names.map((name, cell) => {
+    const files = judged[cell] ?? [];
+    const shape = open[cell] ? shapeOfAll(files) : TEXT;
+    const settled = shapeOfAll(files.filter(({ doubt }) => !doubt));
+    for (const each of files) {
+      if (each.doubt) remarks.push({ ...doubtRemark(name, each.doubt), others: settled });
+      else if (each.shape.kind === 'text')
+        remarks.push(...spoiltRemarks(name, each.findings, sampled[cell] ?? []));
+      else if (shape.kind !== 'text' && shape.kind !== 'empty') {
+        remarks.push(...typedRemarks(name, each.findings, each, options.delimiter === ','));
+      }
+    }
+    return { name, shape };
+  });
+
   return {
-    fields: cells.map(({ name }, index) => ({ name, shape: shapes[index] ?? EMPTY })),
+    fields,
+    remarks,
+    readings: judged.flatMap((files, cell) =>
+      files.flatMap(({ file, reading }) => (reading ? [{ file, field: names[cell] ?? '', reading }] : [])),
+    ),
     convert: (targets) => ({
       rows,
-      values: cells.map(({ sql }, index) => convertCell(sql, targets[index] ?? EMPTY)),
+      values: cells.map(({ sql }, cell) => convertCell(sql, judged[cell] ?? [], targets[cell] ?? EMPTY)),
     }),
   };
 }
 
-/** SQL for the cell when it could widen `shape`, and for NULL otherwise. Nothing widens text. */
-function tellingValue(cell: string, shape: Shape): string | undefined {
-  if (shape.kind === 'text') return undefined;
-  if (shape.kind !== 'integer' && shape.kind !== 'double') return cell;
-  const plain = shape.kind === 'integer' ? PLAIN_INTEGER : PLAIN_DOUBLE;
-  return `CASE WHEN NOT regexp_full_match(${cell}, '${plain}') THEN ${cell} END`;
+function shapeOfAll(files: readonly Judged[]): Shape {
+  return files.map(({ shape }) => shape).reduce(widen, EMPTY);
 }
 
-async function kindsOf(session: Session, rows: string, values: readonly (string | undefined)[]) {
-  const indexes = values.flatMap((value, index) => (value ? [index] : []));
-  if (indexes.length === 0) return [];
-  const lists = `SELECT [${values.filter(Boolean).join(', ')}] AS contents FROM ${subquery(rows)}`;
-  // Turned into one long column, the cells share one copy of a large expression, however wide the file is.
-  const cells = `SELECT unnest(${literalList(indexes)}) AS cell, unnest(contents) AS content FROM ${subquery(lists)}`;
-  return session.rows<{ cell: number; kind: keyof typeof SCALARS }>(
-    `SELECT DISTINCT cell, ${cellKind('value')} AS kind
-     FROM (SELECT cell, ${unpadded('content')} AS value FROM ${subquery(cells)}) WHERE value <> ''`,
+function convertCell(cell: string, files: readonly Judged[], target: Shape): string {
+  const findings = files.flatMap((file) => file.findings);
+  const value = findings.some(({ isPadded }) => isPadded) ? `nullif(${unpadded(cell)}, '')` : cell;
+  if (target.kind === 'text') return value;
+
+  const type = sqlType(target);
+  const cast = `CAST(nullif(${value}, '') AS ${type})`;
+  const cases = findings.some(({ family }) => family === 'missing')
+    ? [`WHEN ${isMissing(value)} THEN NULL`]
+    : [];
+  const spelt = files.filter(
+    ({ reading, findings: own }) =>
+      reading === ',' ||
+      own.some(({ family, isPlain }) => !isPlain && (family === 'number' || family === 'date')),
   );
+  const isDate = findings.some(({ family }) => family === 'date');
+  for (const [reading, group] of groupBy(spelt, (file) => file.reading)) {
+    const plain = isDate
+      ? moment(value, DATE_ORDERS.find((order) => order === reading) ?? 'dmy')
+      : plainNumber(`nullif(${value}, '')`, reading === ',' ? ',' : '.');
+    cases.push(`WHEN file IN (${group.map(({ file }) => file).join()}) THEN CAST(${plain} AS ${type})`);
+  }
+  return cases.length > 0 ? `CASE ${cases.join(' ')} ELSE ${cast} END` : cast;
 }
 
-function cellKind(value: string): string {
-  return `CASE
-    WHEN regexp_full_match(${value}, '${NUMBER}') THEN ${numberKind(value)}
-    WHEN lower(${value}) IN ('true', 'false') THEN 'boolean'
-    WHEN regexp_full_match(${value}, '${DATE}') AND TRY_CAST(${value} AS DATE) IS NOT NULL THEN 'date'
-    WHEN regexp_full_match(${value}, '${TIMESTAMP}') AND TRY_CAST(${value} AS TIMESTAMP) IS NOT NULL THEN 'timestamp'
-    ELSE 'text' END`;
-}
-
-function unpadded(cell: string): string {
-  return `CASE WHEN contains(${cell}, ' ') THEN trim(${cell}, ' ') ELSE ${cell} END`;
-}
-
-function convertCell(cell: string, target: Shape): string {
-  return target.kind === 'text' ? cell : `CAST(nullif(${unpadded(cell)}, '') AS ${sqlType(target)})`;
+function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item)) ?? [];
+    group.push(item);
+    groups.set(keyOf(item), group);
+  }
+  return groups;
 }

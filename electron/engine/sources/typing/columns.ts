@@ -1,9 +1,25 @@
+import type { Ambiguity } from '../readers/part.ts';
 import { fold, uniqueNames } from './names.ts';
 import { type Field, findField, settle, type Shape, sqlType, widenFields } from './shape.ts';
+
+/** Something to tell about a value, in the record at `ordinal` of the file with that index. */
+export interface Remark {
+  file: number;
+  ordinal: number;
+  field: string;
+  message: string;
+  hint: string;
+  ambiguity?: Pick<Ambiguity, 'option' | 'choices'>;
+  /** With an ambiguity: the field's shape in the files that leave no doubt. */
+  others?: Shape;
+}
 
 /** The fields of some staged rows. */
 export interface Fields {
   fields: Field[];
+  remarks?: Remark[];
+  /** The decimal marks and date orders that values were read with. */
+  readings?: { file: number; field: string; reading: string }[];
   /** Given the shapes that the fields were widened to, SQL for each one's value and the rows to take it from. */
   convert(shapes: Shape[]): { rows: string; values: string[] };
 }

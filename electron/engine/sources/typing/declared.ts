@@ -4,7 +4,7 @@ import { requireSelect } from '../../compute/statement.ts';
 import { TarnError } from '../../errors.ts';
 import { PROVENANCE_COLUMNS } from '../files/provenance.ts';
 import type { SourceConfig } from '../source-config.ts';
-import { DATE, TIMESTAMP } from './cell-fields.ts';
+import { DATE, TIMESTAMP } from './date-spellings.ts';
 import { fold } from './names.ts';
 import { type Field, findField, type Shape, sqlType } from './shape.ts';
 import { shapeOf } from './typed-fields.ts';

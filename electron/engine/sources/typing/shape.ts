@@ -29,6 +29,7 @@ export const SCALARS = {
   boolean: { kind: 'other', type: 'BOOLEAN' },
   date: { kind: 'other', type: 'DATE' },
   timestamp: { kind: 'other', type: 'TIMESTAMP' },
+  instant: { kind: 'other', type: 'TIMESTAMP WITH TIME ZONE' },
 } satisfies Record<string, Shape>;
 
 /** A shape that holds the values of both, which is text when nothing narrower does. */

@@ -3,7 +3,7 @@ import type { ResultColumn, Session } from '../../compute/session.ts';
 import { identifier, literal, subquery } from '../../compute/sql.ts';
 import type { Target } from '../source.ts';
 import type { Fields } from './columns.ts';
-import { EMPTY, type Field, findField, type Shape, sqlType, TEXT, widenFields } from './shape.ts';
+import { EMPTY, type Field, findField, settle, type Shape, sqlType, TEXT, widenFields } from './shape.ts';
 
 const INTEGERS: Partial<Record<DuckDBTypeId, { type: string; digits: number }>> = {
   [DuckDBTypeId.TINYINT]: { type: 'TINYINT', digits: 3 },
@@ -15,13 +15,20 @@ const INTEGERS: Partial<Record<DuckDBTypeId, { type: string; digits: number }>> 
   [DuckDBTypeId.BIGINT]: { type: 'BIGINT', digits: 19 },
 };
 
-/** A table's columns. Its rows are read only where `incoming` would widen integers, to see if they would survive. */
+/** A table's columns. Its rows are read only where `incoming` would widen integers, or give a type to text. */
 export async function storedFields(
   session: Session,
   table: Target,
   incoming: readonly Field[],
 ): Promise<Field[]> {
-  const assumed = table.columns.map(({ name, type }) => ({ name, shape: shapeOf(type, true) }));
+  const arriving = widenFields(incoming);
+  const assumed: Field[] = [];
+  for (const { name, type } of table.columns) {
+    const shape = shapeOf(type, true);
+    const wantsType =
+      shape.kind === 'text' && sqlType(settle(findField(arriving, name)?.shape ?? EMPTY)) !== 'VARCHAR';
+    assumed.push({ name, shape: wantsType && (await isAllNull(session, table, name)) ? EMPTY : shape });
+  }
   const widened = widenFields([...assumed, ...incoming]);
   const atRisk = table.columns.filter(({ name, type }) => {
     const next = findField(widened, name)?.shape ?? EMPTY;
@@ -31,6 +38,15 @@ export async function storedFields(
   const cells = atRisk.map((column) => ({ ...column, sql: identifier(column.name) }));
   const { fields } = await typedFields(session, await table.scan(), cells);
   return assumed.map((field) => findField(fields, field.name) ?? field);
+}
+
+/** A column that has had no value yet is text only for want of a type. */
+async function isAllNull(session: Session, table: Target, name: string): Promise<boolean> {
+  return (
+    (await session.count(
+      `FROM ${subquery(await table.scan())} WHERE ${identifier(name)} IS NOT NULL LIMIT 1`,
+    )) === 0
+  );
 }
 
 /** The fields of staged columns that have types already. */
