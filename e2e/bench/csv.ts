@@ -41,7 +41,7 @@ try {
   const { steps } = await runPipelines(lakehouse, {});
   const { user, system } = process.cpuUsage(before);
   const seconds = (performance.now() - started) / 1000;
-  await lakehouse.close();
+  lakehouse.close();
   if (steps[0]?.rows !== rows)
     throw new Error(`Expected ${rows} rows, but the run gave ${JSON.stringify(steps)}`);
 

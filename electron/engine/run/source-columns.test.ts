@@ -32,11 +32,11 @@ describe('declared columns', () => {
       { code: '{"a":1}' },
     ]);
 
-    write({ 'inbox/shop/c.csv': 'total,tax\nn/a,1.005\n' });
+    write({ 'inbox/shop/c.csv': 'total,tax\ntbc,1.005\n' });
     expect((await run()).status).toBe('success');
     expect(await rows('select total, tax from bronze.sales where tax is not null order by 1')).toEqual([
       { total: '3.0', tax: '1.50' },
-      { total: 'n/a', tax: '1.005' },
+      { total: 'tbc', tax: '1.005' },
     ]);
   });
 

@@ -49,7 +49,7 @@ export async function bodyLines(
 async function* bodyRecords(path: string, { delimiter, bodyLine }: Body, signal: AbortSignal | undefined) {
   const splitter = new CsvSplitter(delimiter);
   const split = (text: string, isLast: boolean) =>
-    [...splitter.split(text, isLast)].filter((record) => record.line >= bodyLine && !isBlank(record));
+    Array.from(splitter.split(text, isLast)).filter((record) => record.line >= bodyLine && !isBlank(record));
   for await (const block of readBlocks(path, signal)) yield split(block.toString(), false);
   yield split('', true);
 }

@@ -85,7 +85,7 @@ test('what is ambiguous stays text, with the column, a line, the value and the o
       file: `inbox/shop/${at + 10}.csv`,
       line,
       message: expect.stringContaining(`"c${at}" has "${cells[line - 2]}"`),
-      hint: expect.stringContaining(`files.${option}`),
+      hint: expect.stringContaining(`files.${String(option)}`),
     })),
   );
 });
