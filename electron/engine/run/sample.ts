@@ -1,5 +1,5 @@
-import { mkdir, rm } from 'node:fs/promises';
-import { dirname, join, posix } from 'node:path';
+import { rm } from 'node:fs/promises';
+import { join, posix } from 'node:path';
 import { literal, subquery } from '../compute/sql.ts';
 import { TarnError } from '../errors.ts';
 import { rejectsTable } from '../plan/catalog.ts';
@@ -14,16 +14,10 @@ import { generatorNames, GENERATORS, loadGenerator } from './generate/generator.
 import { standaloneQuery } from './generate/standalone-query.ts';
 import { nextVersion, REBUILT_MARK } from './marks.ts';
 import { lockPipelines } from './pipeline-lock.ts';
+import { writeSampleFile } from './sample-file.ts';
 
 // Synthetic data lives in inbox/<pipeline>/sample/, which is how it is told from real data.
 const SAMPLE = 'sample';
-
-const COPY_OPTIONS: Record<string, string> = {
-  '.json': 'FORMAT json, ARRAY true',
-  '.jsonl': 'FORMAT json',
-  '.csv': 'FORMAT csv, HEADER true',
-  '.parquet': 'FORMAT parquet',
-};
 
 export function sampleFolder(root: string, pipeline: Pipeline): string {
   return join(root, 'inbox', pipeline.name, SAMPLE);
@@ -38,32 +32,21 @@ export async function writeSample(lakehouse: Lakehouse, pipeline: Pipeline): Pro
   }
 }
 
-/** Each `sample/<path>.sql` of the pipeline is a SELECT, whose rows become the inbox file `sample/<path>`. */
+/** Each `sample/<path>.sql` of the pipeline is a SELECT, whose rows become files in the inbox's `sample/`. */
 async function writeSampleFiles({ root, database }: Lakehouse, pipeline: Pipeline): Promise<void> {
   const files = (await listFiles(root, `${pipeline.directory}/${SAMPLE}`)).filter((file) =>
     file.endsWith('.sql'),
   );
   const write = async (file: string) => {
-    const target = join(
+    const folder = join(
       root,
       'inbox',
       pipeline.name,
-      posix.relative(pipeline.directory, file).replace(/\.sql$/, ''),
+      posix.relative(pipeline.directory, posix.dirname(file)),
     );
-    const options = COPY_OPTIONS[posix.extname(target)];
-    if (!options) {
-      const endings = Object.keys(COPY_OPTIONS).map((ending) => `${ending}.sql`);
-      throw new TarnError('invalid', 'The name gives no format.', {
-        file,
-        hint: `End it with ${endings.join(', ')}.`,
-      });
-    }
     const query = standaloneQuery(pipeline, await readTextFile(root, file));
-    await mkdir(dirname(target), { recursive: true });
     await database.withSession((session) =>
-      withQuery(session, query, (select) =>
-        session.run(`COPY ${subquery(select)} TO ${literal(target)} (${options})`),
-      ),
+      withQuery(session, query, (select) => writeSampleFile(session, select, file, folder)),
     );
   };
   await Promise.all(files.map(write));
