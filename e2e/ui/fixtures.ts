@@ -11,6 +11,8 @@ export { expect };
 export interface LaunchOptions {
   /** `none` is a first launch; `sample` is a private copy of the sample workspace, already built. */
   workspace: 'none' | 'empty' | 'sample';
+  /** With `empty`, a bundled pipeline that `tarn init` adds, without its sample. */
+  template?: string;
   /** Written into the workspace before the server starts. */
   files?: Record<string, string>;
   /** Such as `#/lake`. */
@@ -58,10 +60,14 @@ export const test = base.extend<{ launch: Launch }, { builtSample: () => Promise
         faults.push(`Requested ${request.url()}`);
     });
 
-    await provide(async ({ workspace, files = {}, route = '' }) => {
+    await provide(async ({ workspace, template, files = {}, route = '' }) => {
       if (workspace === 'sample')
         cpSync(await builtSample(), root, { recursive: true, preserveTimestamps: true });
-      if (workspace === 'empty') writeFiles(root, { 'tarn.yml': '' });
+      if (template)
+        await tarn(folder, ['init', root, '--template', template, '--no-sample'], {
+          TARN_HOME: join(folder, 'home'),
+        });
+      else if (workspace === 'empty') writeFiles(root, { 'tarn.yml': '' });
       writeFiles(root, files);
       const start = async (at: string) => {
         server = await startServer({

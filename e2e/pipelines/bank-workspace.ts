@@ -1,0 +1,29 @@
+import { expect } from 'vitest';
+import { tempDirectory } from '#support/fixtures';
+import { openFolder } from '#support/workspace';
+import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
+import { dropReport } from './bank-support.ts';
+
+/** A bank-risk workspace for the current test. */
+export async function openBank({ sample = false } = {}) {
+  const root = tempDirectory();
+  await createWorkspace(root, { templates: ['bank-risk'], sample });
+  const workspace = await openFolder(root);
+  return {
+    ...workspace,
+    drop: (name, rows) => dropReport(root, name, rows),
+    /** Runs without a failure, and gives each warning as `file: message`. */
+    async build(request = {}) {
+      const run = await workspace.run(request);
+      expect(run.steps.filter(({ status }) => status !== 'built' && status !== 'unchanged')).toEqual([]);
+      const ofSteps = run.steps.flatMap((step) => [
+        ...step.warnings,
+        ...step.tests.flatMap((test) => test.problems),
+      ]);
+      return [...(run.warnings ?? []), ...ofSteps].map(
+        ({ file, message }) => `${file?.replace('inbox/bank-risk/', '')}: ${message}`,
+      );
+    },
+    values: async (sql) => (await workspace.rows(sql)).map((row) => Object.values(row)),
+  };
+}
