@@ -62,6 +62,8 @@ export interface Reading {
   detected: Detected;
   /** Rows set aside, and guesses that are safe but worth telling. */
   notes?: Problem[];
+  /** What the file's layout leaves open. Typing adds what its values do. */
+  ambiguities?: Ambiguity[];
   stage(paths: readonly string[], context: ReadContext): Promise<Staged>;
   /** The lines on which these records start, as far as they are quick to find. */
   linesOf?(ordinals: readonly number[]): Promise<ReadonlyMap<number, number>>;

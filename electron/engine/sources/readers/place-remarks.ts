@@ -9,7 +9,7 @@ export async function placeRemarks(reading: Reading, fields: Fields, index: numb
   const lines =
     remarks.length > 0 ? await reading.linesOf?.(remarks.map(({ ordinal }) => ordinal)) : undefined;
   const notes: Problem[] = [...(reading.notes ?? [])];
-  const ambiguities: Ambiguity[] = [];
+  const ambiguities: Ambiguity[] = [...(reading.ambiguities ?? [])];
   for (const { ordinal, message, hint, ambiguity } of remarks) {
     const line = lines?.get(ordinal);
     const problem = line ? { line, message, hint } : { message: `Record ${ordinal}: ${message}`, hint };

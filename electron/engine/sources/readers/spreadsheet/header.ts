@@ -19,11 +19,14 @@ const MOST_DETECTED_ROWS = 5;
 export function findHeader(sheet: Sheet, rows: Row[], options: ReadOptions): Header {
   const { skip_rows: skipped, header_rows: given } = options;
   let start = skipped === undefined ? tableStart(rows) : 0;
+  const namesRow = rows[start]?.number ?? 1;
   if (skipped === undefined && given !== 0 && given !== 1) {
+    if (spansColumns(rows[start - 1], rows[start])) start--;
     while (start > 0 && groupsColumns(sheet, rows[start - 1], rows[start])) start--;
   }
   const top = rows[start]?.number ?? 1;
-  const height = given ?? detectHeight(sheet, rows.slice(start));
+  const height =
+    given ?? Math.max(detectHeight(sheet, rows.slice(start)), top < namesRow ? namesRow - top + 1 : 0);
   const [next, ...below] = rows.filter(({ number }) => number >= top + height);
   const mayContinue =
     given === undefined && height > 0 && next?.number === top + height && standsOverNumbers(next, below);
@@ -66,6 +69,15 @@ function groupsColumns(sheet: Sheet, upper: Row | undefined, lower: Row | undefi
   );
 }
 
+/** The same with no merged cells: words that each stand at the start of several names. */
+function spansColumns(upper: Row | undefined, lower: Row | undefined): boolean {
+  if (!upper || lower?.number !== upper.number + 1 || !isWords(upper) || !isWords(lower)) return false;
+  const groups = upper.cells.filter(
+    ({ column }) => cellAt(lower, column) && cellAt(lower, column + 1) && !cellAt(upper, column + 1),
+  );
+  return groups.length > 1 && !isLabel(upper);
+}
+
 function detectHeight(sheet: Sheet, rows: Row[]): number {
   const [first, second] = rows;
   if (!first) return 0;
@@ -103,21 +115,25 @@ function standsOverNumbers(row: Row, below: Row[]): boolean {
 
 /** Each column's name: the header's cells above it, merged ones included, from the top down. */
 export function columnNames(sheet: Sheet, rows: Row[], columns: number[]): string[] {
-  const hasMerges = rows.some(({ number, cells }) =>
-    cells.some(({ column }) => sheet.span(number, column).right > column),
+  const spans = rows.flatMap(({ number, cells }) =>
+    cells.map(({ column, text }) => ({
+      ...sheet.span(number, column),
+      text: text.replace(/\s+/g, ' ').trim(),
+    })),
   );
-  return columns.map((column) => {
-    let groupStart = 0;
-    const parts = rows.flatMap((row) => {
-      const cell = row.cells.findLast((each) => each.column <= column);
-      if (!cell) return [];
-      // With no merges to go by, a group's name holds until the next name, or the next group above it.
-      const reaches = !hasMerges && row !== rows.at(-1) && cell.column >= groupStart;
-      if (!reaches && sheet.span(row.number, cell.column).right < column) return [];
-      groupStart = cell.column;
-      return [cell.text.replace(/\s+/g, ' ').trim()];
-    });
-    return [...new Set(parts)].join(' ');
+  const hasMerges = spans.some(({ left, right }) => right > left);
+  let groups: string[] = [];
+  return columns.map((column, at) => {
+    const over = spans.filter(({ left, right }) => left <= column && column <= right);
+    // With no merges to go by, a group's name holds until the next name, the next group above or an empty column.
+    if (hasMerges || columns[at - 1] !== column - 1) groups = [];
+    for (const [level, { number }] of rows.entries()) {
+      // The first match is the merged cell, and not an old value that it hides.
+      const text = over.find(({ top, bottom }) => top <= number && number <= bottom)?.text;
+      if (text || level === rows.length - 1) groups.length = level;
+      if (text) groups[level] = text;
+    }
+    return [...new Set(groups.filter(Boolean))].join(' ');
   });
 }
 

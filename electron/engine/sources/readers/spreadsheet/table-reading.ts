@@ -23,7 +23,9 @@ export async function workbookTable(
     path: output,
     layout: `sheet ${JSON.stringify(columns)}`,
     detected: { format: 'spreadsheet', ...detected },
-    notes: [...ambiguities, ...notes],
+    notes,
+    ambiguities,
+    linesOf: (ordinals) => Promise.resolve(new Map(ordinals.map((row) => [row, row]))),
     stage: (paths, staging) => stageTables(paths, columns, staging),
   };
 }

@@ -48,9 +48,9 @@ test('a workbook past a limit is refused, whatever size it declares', async () =
 });
 
 test('running out of memory or being cancelled ends one read, and not the next', async () => {
-  const thread = new WorkbookThread({ ...LIMITS, heapMegabytes: 64 });
-  const large = await rows(400_000);
-  await expect(read(thread, large)).rejects.toThrow('more than 64 MB of memory');
+  const thread = new WorkbookThread({ ...LIMITS, heapMegabytes: 48 });
+  const large = await rows(250_000);
+  await expect(read(thread, large)).rejects.toThrow('more than 48 MB of memory');
 
   const controller = new AbortController();
   const reads = [
