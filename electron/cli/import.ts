@@ -58,10 +58,12 @@ export function register(program: Command): void {
 function printProblems({ files, warnings }: ImportReport): void {
   // The engine names an option by its key in YAML, and here it is a flag.
   const asFlags = (text: string) =>
-    text.replace(
-      /`(?:files\.)?(format|encoding|delimiter|decimal|date_order|\w+_rows|sheet):?( [^`]+)?`/g,
-      (...parts: string[]) => `--${parts[1]?.replace('_', '-')}${parts[2] ?? ''}`,
-    );
+    text
+      .replace('list the column under `files.text_columns`', 'name the column with --text-column')
+      .replace(
+        /`(?:files\.)?(format|encoding|delimiter|decimal|date_order|\w+_rows|sheet):?( [^`]+)?`/g,
+        (...parts: string[]) => `--${parts[1]?.replace('_', '-')}${parts[2] ?? ''}`,
+      );
   for (const warning of warnings) printProblem('warning', { ...warning, hint: asFlags(warning.hint ?? '') });
   for (const { error } of files)
     if (error) printProblem('error', { ...error, hint: asFlags(error.hint ?? '') });

@@ -86,12 +86,13 @@ export async function importFiles(
   const names = entries.flatMap(({ place }) => place?.name ?? []);
   // The choices are saved first, since a file trigger may load a copy the moment that it lands.
   const declared = names.length > 0 ? await declareSource(lakehouse.root, destination, names) : undefined;
+  // Without an option given, a file stays as it was loaded: the saved ones may have been meant for a later file.
+  const reread = Object.values(request.options ?? {}).some((value) => value !== undefined) ? names : [];
   let after = before;
   let warnings: Problem[] = [];
   try {
     await forEachSound(entries, async (entry) => void (entry.isCopied = await entry.place?.copy()));
-    if (names.length > 0)
-      warnings = warningsOf(await execute({ pipeline, only: [table], reread: names }), names);
+    if (names.length > 0) warnings = warningsOf(await execute({ pipeline, only: [table], reread }), names);
   } catch (error) {
     if (isDeepStrictEqual(before, await readMarks())) await declared?.undo();
     throw error;
