@@ -1,11 +1,11 @@
 import { defineConfig } from '@playwright/test';
-import { useTemporaryHome } from './e2e/support/temporary-home.ts';
+import { setTemporaryHome } from './e2e/support/temporary-home.ts';
 import { ensureChromium } from './scripts/chromium.js';
 
 // Workers load this file again, and inherit the answer.
 process.env.TARN_CHROMIUM = await ensureChromium();
 
-useTemporaryHome();
+setTemporaryHome();
 
 export default defineConfig({
   testDir: 'e2e/ui',

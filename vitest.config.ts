@@ -1,10 +1,10 @@
 import { defineConfig } from 'vitest/config';
-import { useTemporaryHome } from './e2e/support/temporary-home.ts';
+import { setTemporaryHome } from './e2e/support/temporary-home.ts';
 
 // Workers inherit this. Node's default of four threads would let four long queries stall file access: see tarn.cjs.
 process.env.UV_THREADPOOL_SIZE = '32';
 
-useTemporaryHome();
+setTemporaryHome();
 
 const common = { testTimeout: 60_000, hookTimeout: 120_000, env: { AWS_EC2_METADATA_DISABLED: 'true' } };
 
