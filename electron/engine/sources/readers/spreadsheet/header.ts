@@ -79,11 +79,11 @@ function spansColumns(upper: Row | undefined, lower: Row | undefined): boolean {
 }
 
 function detectHeight(sheet: Sheet, rows: Row[]): number {
-  const [first, second] = rows;
+  const [first, second, third] = rows;
   if (!first) return 0;
   const isGrouped = groupsColumns(sheet, first, second);
   if (!isGrouped && !isNames(first, second)) return 0;
-  let bottom = first.number;
+  let bottom = first.number + Number(spansColumns(first, second) && third !== undefined && !isWords(third));
   for (const [at, row] of rows.slice(0, MOST_DETECTED_ROWS).entries()) {
     if (row.number > bottom) break;
     for (const { column } of row.cells) bottom = Math.max(bottom, sheet.span(row.number, column).bottom);

@@ -161,11 +161,13 @@ test('options overrule what would be detected', async () => {
 });
 
 test('groups of columns need no merged cells, and a merge hides what lies under it', async () => {
-  const grouped = await load([
+  const groups = [
     ['Firm', 'Plan', null, 'Fact'],
     [null, 'low', 'high', 'low', 'high', 'mean', 'n'],
     ['Eni', 1, 2, 3, 4, 5, 6],
-  ]);
+  ];
+  const grouped = await load(groups);
+  expect((await load(groups, { files: { skip_rows: 0 } })).values).toEqual(grouped.values);
   expect(Object.keys(grouped.types).slice(0, 4)).toEqual(['Firm', 'Plan low', 'Plan high', 'Fact low']);
   const hiding = await load({
     rows: [
