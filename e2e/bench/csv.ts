@@ -41,7 +41,13 @@ try {
   const { steps } = await runPipelines(lakehouse, {});
   const { user, system } = process.cpuUsage(before);
   const seconds = (performance.now() - started) / 1000;
+  const lake = await lakehouse.lake.table('bronze.sales').latest();
+  const scan = lake && (await lakehouse.lake.table('bronze.sales').scan(lake));
+  const misplaced = await lakehouse.database.withSession((session) =>
+    session.count(`FROM (${scan}) WHERE id <> _source_row`),
+  );
   lakehouse.close();
+  if (misplaced > 0) throw new Error(`${misplaced} rows have the wrong position.`);
   if (steps[0]?.rows !== rows)
     throw new Error(`Expected ${rows} rows, but the run gave ${JSON.stringify(steps)}`);
 

@@ -1,3 +1,6 @@
+/** The confidence, out of 100, from which chardet is believed. */
+const SURE = 40;
+
 const LATIN = ['windows-1252', 'windows-1250', 'macintosh', 'cp850'];
 
 // What a wrong code page makes of letters: undefined bytes, signs inside words, and capitals after small letters.
@@ -12,16 +15,40 @@ export async function guessCodePage(sample: Buffer): Promise<{ encoding: string;
   const bytesIn = (some: string[]) => some.join('').length;
   // Statistics mislead on a few accented letters. They work on scripts in which whole words lie beyond ASCII.
   const isLatin = bytesIn(runs.filter(({ length }) => length > 2)) * 3 < bytesIn(runs);
-  const others = isLatin
-    ? []
-    : (await import('chardet')).default.analyse(sample).map(({ name }) => name.toLowerCase());
-  const fitting = others.find(
-    (name) =>
-      !/^(utf|ascii|iso-2022|iso-8859-[129]$|windows-125[024])/.test(name) &&
-      iconv.encodingExists(name) &&
-      !iconv.decode(sample, name).includes('\uFFFD'),
-  );
+  const fitting = isLatin
+    ? undefined
+    : await guessScript(sample, runs, (name) =>
+        iconv.encodingExists(name) ? iconv.decode(sample, name) : '\uFFFD',
+      );
   const encoding = fitting ?? LATIN.reduce((best, next) => (oddities(next) < oddities(best) ? next : best));
   const [example = ''] = /[\p{L} ]{0,20}\P{ASCII}[\p{L} ]{0,20}/u.exec(iconv.decode(sample, encoding)) ?? [];
   return { encoding, example: example.trim() };
+}
+
+async function guessScript(
+  sample: Buffer,
+  runs: string[],
+  decode: (encoding: string) => string,
+): Promise<string | undefined> {
+  const { default: chardet } = await import('chardet');
+  const words = sample
+    .toString('latin1')
+    .split(/[\s,;|"]/)
+    .filter((word) => /[\x80-\xff]/.test(word));
+  const [best] = chardet
+    .analyse(Buffer.from(words.join(' '), 'latin1'))
+    .map(({ name, confidence }) => ({ name: name.toLowerCase(), confidence }))
+    .filter(
+      ({ name }) =>
+        !/^(utf|ascii|iso-2022|iso-8859-[129]$|windows-125[024])/.test(name) &&
+        !decode(name).includes('\uFFFD'),
+    );
+  if (best && best.confidence >= SURE) return best.name;
+  // With few words to go by, the ranges of the commonest code pages tell more.
+  if (!/[^\p{ASCII}А-яЁё№«»–—]|[а-я][А-Я]|[a-z][А-я]|[А-я][a-z]/u.test(decode('windows-1251')))
+    return 'windows-1251';
+  if (runs.every((run) => /^([\xb0-\xc8][\xa1-\xfe])+$/.test(run)) && new Set(runs.join('')).size > 8)
+    return 'euc-kr';
+  const hasKana = /[ぁ-ヶ]/.test(decode('shift_jis') + decode('euc-jp'));
+  return !hasKana && runs.every((run) => /^([\xa1-\xf7][\xa1-\xfe])+$/.test(run)) ? 'gb18030' : best?.name;
 }

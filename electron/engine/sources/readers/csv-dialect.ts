@@ -31,7 +31,7 @@ export function detectDelimiter(head: string, given: string | undefined, skipRow
       .filter(({ width }) => width > 1);
   const [best] = trials(DELIMITERS)
     .filter(({ hasHeader, agreement }) => hasHeader || agreement === 1)
-    .sort((a, b) => b.agreement - a.agreement || b.width - a.width);
+    .sort((a, b) => b.agreement - a.agreement || b.valueShare - a.valueShare || b.width - a.width);
   if (best) return best;
   const rare = trials(RARE_DELIMITERS).find(({ delimiter, records, agreement }) => {
     const [header = [], ...rest] = records.map(cellsOf);
@@ -77,12 +77,16 @@ function trial(head: string, delimiter: string, skipRows: number) {
   const isTable =
     top.some((cell) => cellClass(cell) === 'text') &&
     below.filter((each) => each === width).length > below.length * 0.6;
-  const hasHeader = (widths[0] ?? 0) > 1 || isTable;
+  const cells = records.slice(-3).flatMap(cellsOf);
+  const valueShare = cells.filter(isValue).length / Math.max(1, cells.length);
+  const isProse = valueShare === 0 && top.slice(1).every((cell) => cell.startsWith(' '));
+  const hasHeader = (widths[0] ?? 0) > 1 || (isTable && !isProse);
   return {
     delimiter,
     records,
     width,
     agreement,
+    valueShare,
     hasHeader,
     isTabular: width > 1 && records.length > 1 && agreement > 0.5,
   };

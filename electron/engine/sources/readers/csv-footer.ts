@@ -1,5 +1,5 @@
 import { TOTAL } from '../typing/cell-kinds.ts';
-import { cellClass, filled, isValue } from './csv-cells.ts';
+import { cellClass, filled, isValue, valueColumns } from './csv-cells.ts';
 import { cellsOf, type Dialect } from './csv-dialect.ts';
 import type { Header } from './csv-header.ts';
 import { type CsvRecord, CsvSplitter, isBlank } from './csv-records.ts';
@@ -32,13 +32,17 @@ export function findFooter(tail: string, { delimiter, records }: Dialect, header
       !cells[0]?.trim() && data.length > 1 && data.every(([first]) => first?.trim()) && isSumOf(data, cells)
     );
   };
+  // Such as a closing balance, whose label stands where the other rows have a date.
+  const [firstColumn] = valueColumns(data, 1);
+  const isLabelled = ([label = '', ...rest]: string[]) =>
+    firstColumn && cellClass(label) === 'text' && rest.every((cell) => cellClass(cell) !== 'text');
   const isLone = (cells: string[]) =>
     cells.length < width || (filled(cells).length === 1 && cellClass(cells[0] ?? '') === 'text');
 
   let start = candidates.length;
   for (const [at, { record, isParted: hasGap }] of [...candidates.entries()].reverse()) {
     const cells = cellsOf(record);
-    if (cells.length >= width && isTotal(cells)) start = at;
+    if (cells.length >= width && (isTotal(cells) || (hasGap && isLabelled(cells)))) start = at;
     else if (!isLone(cells)) break;
     else if (cells.length >= width && ((hasGap && width > 2) || NOTE_LABEL.test(cells[0] ?? ''))) start = at;
   }

@@ -48,6 +48,8 @@ test.each([
     {},
     { city: 'Lima', 'In n': '1', 'In kg': '2', 'Out n': '3', 'Out kg': '4' },
   ],
+  ['1,5;2,5\n3,5;4,5\n', {}, { column_1: 1.5, column_2: 2.5 }],
+  ['day;sum\n15.01.2025;-1.200,00\n\nBalance;80,00\n', {}, { day: '2025-01-15', sum: -1200 }],
   ['price\n1,5\n2,25\n', {}, { price: 1.5 }],
   ['name\nAna Paz\nBo Li\n', {}, { name: 'Ana Paz' }],
   [

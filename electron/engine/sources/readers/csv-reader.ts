@@ -94,6 +94,7 @@ async function stageRegular(paths: readonly string[], layout: Layout, context: R
      FROM ${readCsv(paths, cells, layout.delimiter, layout.bodyLine > 1)}
      WHERE CASE WHEN c0 >= '!' THEN true ELSE NOT (${isBlankRow}) END`,
     context,
+    paths,
   );
   return { counts, rows, rejects: NO_REJECTS, payload: payload(layout) };
 }
@@ -107,6 +108,7 @@ async function stageIrregular(paths: readonly string[], layout: Layout, context:
   const { rejected, ...staged } = await stage(
     `SELECT file_index::INTEGER AS file, * FROM ${readCsv(copies, columns, ',', true)}`,
     context,
+    copies,
   );
   const rejects = `SELECT file, first_line::BIGINT AS line, raw, verdict AS reject_reason FROM ${subquery(rejected)}`;
   return { ...staged, rejects, payload: payload(layout) };

@@ -31,6 +31,7 @@ export function jsonDocumentReading({ path, head, lastCharacter, encoding, notes
          FROM read_json_objects(${fileArguments(paths)}, format = '${format}', compression = 'uncompressed',
            maximum_object_size = ${MAX_RECORD_BYTES})`,
         context,
+        paths,
       );
       const rejects = `SELECT file, NULL::BIGINT AS line, coalesce(text, 'null') AS raw,
         verdict || ' (element ' || elements.line || ')' AS reject_reason FROM ${subquery(rejected)} AS elements`;
@@ -66,6 +67,7 @@ async function stageLines(paths: readonly string[], context: ReadContext) {
        delim = ${literal(LINE_SENTINEL)}, quote = '', escape = '', compression = 'none',
        max_line_size = ${MAX_RECORD_BYTES}, buffer_size = ${2 * MAX_RECORD_BYTES})`,
     context,
+    paths,
   );
   const rejects = `SELECT file, line, text AS raw, verdict AS reject_reason FROM ${subquery(rejected)}`;
   return { ...staged, rejects, payload: PAYLOAD };

@@ -18,6 +18,7 @@ export async function parquetReading(path: string, { session }: ReadContext): Pr
            ${cells.map(({ name, sql }) => `source.${identifier(name)} AS ${sql}`).join(', ')}
          FROM read_parquet(${fileArguments(paths)}) AS source`,
         context,
+        paths,
       );
       return {
         counts,

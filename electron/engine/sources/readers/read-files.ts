@@ -65,9 +65,9 @@ export async function readFiles<File extends { path: string }>(
 
 /** What there is to tell about a file that was read. */
 export function warningsOf<File>({ ambiguities, notes }: FilesRead<File>, file: File): Problem[] {
-  const open = (ambiguities.get(file) ?? []).map(({ line, message, hint }) => ({
+  const open = (ambiguities.get(file) ?? []).map(({ line, message, hint, option }) => ({
     line,
-    message: `${message} It stays text.`,
+    message: option === 'decimal' || option === 'date_order' ? `${message} It stays text.` : message,
     hint,
   }));
   return [...open, ...(notes.get(file) ?? [])];

@@ -1,9 +1,16 @@
+import { stat } from 'node:fs/promises';
 import { exactPath, literal, literalList, subquery } from '../../compute/sql.ts';
 import { scratchPath } from './bytes.ts';
 import type { Counts, ReadContext } from './part.ts';
 
 export const NO_REJECTS =
   'SELECT 0 AS file, NULL::BIGINT AS line, NULL::VARCHAR AS raw, NULL::VARCHAR AS reject_reason WHERE false';
+
+/**
+ * To keep rows in order, DuckDB's threads hold their output until the slowest has caught up, which can take
+ * several times the input's size in memory. Past this many bytes, one thread reads and writes in step.
+ */
+const MAX_PARALLEL_BYTES = 128 << 20;
 
 /** The first arguments of a DuckDB reader, for which names are only names. */
 export function fileArguments(paths: readonly string[]): string {
@@ -13,12 +20,16 @@ export function fileArguments(paths: readonly string[]): string {
 /**
  * Copies a SELECT, sorted by its `file` column, to the scratch folder. Parquet numbers rows without a window
  * function, which would confine the whole load to one thread. A row whose `verdict` is NULL counts as loaded,
- * one with an empty `verdict` as a blank line, and any other as rejected.
+ * one with an empty `verdict` as a blank line, and any other as rejected. `inputs` are the files that it reads.
  */
-export async function stage(select: string, context: ReadContext) {
+export async function stage(select: string, context: ReadContext, inputs: readonly string[] = []) {
   const path = scratchPath(context);
+  const sizes = await Promise.all(inputs.map(async (input) => (await stat(input)).size));
+  const isLarge = sizes.reduce((sum, size) => sum + size, 0) > MAX_PARALLEL_BYTES;
+  const source = isLarge ? `SELECT *, row_number() OVER () AS position FROM ${subquery(select)}` : select;
   await context.session.run(
-    `COPY ${subquery(select)} TO ${literal(path)} (FORMAT parquet, COMPRESSION lz4, ROW_GROUP_SIZE 30720)`,
+    `COPY ${subquery(source)} TO ${literal(path)}
+     (FORMAT parquet, COMPRESSION lz4, ROW_GROUP_SIZE 30720, PRESERVE_ORDER ${!isLarge})`,
   );
   const scan = `read_parquet(${fileArguments([path])}, file_row_number = true)`;
   const files = await context.session.rows<Record<'file' | 'first' | keyof Counts | 'gaps', string>>(

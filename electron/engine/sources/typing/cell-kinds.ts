@@ -42,6 +42,7 @@ export const MISSING = [
 ];
 export const TOTAL = String.raw`(grand |sub-? ?)?total(s|es?)?|sum|summe|gesamt(summe)?|zwischensumme|totaal|suma`;
 
+const MAY_BE_SPELT = String.raw`^[^\pL\d]{0,3}\d|^(?i:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun).*\d\d`;
 const FRACTION = 'number|.|double';
 const isCast = (value: string, pattern: string, type: string) =>
   `${matches(value, pattern)} AND TRY_CAST(${value} AS ${type}) IS NOT NULL`;
@@ -76,7 +77,8 @@ export function isText({ family, home }: Finding): boolean {
 /** What kinds of value each column holds, from every row. `sample` tells which kinds are common. */
 export async function findKinds(session: Session, rows: string, cells: readonly (string | undefined)[]) {
   const first = `FROM ${subquery(rows)} LIMIT ${SAMPLE_ROWS}`;
-  const sample = await kindsOf(session, first, cells);
+  const quick = await kindsOf(session, first, cells, QUICK_KIND);
+  const sample = quick.some(({ kind }) => kind === 'unknown') ? await kindsOf(session, first, cells) : quick;
   if ((await session.count(first)) < SAMPLE_ROWS) return { sample, findings: sample };
   // A sample decides nothing. It only tells which values of the full pass cannot change the answer.
   const seen = cells.map(() => [] as typeof sample);
@@ -127,7 +129,12 @@ function tellingValue(cell: string, seen: readonly (Finding & { kind: string })[
   return usual.length > 0 ? `CASE ${[...new Set(usual)].join(' ')} ELSE ${cell} END` : cell;
 }
 
-async function kindsOf(session: Session, rows: string, values: readonly (string | undefined)[]) {
+async function kindsOf(
+  session: Session,
+  rows: string,
+  values: readonly (string | undefined)[],
+  classifier = KIND,
+) {
   const indexes = values.flatMap((value, index) => (value ? [index] : []));
   if (indexes.length === 0) return [];
   const lists = `SELECT file, ordinal, [${values.filter(Boolean).join(', ')}] AS contents FROM ${subquery(rows)}`;
@@ -137,7 +144,7 @@ async function kindsOf(session: Session, rows: string, values: readonly (string 
   const found = await session.rows<
     Omit<Finding, 'family' | 'readings' | 'home' | 'style'> & { kind: string }
   >(
-    `SELECT file::INTEGER AS file, cell, ${KIND} AS kind, value <> content AS "isPadded",
+    `SELECT file::INTEGER AS file, cell, ${classifier} AS kind, value <> content AS "isPadded",
        bool_and(${matches('value', String.raw`-?\d+(\.\d+)?`)}) AS "isPlain", count(*)::DOUBLE AS count,
        min(ordinal)::DOUBLE AS ordinal, left(arg_min(value, ordinal), 60) AS value
      FROM (SELECT *, ${unpadded('content')} AS value FROM ${subquery(cells)} WHERE content <> '') AS cells
@@ -156,10 +163,13 @@ async function kindsOf(session: Session, rows: string, values: readonly (string 
   });
 }
 
-const KIND = `CASE WHEN value = '' THEN 'blank'
+const COMMON_KINDS = `WHEN value = '' THEN 'blank'
   ${Object.entries(USUAL)
     .map(([kind, test]) => `WHEN ${test('value')} THEN ${literal(kind)}`)
     .join('\n')}
   WHEN ${isMissing('value')} THEN 'missing'
   WHEN cell = 0 AND ${isTotal('value')} THEN 'total'
-  ${numberKinds('value')} ${dateKinds('value')} ELSE 'text' END`;
+  WHEN NOT regexp_matches(value, ${literal(MAY_BE_SPELT)}) THEN 'text'`;
+const KIND = `CASE ${COMMON_KINDS} ${numberKinds('value')} ${dateKinds('value')} ELSE 'text' END`;
+/** Planning the whole of `KIND` takes longer than reading a small file, and a clean one needs none of it. */
+const QUICK_KIND = `CASE ${COMMON_KINDS} ELSE 'unknown' END`;

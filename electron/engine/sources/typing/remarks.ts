@@ -2,7 +2,7 @@ import { type Finding, isText } from './cell-kinds.ts';
 import type { Remark } from './columns.ts';
 import { type Doubt, hasValue, type Verdict } from './conventions.ts';
 
-const MEANINGS: Record<string, string> = { '.': "'.'", ',': "','" };
+const DATE_NAME = /(^|[\W_])(date|day|datum|fecha)$|^(date|fecha)[\W_]/i;
 
 export function doubtRemark(field: string, { cause, example, choices }: Doubt): Remark {
   const isNumber = example.family === 'number';
@@ -17,7 +17,7 @@ export function doubtRemark(field: string, { cause, example, choices }: Doubt): 
     contrary: `which does not fit \`files.${option}\``,
     mixed: `which has another ${isNumber ? 'decimal mark' : 'order of day and month'} than its other values`,
   }[cause];
-  const set = `Set \`files.${option}\` to ${choices.map((choice) => MEANINGS[choice] ?? choice).join(' or ')}`;
+  const set = `Set \`files.${option}\` to ${choices.map((choice) => (isNumber ? `'${choice}'` : choice)).join(' or ')}`;
   return {
     ...remark(
       field,
@@ -40,7 +40,16 @@ export function typedRemarks(
   const short = findings.find(({ style }) => ['short', 'code', 'named'].includes(style));
   const comma =
     isCommaFile && verdict.reading === ',' ? findings.find(({ readings }) => readings.length > 0) : undefined;
+  const serial = DATE_NAME.test(field)
+    ? findings.find(({ value }) => /^[34]\d{4}(\.\d+)?$/.test(value))
+    : undefined;
   return [
+    remarkIf(
+      field,
+      serial,
+      "which is read as a number, but may be a spreadsheet's count of days",
+      "Format the column as dates and save the file again, or add the number to DATE '1899-12-30' in a model.",
+    ),
     remarkIf(
       field,
       findings.find(({ family }) => family === 'missing'),
