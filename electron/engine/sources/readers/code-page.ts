@@ -3,9 +3,10 @@ const SURE = 40;
 
 const LATIN = ['windows-1252', 'windows-1250', 'macintosh', 'cp850'];
 
-// What a wrong code page makes of letters: undefined bytes, signs inside words, and capitals after small letters.
+// What a wrong code page makes of letters: undefined bytes, clusters that no language has, signs inside
+// words, and capitals after small letters.
 const ODDITY =
-  /[\uFFFDŸ]|\p{L}[^\p{L}\p{ASCII}’´–—°\u00a0]\p{L}|\p{Ll}(?!\p{ASCII})\p{Lu}|\p{L}[¹³¿]|[£¯¥]\p{Ll}/gu;
+  /[\uFFFDŸ]|[B-DF-HJ-NP-TWXZ][šź][b-df-hj-np-tv-xz]|\p{L}[^\p{L}\p{ASCII}’´–—°\u00a0]\p{L}|\p{Ll}(?!\p{ASCII})\p{Lu}|\p{L}[¹³¿]|[£¯¥]\p{Ll}/gu;
 
 /** The likeliest encoding of lines that are not UTF-8, and a stretch of them as it reads them. */
 export async function guessCodePage(sample: Buffer): Promise<{ encoding: string; example: string }> {
