@@ -1,4 +1,5 @@
 import { useApi } from '../../api/client.ts';
+import { ProblemView } from '../../components/problem-view.tsx';
 import { Select } from '../../components/select.tsx';
 import { TextField } from '../../components/text-field.tsx';
 import { splitName } from '../../format/layer.ts';
@@ -16,10 +17,12 @@ const DEFAULT_PIPELINE = 'imports';
 interface DestinationFieldsProps {
   target: Target;
   name: string;
+  /** Whether a source has that name already. */
+  isTaken: boolean;
   onChange: (target: Target) => void;
 }
 
-export function DestinationFields({ target, name, onChange }: DestinationFieldsProps) {
+export function DestinationFields({ target, name, isTaken, onChange }: DestinationFieldsProps) {
   const pipelines = useApi('pipelines/list', {}).data?.pipelines ?? [];
   const sources = pipelines.flatMap(({ steps }) => steps.filter(({ kind }) => kind === 'source'));
   const others = pipelines.filter((pipeline) => !pipeline.dbtPaths && pipeline.name !== DEFAULT_PIPELINE);
@@ -52,6 +55,17 @@ export function DestinationFields({ target, name, onChange }: DestinationFieldsP
             ]}
             onChange={(pipeline) => onChange({ ...target, pipeline: pipeline || undefined })}
           />
+          {isTaken && (
+            <div className={styles.wide}>
+              <ProblemView
+                tone="warning"
+                problem={{
+                  message: `bronze.${name} exists, so these rows would join it.`,
+                  hint: 'For a new table, change the name.',
+                }}
+              />
+            </div>
+          )}
         </>
       )}
     </div>

@@ -11,6 +11,7 @@ import { Progress } from '../../components/progress.tsx';
 import { toast, toastError, toastWarning } from '../../components/toast.tsx';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import { optionLabel, readingFields } from '../pipelines/forms/reading-fields.ts';
+import { KEEP_FIELD } from '../pipelines/forms/source-kinds.ts';
 import { editsOf, type Typed, YamlFields } from '../pipelines/forms/yaml-fields.tsx';
 import { DestinationFields, type Target } from './destination-fields.tsx';
 import { closeImport } from './import-state.ts';
@@ -27,7 +28,7 @@ export function ImportDialog({ files }: { files: File[] }) {
   const [sheets, setSheets] = useState<string[]>();
 
   const name = (target.source ?? target.name ?? upload.suggestion ?? '').trim();
-  const edits = editsOf(readingFields({ sheets }), [], typed);
+  const edits = editsOf([...readingFields({ sheets }), KEEP_FIELD], [], typed);
   const request = upload.ids && {
     uploads: upload.ids,
     table: `bronze.${name}`,
@@ -56,7 +57,6 @@ export function ImportDialog({ files }: { files: File[] }) {
       title={`Import ${files.length === 1 ? files[0]?.name : formatCount(files.length, 'file')}`}
       description={`${formatBytes(size)} · Nothing is added to the workspace until you import.`}
       onClose={closeImport}
-      onSubmit={() => request && isReady && !isStale && !confirm.isPending && confirm.mutate(request)}
       actions={
         <>
           <div className={styles.plan}>
@@ -68,7 +68,7 @@ export function ImportDialog({ files }: { files: File[] }) {
           </div>
           <Button onClick={closeImport}>Cancel</Button>
           <Button
-            type="submit"
+            onClick={() => request && confirm.mutate(request)}
             variant="primary"
             disabled={!isReady}
             busy={confirm.isPending || (isReady && isStale)}
@@ -80,7 +80,12 @@ export function ImportDialog({ files }: { files: File[] }) {
     >
       <div className={styles.layout}>
         <fieldset className={styles.options} aria-label="Options" disabled={confirm.isPending}>
-          <DestinationFields target={target} name={target.name ?? name} onChange={setTarget} />
+          <DestinationFields
+            isTaken={!isStale && !error && preview?.isNew === false}
+            target={target}
+            name={target.name ?? name}
+            onChange={setTarget}
+          />
           <YamlFields
             fields={readingFields({
               ...withoutChosen(detected, preview?.choices),
@@ -91,6 +96,9 @@ export function ImportDialog({ files }: { files: File[] }) {
             typed={typed}
             onChange={setTyped}
           />
+          <div className={styles.wide}>
+            <YamlFields fields={[KEEP_FIELD]} content={preview?.choices} typed={typed} onChange={setTyped} />
+          </div>
         </fieldset>
         <div className={styles.preview} aria-busy={isStale}>
           {failure ? (

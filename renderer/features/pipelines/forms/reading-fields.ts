@@ -8,7 +8,7 @@ const FORMATS = {
   spreadsheet: 'Workbook',
 };
 const DELIMITERS = { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Space', ':': 'Colon' };
-const DECIMALS = { '.': 'Point, 1,234.5', ',': 'Comma, 1.234,5' };
+const DECIMALS = { '.': 'Point', ',': 'Comma' };
 const DATE_ORDERS = { dmy: 'Day first', mdy: 'Month first', ymd: 'Year first' };
 
 const NUMBER = { show: asText, read: (text: string) => (/^\d+$/.test(text.trim()) ? Number(text) : text) };

@@ -52,16 +52,18 @@ export function kindEdits(kind: SourceKind, base: string[], content: unknown): Y
   });
 }
 
+export const KEEP_FIELD: YamlField = {
+  path: ['keep'],
+  label: 'Keep as',
+  choices: {
+    '': 'One typed column for each field',
+    record: 'One column of JSON records',
+    cells: 'One row for each cell',
+  },
+  codec: { show: (value) => (value === 'columns' ? '' : asText(value)), read: (text) => text },
+};
+
 export const SOURCE_FIELDS: readonly YamlField[] = [
   { path: ['description'], label: 'Description' },
-  {
-    path: ['keep'],
-    label: 'Keep as',
-    choices: {
-      '': 'One typed column for each field',
-      record: 'One column of JSON records',
-      cells: 'One row for each cell',
-    },
-    codec: { show: (value) => (value === 'columns' ? '' : asText(value)), read: (text) => text },
-  },
+  KEEP_FIELD,
 ];
