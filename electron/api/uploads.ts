@@ -40,7 +40,7 @@ export class Uploads {
     return id;
   }
 
-  async append(id: string, offset: number, bytes: Buffer): Promise<void> {
+  async append(id: string, offset: number, bytes: Uint8Array): Promise<void> {
     const upload = this.get(id);
     if (offset !== upload.received || offset + bytes.length > upload.size)
       throw new TarnError('usage', 'This piece does not continue the upload.', { file: upload.name });

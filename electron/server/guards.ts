@@ -42,7 +42,7 @@ export function requireMethod(request: IncomingMessage, ...allowed: string[]): v
   if (!allowed.includes(request.method ?? '')) throw new Refusal(405, `Use ${allowed.join(' or ')} here.`);
 }
 
-export async function readJsonBody(request: IncomingMessage): Promise<unknown> {
+export async function readBody(request: IncomingMessage): Promise<Buffer> {
   const tooLarge = () => new Refusal(413, `A request holds at most ${MAX_BODY_MIB} MiB.`);
   if (Number(request.headers['content-length']) > MAX_BODY_BYTES) throw tooLarge();
 
@@ -54,8 +54,13 @@ export async function readJsonBody(request: IncomingMessage): Promise<unknown> {
     if (size > MAX_BODY_BYTES) throw tooLarge();
     chunks.push(chunk);
   }
+  return Buffer.concat(chunks);
+}
+
+export async function readJsonBody(request: IncomingMessage): Promise<unknown> {
+  const body = await readBody(request);
   try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(Buffer.concat(chunks)) || '{}');
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(body) || '{}');
   } catch {
     throw new Refusal(400, 'The body of the request is not JSON in UTF-8.');
   }

@@ -9,7 +9,7 @@ import { DOWNLOAD_PREFIX } from '../api/downloads.ts';
 import { systemCode, TarnError } from '../engine/errors.ts';
 import { sendDownload } from './download.ts';
 import { EventFeed } from './event-feed.ts';
-import { readJsonBody, Refusal, requireMethod, requireOwnSite, requireToken } from './guards.ts';
+import { readBody, readJsonBody, Refusal, requireMethod, requireOwnSite, requireToken } from './guards.ts';
 import { SECURITY_HEADERS, type RendererFiles } from './renderer-files.ts';
 
 const HOST = '127.0.0.1';
@@ -46,7 +46,7 @@ export async function startServer(app: App, files: RendererFiles, port: number):
     }
 
     requireMethod(request, 'POST');
-    const input = await readJsonBody(request);
+    const input = await readInput(request, query);
     if (response.destroyed) return;
     const id = randomUUID();
     response.once('close', () => dispatcher.cancel(id));
@@ -75,6 +75,12 @@ export async function startServer(app: App, files: RendererFiles, port: number):
       await Promise.all([closed, dispatcher.cancelAll()]);
     },
   };
+}
+
+/** A body of plain bytes becomes the input's `bytes`, and the rest of the input is then in the query. */
+async function readInput(request: IncomingMessage, query: string | undefined): Promise<unknown> {
+  if (request.headers['content-type'] !== 'application/octet-stream') return readJsonBody(request);
+  return { ...Object.fromEntries(new URLSearchParams(query)), bytes: await readBody(request) };
 }
 
 async function listen(server: Server, port: number): Promise<void> {

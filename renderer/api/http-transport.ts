@@ -25,10 +25,11 @@ export function createHttpTransport(endpoint: Endpoint = endpointOfPage()): Tran
   async function post(method: Method, input: unknown, signal: AbortSignal): Promise<Reply<unknown>> {
     // Otherwise the first events that this call causes could come before anyone listens.
     await events.ready;
-    const response = await fetch(`${endpoint.origin}/api/${method}`, {
+    const { query, type, body } = encode(input);
+    const response = await fetch(`${endpoint.origin}/api/${method}${query}`, {
       method: 'POST',
-      headers: { authorization: `Bearer ${endpoint.token}`, 'content-type': 'application/json' },
-      body: JSON.stringify(input ?? {}),
+      headers: { authorization: `Bearer ${endpoint.token}`, 'content-type': type },
+      body,
       signal,
     });
     return (await response.json()) as Reply<unknown>;
@@ -51,6 +52,19 @@ export function createHttpTransport(endpoint: Endpoint = endpointOfPage()): Tran
     },
     cancel: (id) => pending.get(id)?.abort(),
     subscribe: (listener) => events.subscribe(listener),
+  };
+}
+
+/** A piece of a file travels as it is, as it does over IPC. */
+function encode(input: unknown) {
+  const { bytes, ...rest } = (input ?? {}) as Record<string, unknown>;
+  if (!(bytes instanceof Uint8Array))
+    return { query: '', type: 'application/json', body: JSON.stringify(input ?? {}) };
+  const query = new URLSearchParams(rest as Record<string, string>).toString();
+  return {
+    query: `?${query}`,
+    type: 'application/octet-stream',
+    body: new Blob([bytes as Uint8Array<ArrayBuffer>]),
   };
 }
 

@@ -30,9 +30,8 @@ export const importProcedures = {
   ),
 
   'imports/append': procedure(
-    z.strictObject({ id, offset: z.int().min(0), base64: z.string() }),
-    (input, { app }) =>
-      app.service(uploads).append(input.id, input.offset, Buffer.from(input.base64, 'base64')),
+    z.strictObject({ id, offset: z.coerce.number<number>().int().min(0), bytes: z.instanceof(Uint8Array) }),
+    (input, { app }) => app.service(uploads).append(input.id, input.offset, input.bytes),
   ),
 
   'imports/discard': procedure(z.strictObject({ id }), (input, { app }) =>

@@ -61,7 +61,7 @@ export function ImportDialog({ files }: { files: File[] }) {
         <>
           <div className={styles.plan}>
             {upload.isComplete || upload.error ? (
-              isReady && plan
+              isReady && !isStale && plan
             ) : (
               <Progress label="Reading the files" value={upload.sent} max={size} />
             )}

@@ -25,8 +25,13 @@ export function PreviewPane({ preview, isPartial, onChoose, ...text }: PreviewPa
   const total = (key: 'loaded' | 'rejected') => files.reduce((sum, file) => sum + file[key], 0);
   const [loaded, rejected] = [total('loaded'), total('rejected')];
   const place = (file?: string) => ({ file: files.length > 1 ? file : undefined });
+  const remarks = notes.map(({ file, message }, index) => (
+    <p key={index} className={styles.note}>
+      {[place(file).file, message].filter(Boolean).join(': ')}
+    </p>
+  ));
   const tabs = [
-    { id: 'rows', label: 'Rows', count: loaded, content: <DataGrid result={result} label="Preview" /> },
+    { id: 'rows', label: 'Rows', content: <DataGrid result={result} label="Preview" /> },
     {
       id: 'columns',
       label: 'Columns',
@@ -34,6 +39,16 @@ export function PreviewPane({ preview, isPartial, onChoose, ...text }: PreviewPa
       content: <Columns columns={columns} {...text} />,
     },
     { id: 'rejected', label: 'Rejected', count: rejected, content: <Rejects rejects={rejects} /> },
+    ...(notes.length > 1
+      ? [
+          {
+            id: 'notes',
+            label: 'Notes',
+            count: notes.length,
+            content: <div className={styles.notes}>{remarks}</div>,
+          },
+        ]
+      : []),
   ];
   return (
     <>
@@ -62,11 +77,7 @@ export function PreviewPane({ preview, isPartial, onChoose, ...text }: PreviewPa
             ))}
           </div>
         ))}
-        {notes.map(({ file, message }, index) => (
-          <p key={index} className={styles.note}>
-            {[place(file).file, message].filter(Boolean).join(': ')}
-          </p>
-        ))}
+        {remarks.slice(0, 1)}
       </div>
       {columns.length > 0 && <Tabs label="Preview" tabs={tabs} />}
     </>

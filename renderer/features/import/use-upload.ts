@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { ApiError, call } from '../../api/client.ts';
 
-/** As base64, a piece must fit in one request. */
+/** Enough for a preview, and well within what one request may hold. */
 const PIECE_BYTES = 4 << 20;
 
 export interface Upload {
@@ -32,7 +32,7 @@ async function send(files: readonly File[], signal: AbortSignal, update: (change
   let sent = 0;
   async function sendPiece(id: string, file: File, offset: number) {
     const piece = file.slice(offset, offset + PIECE_BYTES);
-    await call('imports/append', { id, offset, base64: await base64Of(piece, file.name) }, signal);
+    await call('imports/append', { id, offset, bytes: await bytesOf(piece, file.name) }, signal);
     update({ sent: (sent += piece.size) });
   }
 
@@ -52,16 +52,11 @@ async function send(files: readonly File[], signal: AbortSignal, update: (change
   update({ ...ready, isComplete: true });
 }
 
-function base64Of(piece: Blob, file: string): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.addEventListener('load', () => {
-      resolve(typeof reader.result === 'string' ? (reader.result.split(',')[1] ?? '') : '');
-    });
-    reader.addEventListener('error', () => {
-      const hint = 'It may be a folder, or may have changed since it was chosen.';
-      reject(new ApiError({ code: 'invalid', file, message: 'This cannot be read.', hint }));
-    });
-    reader.readAsDataURL(piece);
-  });
+async function bytesOf(piece: Blob, file: string) {
+  try {
+    return new Uint8Array(await piece.arrayBuffer());
+  } catch {
+    const hint = 'It may be a folder, or may have changed since it was chosen.';
+    throw new ApiError({ code: 'invalid', file, message: 'This cannot be read.', hint });
+  }
 }
