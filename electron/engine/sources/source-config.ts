@@ -3,6 +3,7 @@ import { matchConfig } from './files/match-config.ts';
 import { PROVENANCE_COLUMNS } from './files/provenance.ts';
 import { httpConfig } from './http/http-config.ts';
 import { readOptionsShape } from './readers/read-options.ts';
+import { streamConfig } from './stream-config.ts';
 
 export { readOptionsShape };
 
@@ -36,6 +37,9 @@ export const sourceConfigShape = {
     .optional()
     .describe('Which inbox files to load, and how. Default: every file, or none if the source has http.'),
   http: httpConfig.optional().describe('Requests whose replies are loaded.'),
+  stream: streamConfig
+    .optional()
+    .describe('Lets the source be started as a stream of micro-batches: true, or its settings.'),
   add_columns: z
     .record(
       z
