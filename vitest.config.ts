@@ -7,6 +7,8 @@ process.env.UV_THREADPOOL_SIZE = '32';
 setTemporaryHome();
 
 const common = { testTimeout: 60_000, hookTimeout: 120_000, env: { AWS_EC2_METADATA_DISABLED: 'true' } };
+const interop = { ...common, hookTimeout: 900_000 };
+const KAFKA_TESTS = 'e2e/interop/kafka*.test.ts';
 
 export default defineConfig({
   test: {
@@ -15,7 +17,21 @@ export default defineConfig({
     projects: [
       { test: { ...common, name: 'unit', include: ['{electron,renderer}/**/*.test.ts'] } },
       { test: { ...common, name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: ['e2e/interop/**'] } },
-      { test: { ...common, name: 'interop', include: ['e2e/interop/**/*.test.ts'], hookTimeout: 900_000 } },
+      {
+        test: { ...interop, name: 'interop', include: ['e2e/interop/**/*.test.ts'], exclude: [KAFKA_TESTS] },
+      },
+      {
+        test: {
+          ...interop,
+          name: 'kafka',
+          include: [KAFKA_TESTS],
+          globalSetup: ['e2e/support/kafka-setup.ts'],
+          testTimeout: 300_000,
+          // The files share one broker, and some restart it.
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+        },
+      },
     ],
   },
 });

@@ -2,8 +2,11 @@ import { ensureChromium } from './chromium.js';
 import { prepare } from './prepare.js';
 import { binOf, run } from './run.js';
 
+/** The Vitest projects of the suites that need other software. */
+const PROJECTS = { interop: ['interop', 'kafka'], kafka: ['kafka'] };
+
 const [suite, ...filters] = process.argv.slice(2);
-if (suite !== undefined && suite !== 'interop') {
+if (suite !== undefined && !Object.hasOwn(PROJECTS, suite)) {
   console.error(
     'npm test runs everything. For one file, use "npx vitest run FILE" or "npx playwright test FILE".',
   );
@@ -16,8 +19,8 @@ process.env.AWS_EC2_METADATA_DISABLED = 'true';
 const vitest = (...args) => run(process.execPath, [binOf('vitest', 'vitest'), 'run', ...args]);
 const playwright = () => run(process.execPath, [binOf('@playwright/test', 'playwright'), 'test']);
 
-if (suite === 'interop') {
-  process.exitCode = await vitest('--project', 'interop', ...filters);
+if (suite) {
+  process.exitCode = await vitest(...PROJECTS[suite].map((name) => `--project=${name}`), ...filters);
 } else {
   process.env.TARN_CHROMIUM = await ensureChromium();
   process.exitCode = (await vitest('--project', 'unit', '--project', 'e2e')) || (await playwright());
