@@ -4,7 +4,7 @@ import type { HttpConfig, HttpRequest } from '../sources/http/http-config.ts';
 import { readsInbox } from '../sources/source-config.ts';
 import { splitTableName } from '../table-name.ts';
 import type { PipelineScope } from './compile.ts';
-import { renderSetting, settingFault, type SourceScope } from './source-templates.ts';
+import { asText, renderSetting, settingFault, type SourceScope, sourceScope } from './source-templates.ts';
 import type { SourceStep, Step } from './step.ts';
 
 /** A source's `http` settings, and all but the secrets that it takes to fill them in. */
@@ -21,10 +21,7 @@ export function planHttp(
   place: SourceScope['place'],
   pipeline: PipelineScope,
 ): PlannedHttp {
-  for (const [, name = ''] of JSON.stringify(config).matchAll(/\bvar\(\s*\\?['"](\w+)/g)) {
-    pipeline.paramsRead.add(name);
-  }
-  const scope = { params: Object.fromEntries(pipeline.params), date: pipeline.date, place };
+  const scope = sourceScope(config, place, pipeline);
   const enabled = renderSetting('http.enabled', config.enabled, scope, (name) => pipeline.environment[name]);
   const word = asText(enabled).trim().toLowerCase();
   if (!['true', 'false', ''].includes(word))
@@ -32,9 +29,9 @@ export function planHttp(
   return { ...scope, config, isOn: word === 'true' };
 }
 
-/** A source with nothing to read: it has no files, and its requests are switched off. */
+/** A source with nothing to read: it has no files, and its requests and its topic are switched off. */
 export function isSwitchedOff(step: Step): boolean {
-  return step.kind === 'source' && !readsInbox(step.config) && !step.http?.isOn;
+  return step.kind === 'source' && !readsInbox(step.config) && !step.http?.isOn && !step.kafka?.isOn;
 }
 
 /** The requests of a source, whether or not it is switched on. */
@@ -143,14 +140,4 @@ function escaped(item: unknown): unknown {
 
 function labelOf(item: unknown): string {
   return asText(typeof item === 'object' && item !== null ? Object.values(item) : item);
-}
-
-function asText(value: unknown): string {
-  if (Array.isArray(value)) return value.map(asText).join(',');
-  if (value === null || value === undefined) return '';
-  return typeof value === 'string'
-    ? value
-    : typeof value === 'bigint'
-      ? String(value)
-      : JSON.stringify(value);
 }

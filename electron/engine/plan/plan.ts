@@ -10,6 +10,7 @@ import type { PipelineScope } from './compile.ts';
 import { resolveDbtProjects } from './dbt/resolve.ts';
 import { sortTopologically } from './graph.ts';
 import { planHttp } from './http-requests.ts';
+import { planKafka } from './kafka-input.ts';
 import { linkModel, linkQuery, type Models } from './link.ts';
 import { planSeeds } from './seeds.ts';
 import { outputsOf, type Query, type SourceStep, type Step } from './step.ts';
@@ -49,7 +50,7 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
   checkReferences(models, disabled, problemsOf);
 
   const steps: Step[] = [
-    ...compiled.flatMap(({ scope }) => sourceSteps(scope, problemsOf(scope.pipeline))),
+    ...compiled.flatMap(({ scope }) => sourceSteps(scope, workspace.settings, problemsOf(scope.pipeline))),
     ...seeds.filter(({ enabled }) => enabled).map(({ step }) => step),
     ...[...models.values()]
       .filter((model) => model.config.materialized !== 'ephemeral')
@@ -85,7 +86,11 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
   };
 }
 
-function sourceSteps(scope: PipelineScope, problems: Problem[]): SourceStep[] {
+function sourceSteps(
+  scope: PipelineScope,
+  { connections }: Workspace['settings'],
+  problems: Problem[],
+): SourceStep[] {
   return [...scope.catalog.tables.values()].flatMap((table) => {
     if (table.kind !== 'source' || table.pipeline.name !== scope.pipeline) return [];
     const { name, config, properties } = table.source;
@@ -97,6 +102,10 @@ function sourceSteps(scope: PipelineScope, problems: Problem[]): SourceStep[] {
       description,
       columnDescriptions,
       http: collectProblems(problems, () => config.http && planHttp(config.http, place, scope)),
+      kafka: collectProblems(
+        problems,
+        () => config.kafka && planKafka(config.kafka, connections, place, scope),
+      ),
       routes: routesOf(table.pipeline.sources),
       tags: [],
     };

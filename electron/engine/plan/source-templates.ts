@@ -1,5 +1,6 @@
 import { TarnError, type Place } from '../errors.ts';
 import { suggest } from '../suggest.ts';
+import type { PipelineScope } from './compile.ts';
 import { renderTemplate } from './jinja.ts';
 
 /** What the templates in a source's settings can see. It is plain data, and holds no secret. */
@@ -12,6 +13,14 @@ export interface SourceScope {
 export type ReadVariable = (name: string) => string | undefined;
 
 const ONE_EXPRESSION = /^\s*\{\{-?((?:(?!\{\{|\}\})[^])*?)-?\}\}\s*$/;
+
+/** Also notes the params that `settings` read. */
+export function sourceScope(settings: unknown, place: Place, pipeline: PipelineScope): SourceScope {
+  for (const [, name = ''] of JSON.stringify(settings).matchAll(/\bvar\(\s*\\?['"](\w+)/g)) {
+    pipeline.paramsRead.add(name);
+  }
+  return { params: Object.fromEntries(pipeline.params), date: pipeline.date, place };
+}
 
 /** A setting's value. One that is a single `{{ expression }}` keeps its type, so it can be a list. */
 export function renderSetting(
@@ -64,6 +73,16 @@ export function renderSetting(
 
 export function settingFault(key: string, { place }: SourceScope, message: string, hint?: string): TarnError {
   return new TarnError('invalid', `${key}: ${message}`, { ...place, hint });
+}
+
+export function asText(value: unknown): string {
+  if (Array.isArray(value)) return value.map(asText).join(',');
+  if (value === null || value === undefined) return '';
+  return typeof value === 'string'
+    ? value
+    : typeof value === 'bigint'
+      ? String(value)
+      : JSON.stringify(value);
 }
 
 function defaultOf([value]: unknown[]): unknown {

@@ -6,6 +6,7 @@ import type { TableName } from '../table-name.ts';
 import type { TextFile } from '../workspace/text-file.ts';
 import type { TestConfig } from './test-config.ts';
 import type { PlannedHttp } from './http-requests.ts';
+import type { PlannedKafka } from './kafka-input.ts';
 
 /** A statement that prepares a step's session. */
 export interface Hook {
@@ -56,6 +57,7 @@ export interface SourceStep extends StepBase {
   /** Those of every source in its pipeline, since they compete for files. */
   routes: Route[];
   http?: PlannedHttp;
+  kafka?: PlannedKafka;
   rejects: TableName;
 }
 

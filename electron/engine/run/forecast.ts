@@ -83,6 +83,7 @@ async function ownOutlook(
     return decide(step, lake, { current, inputs, fullRefresh });
   }
   if (step.http?.isOn) return { action: 'load', reason: 'it is live, so each run makes its requests' };
+  if (step.kafka?.isOn) return { action: 'load', reason: 'each run looks for new messages in its topic' };
   const pending = await pendingInputs(step.config, {
     workspaceRoot: root,
     pipeline: step.pipeline,

@@ -24,6 +24,8 @@ export interface RunRequest {
   settled?: SettledFiles;
   /** Inbox files to read again if they were loaded with other options than the source now has. */
   reread?: string[];
+  /** A source stops after one batch of its topic, whatever is left. */
+  oneBatch?: boolean;
   params?: Record<string, unknown>;
   date?: string;
   fullRefresh?: boolean;

@@ -178,6 +178,7 @@ function runStep(
         fullRefresh: request.fullRefresh ?? false,
         settled: settledIn(step.pipeline, request),
         reread: request.reread,
+        oneBatch: request.oneBatch,
         report: (update) => progress.update(step.name, update),
       };
       return step.kind === 'source' ? runSource(step, context) : runModel(step, context);

@@ -10,6 +10,7 @@ export interface StepContext {
   startedAt: Date;
   fullRefresh: boolean;
   reread?: readonly string[];
+  oneBatch?: boolean;
   /** When given, a source loads no other file. */
   settled?: SettledFiles;
   /** Adds to the step's record, at once: what was reported stays there if the step then fails. */

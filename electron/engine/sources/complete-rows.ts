@@ -1,7 +1,9 @@
+import type { Session } from '../compute/session.ts';
 import { identifier, subquery } from '../compute/sql.ts';
 import { requireSelect } from '../compute/statement.ts';
 import { TarnError } from '../errors.ts';
 import { NO_PROVENANCE } from './files/provenance.ts';
+import { KAFKA_COLUMNS } from './kafka/kafka-config.ts';
 import { CELL_COLUMNS } from './readers/spreadsheet/cell-list.ts';
 import type { SourceConfig } from './source-config.ts';
 import type { SourceContext } from './source.ts';
@@ -16,7 +18,12 @@ export async function emptySelect(config: SourceConfig, context: Context): Promi
     .filter(({ name }) => !findField(context.table.columns, name))
     .map(({ name, shape }) => `NULL::${sqlType(shape)} AS ${identifier(name)}`);
   const cells = Object.entries(CELL_COLUMNS).map(([name, type]) => `NULL::${type} AS ${identifier(name)}`);
-  const items = { columns: declared, record: ['NULL::VARCHAR AS record'], cells }[config.keep];
+  const items = {
+    columns: declared,
+    record: ['NULL::VARCHAR AS record'],
+    raw: ['NULL::VARCHAR AS raw_payload'],
+    cells,
+  }[config.keep];
   return withAddedColumns(
     `SELECT ${[...items, '*'].join(', ')} FROM ${subquery(NO_PROVENANCE)}`,
     config,
@@ -24,12 +31,24 @@ export async function emptySelect(config: SourceConfig, context: Context): Promi
   );
 }
 
-/** Loaded rows, with the columns of `add_columns` after their own. */
-export async function withAddedColumns(
+/** Rows from elsewhere have Kafka's columns too, if their source has a topic. */
+export async function withKafkaColumns(
   select: string,
+  config: SourceConfig,
+  session: Session,
+): Promise<string> {
+  if (!config.kafka || findField(await session.describe(select), '_kafka_offset')) return select;
+  const nulls = Object.entries(KAFKA_COLUMNS).map(([name, type]) => `NULL::${type} AS ${name}`);
+  return `SELECT *, ${nulls.join(', ')} FROM ${subquery(select)}`;
+}
+
+/** Loaded rows, with Kafka's columns and those of `add_columns` after their own. */
+export async function withAddedColumns(
+  loaded: string,
   config: SourceConfig,
   { session, table }: Context,
 ): Promise<string> {
+  const select = await withKafkaColumns(loaded, config, session);
   const added = Object.entries(config.add_columns ?? {}).map(([name, sql]) => ({ name, sql }));
   if (added.length === 0) return select;
   // An expression may read a column that earlier files had and these lack.

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { matchConfig } from './files/match-config.ts';
 import { PROVENANCE_COLUMNS } from './files/provenance.ts';
 import { httpConfig } from './http/http-config.ts';
+import { KAFKA_COLUMNS, kafkaConfig } from './kafka/kafka-config.ts';
 import { readOptionsShape } from './readers/read-options.ts';
 import { streamConfig } from './stream-config.ts';
 
@@ -28,24 +29,27 @@ const filesConfig = z.strictObject({
 /** The keys of one entry under `sources:` in pipeline.yml that say what to read, and how. */
 export const sourceConfigShape = {
   keep: z
-    .enum(['columns', 'record', 'cells'])
+    .enum(['columns', 'record', 'raw', 'cells'])
     .default('columns')
     .describe(
-      'columns: one typed column for each field. record: one text column, holding each record as a JSON object. cells: one row for each cell of a workbook or a CSV file.',
+      'columns: one typed column for each field. record: one text column, holding each record as a JSON object. raw: one text column, holding each message, reply or line as it came. cells: one row for each cell of a workbook or a CSV file.',
     ),
   files: filesConfig
     .optional()
-    .describe('Which inbox files to load, and how. Default: every file, or none if the source has http.'),
+    .describe(
+      'Which inbox files to load, and how. Default: every file, or none if the source has http or kafka.',
+    ),
   http: httpConfig.optional().describe('Requests whose replies are loaded.'),
   stream: streamConfig
     .optional()
     .describe('Lets the source be started as a stream of micro-batches: true, or its settings.'),
+  kafka: kafkaConfig.optional().describe('A topic whose messages are loaded.'),
   add_columns: z
     .record(
       z
         .string()
         .refine(
-          (name) => !PROVENANCE_COLUMNS.includes(name.toLowerCase()),
+          (name) => ![...PROVENANCE_COLUMNS, ...Object.keys(KAFKA_COLUMNS)].includes(name.toLowerCase()),
           'Every load has this column already.',
         ),
       z.string().min(1),
@@ -63,6 +67,6 @@ export type SourceConfig = z.infer<z.ZodObject<typeof sourceConfigShape>> & {
 };
 export type FilesConfig = z.infer<typeof filesConfig>;
 
-export function readsInbox({ files, http }: SourceConfig): boolean {
-  return files !== undefined || http === undefined;
+export function readsInbox({ files, http, kafka }: SourceConfig): boolean {
+  return files !== undefined || (http === undefined && kafka === undefined);
 }

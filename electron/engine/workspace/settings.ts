@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { TarnError } from '../errors.ts';
+import { connectionSettings } from '../sources/kafka/kafka-config.ts';
 import { isDbtProject } from './dbt/project-file.ts';
 import { checkTargets, targetsShape } from './targets.ts';
 import { readTextFile } from './text-file.ts';
@@ -21,6 +22,10 @@ const limitsSchema = z.strictObject({
 export const settingsSchema = z.strictObject({
   version: z.int().min(1).default(FORMAT_VERSION).describe('The workspace format.'),
   limits: limitsSchema.default({}),
+  connections: z
+    .record(z.string(), connectionSettings)
+    .default({})
+    .describe('Kafka clusters, by name, for sources to share.'),
   ...targetsShape,
 });
 

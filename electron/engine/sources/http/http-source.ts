@@ -38,7 +38,8 @@ export async function readReplies(
     }
   }
 
-  const read = await readFiles(saved, { keep }, context);
+  // A reply that is kept raw is one row, however many lines it has.
+  const read = await readFiles(saved, { keep, ...(keep === 'raw' && { format: 'json' }) }, context);
   const { parts, unreadable } = read;
   for (const reply of saved) {
     // The hints name options that only files have.

@@ -8,6 +8,7 @@ import { gunzip } from './gunzip.ts';
 import { jsonDocumentReading, jsonLinesReading } from './json-reader.ts';
 import { parquetReading } from './parquet-reader.ts';
 import type { ReadContext, Reading, ReadOptions } from './part.ts';
+import { rawReading } from './raw-reader.ts';
 import { csvCells, workbookCells } from './spreadsheet/cells-reading.ts';
 import { isMarkupWorkbook, mayBeWorkbook } from './spreadsheet/recognise.ts';
 import { workbookTable } from './spreadsheet/table-reading.ts';
@@ -46,6 +47,7 @@ export async function openFile(
   if (options.format === 'spreadsheet') {
     throw unreadable('It is text, not a workbook.', 'Remove `files.format` to have its format detected.');
   }
+  if (options.keep === 'raw') return rawReading(text, options.format === 'json', context);
   const format = options.format ?? detectTextFormat(text.head, extension, options.delimiter);
   if (options.keep === 'cells') {
     if (format !== 'csv') throw hasNoCells('JSON');

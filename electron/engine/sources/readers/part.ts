@@ -5,7 +5,7 @@ import type { Fields } from '../typing/columns.ts';
 import type { readOptionsShape } from './read-options.ts';
 
 export interface ReadOptions extends z.infer<z.ZodObject<typeof readOptionsShape>> {
-  keep: 'columns' | 'record' | 'cells';
+  keep: 'columns' | 'record' | 'raw' | 'cells';
 }
 
 /** What was used for a file, whether given or detected. */

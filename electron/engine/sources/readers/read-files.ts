@@ -4,7 +4,7 @@ import type { Fields } from '../typing/columns.ts';
 import { TEXT } from '../typing/shape.ts';
 import { explainFailure } from './failure.ts';
 import { openFile } from './open-file.ts';
-import type { Ambiguity, Detected, Part, ReadContext, Reading, ReadOptions } from './part.ts';
+import type { Ambiguity, Detected, Part, Payload, ReadContext, Reading, ReadOptions } from './part.ts';
 import { placeRemarks } from './place-remarks.ts';
 
 export interface FilesRead<File> {
@@ -117,10 +117,7 @@ async function stageTogether<File>(
     return stageJobs(remaining, result, context);
   }
 
-  const fields =
-    context.options.keep === 'record'
-      ? recordField(rows, payload.record)
-      : await payload.fields(context.session, rows, context.options);
+  const fields = await keptFields(rows, payload, context);
   for (const [index, job] of jobs.entries()) {
     const { detected, notes, ambiguities } = await placeRemarks(job.reading, fields, index);
     result.detected.set(job.file, detected);
@@ -134,9 +131,15 @@ async function stageTogether<File>(
   });
 }
 
-function recordField(rows: string, record: string): Fields {
+/** The fields that `keep` asks for. */
+export async function keptFields(
+  rows: string,
+  payload: Payload,
+  { session, options }: Staging,
+): Promise<Fields> {
+  if (options.keep !== 'record' && options.keep !== 'raw') return payload.fields(session, rows, options);
   return {
-    fields: [{ name: 'record', shape: TEXT }],
-    convert: () => ({ rows, values: [`(${record})::VARCHAR`] }),
+    fields: [{ name: options.keep === 'raw' ? 'raw_payload' : 'record', shape: TEXT }],
+    convert: () => ({ rows, values: [`(${payload.record})::VARCHAR`] }),
   };
 }

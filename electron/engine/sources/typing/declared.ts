@@ -3,6 +3,7 @@ import { identifier, subquery } from '../../compute/sql.ts';
 import { requireSelect } from '../../compute/statement.ts';
 import { TarnError } from '../../errors.ts';
 import { PROVENANCE_COLUMNS } from '../files/provenance.ts';
+import { KAFKA_COLUMNS } from '../kafka/kafka-config.ts';
 import type { SourceConfig } from '../source-config.ts';
 import { DATE, TIMESTAMP } from './date-spellings.ts';
 import { fold } from './names.ts';
@@ -12,7 +13,8 @@ import { shapeOf } from './typed-fields.ts';
 /** The names that Tarn fills itself, which a field of a record must not take. */
 export function reservedNames(config: SourceConfig): string[] {
   // changes() adds _change_type, and could never read a table that had it.
-  return [...PROVENANCE_COLUMNS, '_change_type', ...Object.keys(config.add_columns ?? {})];
+  const more = { ...(config.kafka && KAFKA_COLUMNS), ...config.add_columns };
+  return [...PROVENANCE_COLUMNS, '_change_type', ...Object.keys(more)];
 }
 
 /** The fields that `columns:` gives a `data_type`. */

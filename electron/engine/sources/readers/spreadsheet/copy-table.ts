@@ -45,7 +45,12 @@ export function copyTable(sheet: Sheet, table: Table, options: ReadOptions, writ
   }));
   const mixed = columns.flatMap(({ name, kinds }, at): Problem[] => {
     const example = seen[at]?.get('text');
-    if (options.keep === 'record' || options.text_columns?.map(fold).includes(fold(name))) return [];
+    if (
+      options.keep === 'record' ||
+      options.keep === 'raw' ||
+      options.text_columns?.map(fold).includes(fold(name))
+    )
+      return [];
     if (!example || !kinds.some((kind) => kind !== 'text' && kind !== 'literal')) return [];
     const message = `Column "${name}" has text, such as ${excerpt(example.text)}, among cells that are not text.`;
     const hint =
