@@ -6,13 +6,14 @@ import { HttpFault, tooLarge } from './faults.ts';
 import type { HttpConfig, HttpRequest } from './http-config.ts';
 import { type Page, readPage } from './page.ts';
 import { firstPageUrl, nextPageUrl } from './pagination.ts';
+import { wrapReply } from './wrap.ts';
 
 /** What one request gave, over all its pages, with its secrets masked. */
 export interface Reply {
   name: string;
-  /** A JSON array of the records, or else the body as it came. */
+  /** A JSON array of the records, or else the body as it came. With `wrap`, the one record. */
   text: string;
-  /** The text of each record, when the reply is a JSON document. */
+  /** The text of each record, when the reply is a JSON document or is wrapped. */
   records?: string[];
   hash: string;
   echoedSecret: boolean;
@@ -21,13 +22,21 @@ export interface Reply {
 /** It needs neither a table nor a disk, so a reply can go to a topic as well as to the lake. */
 export function fetchReply(client: HttpClient, request: HttpRequest): Promise<Reply> {
   return explaining(request, async () => {
+    const requestedAt = new Date();
     const pages = await fetchPages(client, request);
     const sent = pages[0]?.records && pages.flatMap((page) => page.records ?? []);
     const whole = sent ? `[${sent.join(',\n')}]` : (pages[0]?.text ?? '');
     const text = maskValues(whole, request.secrets);
     const echoedSecret = text !== whole;
     const records = echoedSecret ? sent?.map((record) => maskValues(record, request.secrets)) : sent;
-    return { name: request.name, text, records, hash: sha256(text), echoedSecret };
+    const { name } = request;
+    const { wrap, pagination } = client.config;
+    if (!wrap) return { name, text, records, hash: sha256(text), echoedSecret };
+
+    const isOneObject = !pagination && !pages[0]?.isList;
+    const reply = records ? ((isOneObject ? records[0] : undefined) ?? text) : JSON.stringify(text);
+    const record = wrapReply(wrap, reply, requestedAt, new Date());
+    return { name, text: record, records: [record], hash: sha256(record), echoedSecret };
   });
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { durationSchema } from '../../duration.ts';
+import { wrapConfig } from './wrap.ts';
 
 const MEGABYTE = 1_000_000;
 const MAX_REPLY_BYTES = 250 * MEGABYTE;
@@ -77,6 +78,9 @@ export const httpConfig = z.strictObject({
     .describe('Request headers. An empty value is left out.'),
   name: z.string().min(1).optional().describe("A reply's _source_file is http/ and then this name."),
   records: jsonPath.optional().describe('Where the records are in a JSON reply. Default: the whole reply.'),
+  wrap: wrapConfig
+    .optional()
+    .describe('One record that stands for the reply, with $reply, $requested_at and $received_at filled in.'),
   pagination: pagination.optional().describe('How to ask for the next page.'),
   rate_limit: rateLimit.optional().describe('The most requests in any second, minute or hour, such as 30/m.'),
   timeout: wait.prefault('20s').describe('The time for one request, to the last byte of its reply.'),

@@ -27,6 +27,32 @@ async function setUp(http, source = {}, files = {}) {
 }
 
 describe('an HTTP source', () => {
+  it('wraps an object, a list or a table in one record, with every digit, at each poll', async () => {
+    const wrap = { sent: { body: '$reply' }, times: ['$requested_at', '$received_at'], cost: '$5' };
+    const { server, run, rows } = await setUp({ url: '/x', wrap }, { keep: 'record' });
+    const object = reply(200, '{"id":\n9007199254740993,"note":"$reply"}');
+    server.on('/x', object, object, json([{ id: 1 }]), reply(200, 'a,b\n1,2\n'));
+    const before = new Date().toISOString().slice(0, -1);
+    for (let poll = 0; poll < 4; poll++) await run(LIVE);
+    const records = (await rows('select record from bronze.api order by _loaded_at')).map(
+      (row) => row.record,
+    );
+    expect(records[1]).toContain('{"sent":{"body":{"id": 9007199254740993,"note":"$reply"}}');
+    expect(records.slice(2).map((text) => JSON.parse(text).sent.body)).toEqual([[{ id: 1 }], 'a,b\n1,2\n']);
+    const { times, cost } = JSON.parse(records[0]);
+    expect(cost).toBe('$5');
+    expect(times[0]).toMatch(/^\d{4}-\d\d-\d\dT[\d:.]{12}$/);
+    expect([before, ...times].toSorted((a, b) => a.localeCompare(b))).toEqual([before, ...times]);
+  });
+
+  it.each([
+    [{ data: '$replay' }, 'There is no $replay'],
+    [{ at: '$received_at' }, 'One value must be $reply'],
+  ])('refuses the wrap %j', async (wrap, message) => {
+    const { run } = await setUp({ url: '/x', wrap });
+    await expect(run(LIVE)).rejects.toThrow(message);
+  });
+
   it('starts switched off, reads as empty, and is asked nothing by a forecast', async () => {
     const { server, run, rows, lakehouse } = await setUp(
       { url: '/x' },
