@@ -1,9 +1,19 @@
 description: Order events of an online shop, turned into sales, customer and data-quality tables.
 
+params:
+  kafka_brokers:
+    default: ''
+    description: Brokers as host:port, with commas between. Empty, the connection kafka in tarn.yml decides.
+
 sources:
   ecommerce_sales:
     description: Every order event as it came. An event repeats its whole order with a new status.
     files: { format: jsonl }
+    kafka:
+      topic: ecommerce-sales
+      connection: kafka
+      brokers: "{{ var('kafka_brokers') }}"
+    stream: { interval: 10s, generator: orders }
     # Declared as text, so that no digit and no leading zero is lost before silver has checked the value.
     columns:
       - { name: order_id, data_type: VARCHAR, description: The order that the event belongs to. }

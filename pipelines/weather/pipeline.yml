@@ -61,6 +61,9 @@ params:
   openweather_url:
     default: https://api.openweathermap.org
     description: The base address of the OpenWeather API.
+  kafka_brokers:
+    default: ''
+    description: Brokers as host:port, with commas between. Empty, the connection kafka in tarn.yml decides.
 
 sources:
   openweather:
@@ -83,3 +86,22 @@ sources:
         openweather/units=metric/{{ 'city=' if '@' in item else 'q=' -}}
         {{ item.split('@')[0] | replace('%', '%25') | replace('/', '%2F') }}/current.json
       rate_limit: 60/m
+
+  openweather_stream:
+    description: The topic's events, each as it came. An event is a whole current-weather reply, or flat.
+    keep: record
+    kafka:
+      topic: openweather-topic
+      connection: kafka
+      brokers: "{{ var('kafka_brokers') }}"
+    stream: true
+    # These only choose a folder. Silver reads the time and the city from the record itself.
+    add_columns:
+      date: >-
+        coalesce(
+          try(cast(to_timestamp(cast(regexp_extract(coalesce(record ->> 'dt', record ->> 'ts'), '^([0-9]{1,10})([.][0-9]*)?$', 1) as bigint)) as date)),
+          try(cast(cast(regexp_extract(coalesce(record ->> 'datetime_utc', record ->> 'ts'), '^[12][0-9]{3}-.*') as timestamptz) as date)),
+          cast(_loaded_at as date)
+        )
+      city: nullif(trim(coalesce(record ->> 'city', record ->> 'city_name', record ->> 'name')), '')
+    partition_by: [date, city]

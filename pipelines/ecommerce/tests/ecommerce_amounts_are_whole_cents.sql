@@ -2,7 +2,7 @@
 {{ config(severity='warn') }}
 
 select
-  'inbox/ecommerce/' || _source_file as file,
+  case when _source_file like 'kafka/%' then _source_file else 'inbox/ecommerce/' || _source_file end as file,
   'Events with a price or total that was rounded to the cent: ' || count(*) || '.' as message,
   'They have is_rounded in silver.ecommerce_sales, and bronze has the amounts as sent.' as hint
 from {{ ref('silver.ecommerce_sales') }}

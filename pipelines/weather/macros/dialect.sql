@@ -29,6 +29,16 @@
   {{ 'unix_seconds' if target.type == 'spark' else 'epoch' }}({{ timestamp }})
 {%- endmacro %}
 
+{# Epoch seconds of an ISO 8601 time, as text, or null. No offset means UTC. #}
+{% macro iso_to_epoch_text(text) -%}
+  {%- set time = "nullif(regexp_extract(" ~ text ~ ", '^[0-9]{4}-[0-9]{2}-[0-9]{2}[T ].+', 0), '')" -%}
+  {%- if target.type == 'spark' -%}
+    cast(unix_seconds(try_cast({{ time }} as timestamp)) as string)
+  {%- else -%}
+    cast(try(epoch_ms(cast({{ time }} as timestamptz)) // 1000) as string)
+  {%- endif -%}
+{%- endmacro %}
+
 {# In a select list: one row for each whole number from first to last. #}
 {% macro each_integer(first, last) -%}
   {{ 'explode(sequence' if target.type == 'spark' else 'unnest(generate_series' }}({{ first }}, {{ last }}))

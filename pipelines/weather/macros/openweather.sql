@@ -1,4 +1,4 @@
-{# Reading OpenWeather's records: History Bulk JSON and CSV, and current-weather replies, bare or from Airbyte. #}
+{# Reading OpenWeather's records: History Bulk JSON and CSV, and current-weather replies, bare or from Airbyte, and the stream's flat events. #}
 
 {# One row a record, with the same text columns whatever the record's shape. #}
 {% macro openweather_fields(records) -%}
@@ -24,7 +24,8 @@
       {{ json_members(
         lower_case_keys('payload', ['city_name', 'weather_main', 'weather_description']),
         ['city_name', 'name', 'weather', 'weather_main', 'weather_description']
-      ) }} as words
+      ) }} as words,
+      {{ json_members('case when is_stream then payload end', ['city', 'ts', 'datetime_utc', 'temp_c']) }} as event
     from unwrapped
   ),
 
@@ -41,13 +42,14 @@
   )
 
   select
-    _source_file, _source_hash, _source_row, _loaded_at, record,
+    _source_file, _source_hash, _source_row, _loaded_at, record, is_stream,
     case
+      when is_stream then 'stream'
       when {{ is_live_reply() }} then 'api'
       when instr(record, '"_airbyte_') > 0 then 'airbyte'
       else 'manual'
     end as src_system,
-    coalesce({{ filled('words.city_name') }}, {{ filled('words.name') }}) as payload_city,
+    coalesce({{ filled('event.city') }}, {{ filled('words.city_name') }}, {{ filled('words.name') }}) as payload_city,
     {{ filled('words.weather_main', json_text('words.weather', '$[0].main')) }} as weather_main,
     {{ filled('words.weather_description', json_text('words.weather', '$[0].description')) }} as weather_desc,
     case
@@ -55,11 +57,18 @@
       when {{ filled('flat.' ~ name) }} not like '{_%' and flat.{{ name }} <> 'null' then '{{ name }} is not an object: ' || flat.{{ name }}
       {%- endfor %}
     end as shape_fault,
-    {{ filled('flat.dt') }} as dt_text,
+    coalesce(
+      {{ filled('flat.dt') }},
+      nullif(regexp_extract(event.ts, '^([0-9]{1,10})([.][0-9]*)?$', 1), ''),
+      {{ iso_to_epoch_text('coalesce(event.datetime_utc, event.ts)') }},
+      -- What cannot be read is passed on, for the reject's reason to quote.
+      {{ filled('event.ts', 'event.datetime_utc') }}
+    ) as dt_text,
     {{ filled('flat.timezone') }} as timezone_text,
     {{ filled('flat.lat', 'in_coord.lat') }} as lat_text,
     {{ filled('flat.lon', 'in_coord.lon') }} as lon_text,
-    {{ filled('flat.temp', 'in_main.temp') }} as temp_text,
+    {{ filled('event.temp_c', 'coalesce(flat.temp, in_main.temp)') }} as temp_text,
+    event.temp_c is not null as is_celsius,
     {{ filled('flat.feels_like', 'in_main.feels_like') }} as feels_like_text,
     {{ filled('flat.dew_point', 'in_main.dew_point') }} as dew_point_text,
     {{ filled('flat.humidity', 'in_main.humidity') }} as humidity_text,
@@ -79,9 +88,18 @@
   _source_file like 'http/openweather/%'
 {%- endmacro %}
 
+{% macro is_from_topic() -%}
+  _source_file like 'kafka/%'
+{%- endmacro %}
+
+{# A warning's remedy: the one given for a file, or another for the stream. #}
+{% macro remedy(for_file, for_topic) -%}
+  case when {{ is_from_topic() }} then {{ for_topic | literal }} else {{ for_file | literal }} end
+{%- endmacro %}
+
 {# Where a warning says that a row came from. #}
 {% macro input_place() -%}
-  case when {{ is_live_reply() }} then _source_file else 'inbox/weather/' || _source_file end
+  case when {{ is_live_reply() }} or {{ is_from_topic() }} then _source_file else 'inbox/weather/' || _source_file end
 {%- endmacro %}
 
 {% macro join_key_words(json, first_words) -%}

@@ -4,6 +4,9 @@ with outcomes as (
   from {{ source('bronze', 'openweather') }}
 
   union all
+  select _source_file, _loaded_at, _source_row, 1, 0 from {{ source('bronze', 'openweather_stream') }}
+
+  union all
   select _source_file, _loaded_at, _source_row, 0, 1 from {{ ref('weather_observations') }}
 
   union all

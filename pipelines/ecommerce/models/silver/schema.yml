@@ -56,7 +56,7 @@ models:
       - name: ingestion_timestamp
         description: When bronze loaded the row, UTC.
       - name: _source_file
-        description: The file, under inbox/ecommerce.
+        description: The file under inbox/ecommerce, or the topic and partition under kafka/.
       - name: _source_row
         description: Position of the record in its file, from 1.
 
@@ -71,7 +71,7 @@ models:
       - name: ingestion_timestamp
         description: When bronze loaded the row, UTC.
       - name: _source_file
-        description: The file, under inbox/ecommerce.
+        description: The file under inbox/ecommerce, or the topic and partition under kafka/.
       - name: _source_row
         description: Position of the record in its file, from 1.
 
@@ -85,7 +85,7 @@ models:
       - name: ingestion_timestamp
         description: When bronze loaded the row, UTC.
       - name: _source_file
-        description: The file, under inbox/ecommerce.
+        description: The file under inbox/ecommerce, or the topic and partition under kafka/.
       - name: _source_row
         description: Position of the record in its file, from 1.
 

@@ -89,7 +89,7 @@ models:
         data_tests:
           - accepted_values: { values: [manual, airbyte, api, stream] }
       - name: _source_file
-        description: The file, under inbox/weather.
+        description: The file under inbox/weather, or the topic and partition under kafka/.
       - name: _source_row
         description: Position of the record in its file, from 1.
       - name: _loaded_at
@@ -110,7 +110,7 @@ models:
       - name: src_system
         description: How the record arrived.
       - name: _source_file
-        description: The file, under inbox/weather.
+        description: The file under inbox/weather, or the topic and partition under kafka/.
       - name: _source_hash
         description: Digest of the file's content.
       - name: _source_row

@@ -16,7 +16,8 @@ candidates as (
     *,
     row_number() over (
       partition by city, dt
-      order by is_sample, _loaded_at desc, _source_file desc, _source_row
+      -- In a file the first row is the primary one. In a stream the later event wins, however the batches fall.
+      order by is_sample, _loaded_at desc, _source_file desc, case when src_system = 'stream' then -_source_row else _source_row end
     ) as precedence
   from {{ ref('weather_readings') }}
   join touched using (city, dt)

@@ -51,7 +51,7 @@ models:
       - name: rejected_record
         description: The record as it came, if it was rejected.
       - name: _source_file
-        description: The file, under inbox/weather.
+        description: The file under inbox/weather, or the topic and partition under kafka/.
       - name: _source_hash
         description: Digest of the file's content.
       - name: _source_row
@@ -65,7 +65,7 @@ models:
       - unique_combination: { columns: [_source_file, _loaded_at] }
     columns:
       - name: _source_file
-        description: The file, under inbox/weather.
+        description: The file under inbox/weather, or the topic and partition under kafka/.
       - name: _source_hash
         description: Digest of the file's content.
       - name: _loaded_at

@@ -12,7 +12,12 @@
 ] %}
 
 with arrived as (
-  select * from {{ changes(source('bronze', 'openweather')) }} where _change_type = 'insert'
+  {%- for table, is_stream in [['openweather', 'false'], ['openweather_stream', 'true']] %}
+  select record, _source_file, _source_hash, _source_row, _loaded_at, {{ is_stream }} as is_stream
+  from {{ changes(source('bronze', table)) }}
+  where _change_type = 'insert'
+  {{ 'union all' if not loop.last }}
+  {%- endfor %}
 ),
 
 fields as (
@@ -55,7 +60,13 @@ typed as (
 
 -- No air is at 150 degrees Celsius or Fahrenheit. OpenWeather pairs kelvin with metres a second.
 with_units as (
-  select *, case when coalesce(temp, feels_like) > 150 then 'kelvin' else stated_units end as units
+  select
+    *,
+    case
+      when coalesce(temp, feels_like) > 150 and not is_celsius then 'kelvin'
+      when is_stream then 'metric'
+      else stated_units
+    end as units
   from typed
 ),
 
@@ -73,7 +84,7 @@ converted as (
   from with_units
 ),
 
--- A file arrives in one commit, so all of its rows are here to judge it by.
+-- A file arrives in one commit, so all of its rows are here to judge it by. A stream's events are judged one by one.
 not_metric as (
   select
     _source_file, _source_hash, _loaded_at,
@@ -84,7 +95,7 @@ not_metric as (
       when avg(fahrenheit_fit) > 0.5 then 'its dew points fit its humidity better as Fahrenheit'
     end as evidence
   from converted
-  where stated_units = 'metric'
+  where stated_units = 'metric' and not is_stream
   group by _source_file, _source_hash, _loaded_at
 ),
 
