@@ -1,9 +1,10 @@
 import { identifier, subquery } from '../compute/sql.ts';
 import { TarnError } from '../errors.ts';
+import { changedFiles } from './changed-files.ts';
 import { scanFiles } from './scan.ts';
 import { findColumn } from './schema/column-type.ts';
 import { conform, decode, encode } from './schema/convert.ts';
-import { type Snapshot, without } from './snapshot.ts';
+import type { Snapshot } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
 
 const CHANGE_TYPE = '_change_type';
@@ -28,12 +29,14 @@ export async function selectChanges(
       hint: 'Rebuild what reads it with --full-refresh.',
     });
   }
-  const inserted = await scanFiles(folder, to, without(to.files, from?.files ?? []));
-  const removed = without(from?.files ?? [], to.files);
-  if (!from || removed.length === 0) return `SELECT *, 'insert' AS ${CHANGE_TYPE} FROM ${subquery(inserted)}`;
+  const { added, removed, earlier } = from
+    ? await changedFiles(folder, from, to)
+    : { added: to.files, removed: [], earlier: to };
+  const inserted = await scanFiles(folder, to, added);
+  if (removed.length === 0) return `SELECT *, 'insert' AS ${CHANGE_TYPE} FROM ${subquery(inserted)}`;
 
-  const earlier = await scanFiles(folder, from, removed);
-  const deleted = `SELECT ${conform(from.schema, to.schema).join(', ')} FROM ${subquery(earlier)}`;
+  const gone = await scanFiles(folder, earlier, removed);
+  const deleted = `SELECT ${conform(earlier.schema, to.schema).join(', ')} FROM ${subquery(gone)}`;
   // Rows are compared as stored, where values that SQL calls equal (1 month and 30 days) still differ.
   const stored = to.schema.map((column, index) => `${encode(identifier(column.name), column)} AS c${index}`);
   const restored = to.schema.map(

@@ -1,6 +1,8 @@
 import { TarnError } from '../errors.ts';
+import { checkpointInterval } from './log/checkpoint.ts';
 import { type Entry, type Listing, listLog, readEntry } from './log/entries.ts';
 import type { Log } from './log/log.ts';
+import { findEnd } from './log/recent.ts';
 import type { Snapshot } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
 
@@ -18,12 +20,24 @@ export interface Commit {
 
 export type Point = { version: number } | { timestamp: Date };
 
+const READ_AT_ONCE = 16;
+
 export async function readHistory(folder: TableFolder, limit = Infinity): Promise<Commit[]> {
+  const end = await findEnd(folder);
+  if (end) {
+    const versions = Array.from({ length: Math.min(limit, end.newest + 1) }, (_, back) => end.newest - back);
+    const commits = await readCommits(folder, versions);
+    if (commits.length === versions.length) return commits;
+  }
+  return readCommits(folder, (await listLog(folder)).commits.toReversed().slice(0, limit));
+}
+
+async function readCommits(folder: TableFolder, versions: number[]): Promise<Commit[]> {
   const commits: Commit[] = [];
-  for (const version of (await listLog(folder)).commits.toReversed()) {
-    if (commits.length >= limit) break;
-    const entry = await readEntry(folder, version);
-    if (entry) commits.push(describeCommit(entry));
+  for (let start = 0; start < versions.length; start += READ_AT_ONCE) {
+    const batch = versions.slice(start, start + READ_AT_ONCE);
+    const entries = await Promise.all(batch.map((version) => readEntry(folder, version)));
+    commits.push(...entries.flatMap((entry) => (entry ? describeCommit(entry) : [])));
   }
   return commits;
 }
@@ -41,12 +55,16 @@ export async function snapshotAt(log: Log, point: Point): Promise<Snapshot> {
   if ('version' in point ? point.version === latest.version : point.timestamp >= latest.timestamp)
     return latest;
 
+  if ('version' in point && isBetween(point.version, 0, latest.version)) {
+    const found = await log.nearby(point.version, checkpointInterval(latest.metadata));
+    if (found) return found;
+  }
+
   const listing = await listLog(log.folder);
   const oldest = oldestVersion(listing, latest.version);
   if ('version' in point) {
     const { version } = point;
-    if (Number.isInteger(version) && version >= oldest && version < latest.version)
-      return log.at(version, listing);
+    if (isBetween(version, oldest, latest.version)) return log.at(version, listing);
     const range =
       oldest === latest.version ? `only version ${oldest}` : `versions ${oldest} to ${latest.version}`;
     throw new TarnError('not-found', `${name} has no version ${version}: it has ${range}.`);
@@ -80,17 +98,6 @@ function oldestVersion({ commits, checkpoints }: Listing, latest: number): numbe
   return gap < 0 ? 0 : (checkpoints.find(({ version }) => version >= gap)?.version ?? latest);
 }
 
-export async function dataChangedSince(
-  folder: TableFolder,
-  version: number,
-  now: Snapshot,
-): Promise<boolean> {
-  if (version > now.version) return true;
-  for (let later = now.version; later > version; later--) {
-    const entry = await readEntry(folder, later);
-    if (!entry) return true;
-    if (entry.actions.some(({ add, remove, metaData }) => metaData ?? (add ?? remove)?.dataChange))
-      return true;
-  }
-  return false;
+function isBetween(version: number, first: number, end: number): boolean {
+  return Number.isInteger(version) && version >= first && version < end;
 }

@@ -2,6 +2,7 @@ import type { Database } from '../compute/database.ts';
 import type { Storage } from '../storage/storage.ts';
 import { isValidName, type TableName, tableName } from '../table-name.ts';
 import { listLog } from './log/entries.ts';
+import { hasCommit, lastCheckpointed } from './log/recent.ts';
 import type { Snapshot } from './snapshot.ts';
 import { Table } from './table.ts';
 import { TableFolder } from './table-folder.ts';
@@ -60,11 +61,15 @@ export class Lake {
   }
 
   /** A log that cannot be listed counts: the fault then shows on that table, and not on the whole lake. */
-  private hasLog(name: TableName): Promise<boolean> {
-    return listLog(this.folder(name)).then(
-      ({ commits, checkpoints }) => commits.length + checkpoints.length > 0,
-      () => true,
-    );
+  private async hasLog(name: TableName): Promise<boolean> {
+    const folder = this.folder(name);
+    try {
+      if ((await hasCommit(folder, 0)) || (await lastCheckpointed(folder)) !== undefined) return true;
+      const { commits, checkpoints } = await listLog(folder);
+      return commits.length + checkpoints.length > 0;
+    } catch {
+      return true;
+    }
   }
 
   private folder(name: TableName): TableFolder {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { tempTable } from '#support/lake';
 import { literal } from '../compute/sql.ts';
+import { compactTable } from './compaction/compact.ts';
 
 const id = fc.option(fc.integer({ min: 0, max: 5 }));
 const row = fc.tuple(id, fc.constantFrom('a', 'A', 'x/y', null), fc.integer({ min: 0, max: 2 }));
@@ -12,6 +13,7 @@ const step = fc.record({
   doomed: fc.option(row),
   fractional: fc.constantFrom(false, false, false, true),
   marks: fc.dictionary(fc.constantFrom('x', 'y', 'z'), fc.nat(3)),
+  compact: fc.boolean(),
   resetMarks: fc.constantFrom(false, false, true),
 });
 
@@ -34,14 +36,15 @@ function minus(rows, others) {
   });
 }
 
-test('any sequence of writes leaves what a list of rows would hold', async () => {
+test('any sequence of writes and compactions leaves what a list of rows would hold', async () => {
+  let compactions = 0;
   const property = fc.asyncProperty(
     fc.boolean(),
     fc.array(step, { minLength: 11, maxLength: 14 }),
     async (partitioned, steps) => {
-      const { table, write, rows, query, reopen, filesOnDisk } = await tempTable();
+      const { table, session, write, rows, query, reopen, filesOnDisk } = await tempTable();
       const versions = [];
-      for (const { keyLength, doomed, fractional, resetMarks, ...next } of steps) {
+      for (const { keyLength, doomed, fractional, resetMarks, compact, ...next } of steps) {
         const kind = next.kind === 'overwrite-partitions' && !partitioned ? 'append' : next.kind;
         const previous = versions.at(-1) ?? { rows: [], marks: {} };
         const keyOf = (each) =>
@@ -69,24 +72,31 @@ test('any sequence of writes leaves what a list of rows would hold', async () =>
         expect(await table.history(1)).toMatchObject([
           { rowsAdded: fresh.length, rowsRemoved: previous.rows.length - kept.length },
         ]);
+        const compaction = compact && (await compactTable(table, session, { scope: 'all' }));
+        if (compaction.outcome !== 'compacted') continue;
+        compactions++;
+        versions.push({ ...versions.at(-1), snapshot: compaction.snapshot });
+        expect(sorted(await rows())).toEqual(sorted([...kept, ...fresh]));
       }
 
       for (const [version, expected] of versions.entries()) {
         const snapshot = await reopen().at({ version });
         expect(snapshot.rows).toBe(expected.rows.length);
         expect(Object.fromEntries(snapshot.marks)).toEqual(expected.marks);
-        expect(sorted(snapshot.files.map(({ path }) => path))).toEqual(
-          sorted(expected.snapshot.files.map(({ path }) => path)),
+        expect(snapshot.files.map(({ path }) => path)).toEqual(
+          expected.snapshot.files.map(({ path }) => path),
         );
+        expect(snapshot.dataVersion).toBe(expected.snapshot.dataVersion);
 
-        const from = versions[version - 2];
-        if (from?.snapshot.columns[2].type === 'DOUBLE' && snapshot.columns[2].type === 'INTEGER') continue;
-        expect(sorted(await query(await table.changes(from?.snapshot, snapshot)))).toEqual(
-          sorted([
-            ...minus(expected.rows, from?.rows ?? []).map((each) => [...each, 'insert']),
-            ...minus(from?.rows ?? [], expected.rows).map((each) => [...each, 'delete']),
-          ]),
-        );
+        for (const from of [versions[version - 2], versions[version - 5]]) {
+          if (from?.snapshot.columns[2].type === 'DOUBLE' && snapshot.columns[2].type === 'INTEGER') continue;
+          expect(sorted(await query(await table.changes(from?.snapshot, snapshot)))).toEqual(
+            sorted([
+              ...minus(expected.rows, from?.rows ?? []).map((each) => [...each, 'insert']),
+              ...minus(from?.rows ?? [], expected.rows).map((each) => [...each, 'delete']),
+            ]),
+          );
+        }
       }
       const referenced = new Set(versions.flatMap(({ snapshot }) => snapshot.files.map(({ path }) => path)));
       expect(filesOnDisk()).toEqual([...referenced].sort());
@@ -97,4 +107,5 @@ test('any sequence of writes leaves what a list of rows would hold', async () =>
     numRuns: 4,
     endOnFailure: true,
   });
+  expect(compactions).toBeGreaterThan(5);
 });

@@ -16,7 +16,7 @@ export const FILE_NUMBER = '__tarn_file';
 export async function scanFiles(
   folder: TableFolder,
   { schema, partitionBy }: Layout,
-  files: readonly DataFile[],
+  files: readonly Pick<DataFile, 'path' | 'add'>[],
   { numbered = false } = {},
 ): Promise<string> {
   if (files.length === 0) {

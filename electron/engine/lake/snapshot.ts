@@ -14,6 +14,8 @@ export interface Snapshot {
   /** Tells a table from an earlier one that had its name. */
   id: string;
   version: number;
+  /** The last version that changed rows or columns. A compaction does not, nor does a commit of marks alone. */
+  dataVersion: number;
   timestamp: Date;
   /** Each `type` is the DuckDB type that `scan` returns, as SQL. */
   columns: readonly { name: string; type: string }[];

@@ -91,7 +91,6 @@ test('a checkpoint stands in for the log before it, and the log for a broken che
   await expectWhole();
   expect(JSON.parse(readFileSync(join(directory, '_delta_log/_last_checkpoint'), 'utf8')).version).toBe(10);
   await expect(reopen().at({ version: 9 })).rejects.toThrow('it has versions 10 to 11');
-  expect(await reopen().dataChangedSince(2, last)).toBe(true);
 });
 
 test('a damaged log is reported, never read in part', async () => {
@@ -110,13 +109,11 @@ test('a damaged log is reported, never read in part', async () => {
 });
 
 test('a commit of marks alone changes no data', async () => {
-  const { write, table } = await tempTable();
+  const { write } = await tempTable();
   await write('SELECT 1 AS a');
   const marked = await write('SELECT 1 AS a WHERE false', 'append', { marks: new Map([['x', 0]]) });
   const widened = await write('SELECT 1 AS a, 2 AS b WHERE false');
-  expect(await table.dataChangedSince(0, marked)).toBe(false);
-  expect(await table.dataChangedSince(1, widened)).toBe(true);
-  expect(await table.dataChangedSince(2, marked)).toBe(true);
+  expect([marked.dataVersion, widened.dataVersion]).toEqual([0, 2]);
 });
 
 test('changes count repeated rows, skip copied ones and take the newer columns', async () => {

@@ -1,11 +1,12 @@
 import type { Session } from '../compute/session.ts';
 import type { TableName } from '../table-name.ts';
 import { selectChanges } from './changes.ts';
-import { type Commit, dataChangedSince, type Point, readHistory, snapshotAt } from './history.ts';
+import { stageCompaction } from './compaction/stage.ts';
+import { type Commit, type Point, readHistory, snapshotAt } from './history.ts';
 import { Log } from './log/log.ts';
 import { requirePastFiles } from './past-files.ts';
 import { scanFiles } from './scan.ts';
-import type { Snapshot } from './snapshot.ts';
+import type { DataFile, Snapshot } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
 import type { StagedWrite, Write } from './write.ts';
 import { stageRestore } from './writer/restore.ts';
@@ -48,11 +49,6 @@ export class Table {
     return scanFiles(this.folder, snapshot, snapshot.files);
   }
 
-  /** Whether rows or columns changed after `version`, up to `snapshot`. True if the log no longer says. */
-  dataChangedSince(version: number, snapshot: Snapshot): Promise<boolean> {
-    return dataChangedSince(this.folder, version, snapshot);
-  }
-
   /**
    * A SELECT of the net row changes: the columns of `to`, then `_change_type`, which is `insert` or `delete`.
    * An update is one of each. Without `from`, every row is an insert.
@@ -64,6 +60,11 @@ export class Table {
   /** Writes the data files for a change to `base`, and publishes nothing. It leaves nothing behind if it fails. */
   stage(session: Session, base: Snapshot | undefined, write: Write): Promise<StagedWrite> {
     return stageWrite(this.log, session, base, write);
+  }
+
+  /** Writes one file for each group of the files of `base`, and publishes nothing. */
+  stageCompaction(session: Session, base: Snapshot, groups: readonly DataFile[][]): Promise<StagedWrite> {
+    return stageCompaction(this.log, session, base, groups);
   }
 
   /** Prepares a commit after `base` that has the files, columns and partitioning of `past`. */

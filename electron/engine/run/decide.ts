@@ -47,7 +47,7 @@ export async function decide(
   const update = (reason: string): Decision => ({ action: 'update', reason, stale });
   const changed: TableName[] = [];
   for (const [name, input] of inputs) {
-    const movement = await movementOf(lake, name, input, current);
+    const movement = movementOf(name, input, current);
     if (movement === 'rebuilt' && followsRebuild(step, name)) {
       return { action: 'rebuild', reason: `${name} was rebuilt` };
     }
@@ -71,17 +71,16 @@ export function followsRebuild(step: ModelStep, input: TableName): boolean {
   return step.history === 'derived' && (!step.increment || step.changesOf.includes(input));
 }
 
-async function movementOf(
-  lake: Lake,
+function movementOf(
   name: TableName,
   input: Snapshot | View,
   current: Snapshot,
-): Promise<'rebuilt' | 'changed' | undefined> {
+): 'rebuilt' | 'changed' | undefined {
   const consumed = current.marks.get(inputMark(name, input));
   if (consumed === input.version) return undefined;
   if (consumed === undefined || isView(input) || consumed > input.version) return 'rebuilt';
   if ((input.marks.get(REBUILT_MARK) ?? -1) > consumed) return 'rebuilt';
-  return (await lake.table(name).dataChangedSince(consumed, input)) ? 'changed' : undefined;
+  return input.dataVersion > consumed ? 'changed' : undefined;
 }
 
 /** Every row of a table that was deleted and built again would arrive a second time. */

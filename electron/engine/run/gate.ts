@@ -7,6 +7,7 @@ import { isView } from '../query/pinned.ts';
 import type { TableName } from '../table-name.ts';
 import { readState, statePath, writeState } from '../workspace/state-directory.ts';
 import { bindPinned, pinTables, type Pinned } from './bind.ts';
+import { compactPiledUp } from './compact.ts';
 import type { TestResult } from './run-record.ts';
 import { blocksCommit, runTest } from './run-test.ts';
 import type { StepContext } from './step-context.ts';
@@ -43,6 +44,7 @@ export async function checkThenPublish(
   context.report({ detail: 'committing' });
   const committed = await commit();
   await saveVerdict(step, context, new Map([...others, ...committed]), results);
+  await compactPiledUp(step, context, committed);
   return committed;
 }
 
@@ -100,7 +102,9 @@ function judge(results: TestResult[], context: StepContext, consequence: string)
 }
 
 function subjectOf(step: Step, pinned: Pinned): number {
-  const versions = [...pinned].map(([name, { id, version }]) => `${name} ${id} ${version}`).sort();
+  const versions = [...pinned]
+    .map(([name, each]) => `${name} ${each.id} ${isView(each) ? each.version : each.dataVersion}`)
+    .sort();
   return fingerprint([versions, step.tests]);
 }
 

@@ -5,6 +5,7 @@ import type { Write } from '../lake/write.ts';
 import { changesView, type ModelStep, type SeedStep } from '../plan/step.ts';
 import { isView } from '../query/pinned.ts';
 import { bindPinned, pinTables, withQuery, type Pinned } from './bind.ts';
+import { isKeyed } from './compact.ts';
 import { decide, type Decision } from './decide.ts';
 import { checkPublished } from './gate.ts';
 import {
@@ -45,13 +46,11 @@ async function runTable(step: ModelStep, context: StepContext): Promise<StepOutc
   const increment = isRebuild ? undefined : step.increment;
   const base = increment || (step.snapshot && !isRebuild) ? current : undefined;
   await bindInputs(step, context, inputs, base);
-  const isKeyed =
-    step.snapshot !== undefined || (step.increment !== undefined && 'key' in step.increment.mode);
   const staged = await withQuery(session, increment?.query ?? step.query, async (select) =>
     table.stage(session, current, {
       ...(await writeOf(step, context, base, select)),
       partitionBy: step.partitionBy,
-      smallFiles: isKeyed,
+      smallFiles: isKeyed(step),
     }),
   ).catch((error: unknown) => {
     throw step.history === 'protected' ? withoutRefreshAdvice(error) : error;

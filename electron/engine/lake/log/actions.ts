@@ -2,6 +2,9 @@ import { z } from 'zod';
 
 // The actions of Delta's transaction log that Tarn acts on. A checkpoint gives null for a field that JSON omits.
 
+/** The tag of a compacted file that names the first file it replaced, whose place in the order of rows it takes. */
+export const PLACE_TAG = 'tarn.replaces';
+
 const textMap = z.record(z.string(), z.string().nullable());
 
 const protocol = z.object({
@@ -57,6 +60,8 @@ const commitInfo = z
     timestamp: z.number().optional().catch(undefined),
     operation: z.string().optional().catch(undefined),
     tarn: summary.optional().catch(undefined),
+    /** In a commit that changes no data, the last version that did. */
+    tarnDataVersion: z.int().optional().catch(undefined),
   })
   .catch({});
 

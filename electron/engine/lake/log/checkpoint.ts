@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import { exactPath, literal, literalList } from '../../compute/sql.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
-import { type Action, parseAction } from './actions.ts';
-import { type Checkpoint, LOG_FOLDER, logPath } from './entries.ts';
+import { type Action, type Metadata, parseAction } from './actions.ts';
+import { type Checkpoint, logPath } from './entries.ts';
 import { setting } from './protocol.ts';
+import { POINTER } from './recent.ts';
 
 const DEFAULT_INTERVAL = 10;
 
@@ -47,12 +48,12 @@ const COLUMNS = {
   },
 };
 
-const WEEK_MS = 7 * 24 * 60 * 60 * 1000;
+export function checkpointInterval(metadata: Metadata): number {
+  return Number(setting(metadata, 'delta.checkpointInterval')) || DEFAULT_INTERVAL;
+}
 
 export function isCheckpointDue({ version, metadata }: Snapshot): boolean {
-  return (
-    version > 0 && version % (Number(setting(metadata, 'delta.checkpointInterval')) || DEFAULT_INTERVAL) === 0
-  );
+  return version > 0 && version % checkpointInterval(metadata) === 0;
 }
 
 export async function readCheckpoint(folder: TableFolder, { files }: Checkpoint): Promise<Action[]> {
@@ -83,19 +84,15 @@ export async function writeCheckpoint(folder: TableFolder, snapshot: Snapshot): 
     await staging.close();
   }
   const pointer = { version: snapshot.version, size: actions.length };
-  await storage.put(folder.path(`${LOG_FOLDER}/_last_checkpoint`), JSON.stringify(pointer));
+  await storage.put(folder.path(POINTER), JSON.stringify(pointer));
 }
 
 function checkpointActions({ protocol, metadata, transactions, files, tombstones }: Snapshot): Action[] {
-  // Tombstones keep a vacuum away from recently removed files. A table with its own retention keeps them all.
-  const expiry = setting(metadata, 'delta.deletedFileRetentionDuration') ? 0 : Date.now() - WEEK_MS;
   return [
     { protocol },
     { metaData: metadata },
     ...[...transactions.values()].map((txn) => ({ txn })),
     ...files.map(({ add }) => ({ add: { ...add, dataChange: false } })),
-    ...[...tombstones.values()]
-      .filter(({ deletionTimestamp }) => (deletionTimestamp ?? 0) >= expiry)
-      .map((remove) => ({ remove: { ...remove, dataChange: false } })),
+    ...[...tombstones.values()].map((remove) => ({ remove: { ...remove, dataChange: false } })),
   ];
 }

@@ -11,6 +11,8 @@ export interface Entry {
   actions: Action[];
   /** Of the commit's file, if the entry was read from storage and that file is still there. */
   tag?: string;
+  /** Set for a checkpoint, whose actions do not tell it. */
+  dataVersion?: number;
 }
 
 export interface Checkpoint {
@@ -27,9 +29,14 @@ export interface Listing {
 const COMMIT = /^(\d{20})\.json$/;
 const CHECKPOINT = /^(\d{20})\.checkpoint\.(?:\d{10}\.(\d{10})\.)?parquet$/;
 
+/** A version's file in the log, relative to the table's folder. */
+export function logName(version: number, extension: string): string {
+  return `${LOG_FOLDER}/${String(version).padStart(20, '0')}.${extension}`;
+}
+
 /** The storage path of a version's file in the log. */
 export function logPath(folder: TableFolder, version: number, extension = 'json'): string {
-  return folder.path(`${LOG_FOLDER}/${String(version).padStart(20, '0')}.${extension}`);
+  return folder.path(logName(version, extension));
 }
 
 export async function listLog(folder: TableFolder): Promise<Listing> {

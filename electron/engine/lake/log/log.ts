@@ -2,6 +2,7 @@ import { messageOf, TarnError } from '../../errors.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
 import { readCheckpoint } from './checkpoint.ts';
+import { dataVersionAt } from './data-version.ts';
 import {
   type Checkpoint,
   damagedLog,
@@ -11,6 +12,7 @@ import {
   logPath,
   readEntry,
 } from './entries.ts';
+import { checkpointAt, findEnd } from './recent.ts';
 import { replay } from './replay.ts';
 
 /** A snapshot, and the tag of the log file that it ends at. */
@@ -19,9 +21,16 @@ interface Head {
   tag: string | undefined;
 }
 
+/** Further behind than this, starting again from the last checkpoint is quicker than catching up. */
+const MAX_CATCH_UP = 30;
+
+/** Enough for `changes()` to find the version that a model last read. */
+const REMEMBERED = 8;
+
 /** Reads a table's log into snapshots. It remembers the newest, and then reads only what has been added. */
 export class Log {
   private head: Head | undefined;
+  private readonly recent = new Map<number, Head>();
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(readonly folder: TableFolder) {}
@@ -29,7 +38,7 @@ export class Log {
   latest(): Promise<Snapshot | undefined> {
     // A caller cannot share a refresh that began before it asked, which might miss a commit it knows of.
     const refreshed = this.queue.then(async () => {
-      this.head = await this.refresh();
+      this.remember(await this.refresh());
       return this.head?.snapshot;
     });
     this.queue = refreshed.catch(() => undefined);
@@ -41,25 +50,42 @@ export class Log {
     return (await this.load(version, listing)).snapshot;
   }
 
+  /** A version from memory, or from the checkpoint that `interval` puts before it. Undefined if that takes a listing. */
+  async nearby(version: number, interval: number): Promise<Snapshot | undefined> {
+    const known = this.recent.get(version);
+    if (known && (await this.stillStands(known))) return known.snapshot;
+    return (await this.loadFrom(version - (version % interval), version))?.snapshot;
+  }
+
   /** The snapshot that a commit just made, even if another writer has already followed it. */
   async after(parent: Snapshot | undefined, entry: Entry): Promise<Snapshot> {
     const snapshot = await replay(this.folder, parent, [entry]);
     // Failing to remember a commit must not make it look as if the commit failed.
     const file = await this.folder.storage.stat(logPath(this.folder, entry.version)).catch(() => undefined);
-    this.head = { snapshot, tag: file?.tag };
+    this.remember({ snapshot, tag: file?.tag });
     return snapshot;
+  }
+
+  private remember(head: Head | undefined): void {
+    this.head = head;
+    if (!head) return;
+    this.recent.delete(head.snapshot.version);
+    this.recent.set(head.snapshot.version, head);
+    for (const version of [...this.recent.keys()].slice(0, -REMEMBERED)) this.recent.delete(version);
   }
 
   private async refresh(): Promise<Head | undefined> {
     const { folder, head } = this;
     if (head && (await this.stillStands(head))) {
-      const entries: Entry[] = [];
-      for (let entry; (entry = await readEntry(folder, head.snapshot.version + entries.length + 1));) {
-        entries.push(entry);
-      }
+      const { snapshot } = head;
+      const entries = await this.entriesAfter(snapshot.version, MAX_CATCH_UP);
       if (entries.length === 0) return head;
-      return { snapshot: await replay(folder, head.snapshot, entries), tag: entries.at(-1)?.tag };
+      if (entries.length < MAX_CATCH_UP)
+        return { snapshot: await replay(folder, snapshot, entries), tag: entries.at(-1)?.tag };
     }
+    const end = await findEnd(folder);
+    const found = end && (await this.loadFrom(end.checkpoint, end.newest));
+    if (found) return found;
     const listing = await listLog(folder);
     const newest = Math.max(listing.commits.at(-1) ?? -1, listing.checkpoints.at(-1)?.version ?? -1);
     return newest < 0 ? undefined : this.load(newest, listing);
@@ -71,18 +97,39 @@ export class Log {
     return file !== undefined && file.tag === tag;
   }
 
+  /** It stops early at a version that is not there. */
+  private async entriesAfter(version: number, limit: number): Promise<Entry[]> {
+    const entries: Entry[] = [];
+    while (entries.length < limit) {
+      const entry = await readEntry(this.folder, version + entries.length + 1);
+      if (!entry) break;
+      entries.push(entry);
+    }
+    return entries;
+  }
+
+  /** Undefined unless that checkpoint and the commits after it are all there. Version 0 needs no checkpoint. */
+  private async loadFrom(checkpoint: number, version: number): Promise<Head | undefined> {
+    const { start, problem } = await this.newestReadable(checkpoint > 0 ? [checkpointAt(checkpoint)] : []);
+    const built = problem ? undefined : await this.build(start, version);
+    return built && 'snapshot' in built ? built : undefined;
+  }
+
   private async load(version: number, { checkpoints }: Listing): Promise<Head> {
-    const { folder } = this;
     const { start, problem } = await this.newestReadable(
       checkpoints.filter((each) => each.version <= version),
     );
-    const entries: Entry[] = start ? [start] : [];
-    for (let next = (start?.version ?? -1) + 1; next <= version; next++) {
-      const entry = await readEntry(folder, next);
-      if (!entry) throw damagedLog(folder, problem ?? `version ${next} is missing`);
-      entries.push(entry);
-    }
-    return { snapshot: await replay(folder, undefined, entries), tag: entries.at(-1)?.tag };
+    const built = await this.build(start, version);
+    if ('missing' in built) throw damagedLog(this.folder, problem ?? `version ${built.missing} is missing`);
+    return built;
+  }
+
+  private async build(start: Entry | undefined, version: number): Promise<Head | { missing: number }> {
+    const reached = start?.version ?? -1;
+    const later = await this.entriesAfter(reached, version - reached);
+    if (reached + later.length < version) return { missing: reached + later.length + 1 };
+    const entries = start ? [start, ...later] : later;
+    return { snapshot: await replay(this.folder, undefined, entries), tag: entries.at(-1)?.tag };
   }
 
   /** A checkpoint only saves time, so one that cannot be read is passed over. */
@@ -94,7 +141,8 @@ export class Log {
       try {
         const actions = await readCheckpoint(this.folder, checkpoint);
         const timestamp = entry?.timestamp ?? (await this.writtenAt(checkpoint));
-        return { start: { version, timestamp, actions, tag: entry?.tag }, problem };
+        const dataVersion = entry ? await dataVersionAt(this.folder, entry) : version;
+        return { start: { version, dataVersion, timestamp, actions, tag: entry?.tag }, problem };
       } catch (error) {
         problem ??= `the checkpoint of version ${version} cannot be read (${messageOf(error)})`;
       }

@@ -7,10 +7,14 @@ const PREFIX = 'tarn:';
 /** Delta has no action that removes a `txn`, so a forgotten mark gets this version. */
 const FORGOTTEN = -1;
 
+export function isForgotten({ appId, version }: Transaction): boolean {
+  return appId.startsWith(PREFIX) && version === FORGOTTEN;
+}
+
 export function readMarks(transactions: Iterable<Transaction>): Map<string, number> {
   const marks = new Map<string, number>();
   for (const { appId, version } of transactions) {
-    if (appId.startsWith(PREFIX) && version !== FORGOTTEN) marks.set(appId.slice(PREFIX.length), version);
+    if (appId.startsWith(PREFIX)) marks.set(appId.slice(PREFIX.length), version);
   }
   return marks;
 }

@@ -4,10 +4,12 @@ import { type Column, typeSql } from '../schema/column-type.ts';
 import { readSchema } from '../schema/delta-schema.ts';
 import { countRows, type DataFile, type Snapshot } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
-import type { Add, Metadata } from './actions.ts';
+import { type Action, type Add, type Metadata, PLACE_TAG } from './actions.ts';
+import { changesData } from './data-version.ts';
 import { damagedLog, type Entry } from './entries.ts';
-import { readMarks } from './marks.ts';
+import { isForgotten, readMarks } from './marks.ts';
 import { checkReadable } from './protocol.ts';
+import { dropExpired, needsTombstone } from './tombstones.ts';
 
 /** The snapshot that results from applying `entries`, in order, to `base`. */
 export async function replay(
@@ -17,23 +19,29 @@ export async function replay(
 ): Promise<Snapshot> {
   let protocol = base?.protocol;
   let metadata = base?.metadata;
-  const live = new Map(base?.files.map((file) => [file.path, file]));
+  let dataVersion = base?.dataVersion ?? 0;
+  let live = new Map(base?.files.map((file) => [file.path, file]));
   const tombstones = new Map(base?.tombstones);
   const transactions = new Map(base?.transactions);
-  for (const { actions } of entries) {
+  for (const entry of entries) {
+    const { actions } = entry;
+    dataVersion = entry.dataVersion ?? (changesData(actions) ? entry.version : dataVersion);
+    live = withPlacesKept(folder, live, actions);
     for (const action of actions) {
       protocol = action.protocol ?? protocol;
       metadata = action.metaData ?? metadata;
-      if (action.txn) transactions.set(action.txn.appId, action.txn);
+      if (action.txn && isForgotten(action.txn)) transactions.delete(action.txn.appId);
+      else if (action.txn) transactions.set(action.txn.appId, action.txn);
       if (action.remove) {
         const path = decodePath(folder, action.remove.path);
+        if (needsTombstone(action.remove, live.get(path)?.add, tombstones.size, metadata))
+          tombstones.set(path, action.remove);
         live.delete(path);
-        tombstones.set(path, action.remove);
       }
       if (action.add) {
-        const path = decodePath(folder, action.add.path);
-        live.set(path, { path, rows: recordedRows(action.add), add: action.add });
-        tombstones.delete(path);
+        const file = dataFile(folder, action.add);
+        live.set(file.path, file);
+        tombstones.delete(file.path);
       }
     }
   }
@@ -41,6 +49,7 @@ export async function replay(
   const last = entries.at(-1);
   if (!last || !protocol || !metadata) throw damagedLog(folder, 'it has no protocol or no schema');
   checkReadable(folder.name, protocol, metadata);
+  dropExpired(tombstones, metadata);
   const schema = metadata === base?.metadata ? base.schema : schemaOf(folder, metadata);
   const files = [...live.values()];
   await countFromFooters(
@@ -50,6 +59,7 @@ export async function replay(
   return {
     id: metadata.id,
     version: last.version,
+    dataVersion,
     timestamp: last.timestamp,
     columns: schema.map(({ name, type }) => ({ name, type: typeSql(type) })),
     partitionBy: metadata.partitionColumns,
@@ -65,6 +75,26 @@ export async function replay(
   };
 }
 
+function dataFile(folder: TableFolder, add: Add): DataFile {
+  return { path: decodePath(folder, add.path), rows: recordedRows(add), add };
+}
+
+/** Puts a compaction's files where the ones that they replace stand. Any other file goes last. */
+function withPlacesKept(
+  folder: TableFolder,
+  live: Map<string, DataFile>,
+  actions: Action[],
+): Map<string, DataFile> {
+  const successors = new Map<string, DataFile>();
+  for (const { add } of actions) {
+    const replaced = add?.tags?.[PLACE_TAG];
+    if (replaced && !add.dataChange) successors.set(replaced, dataFile(folder, add));
+  }
+  if (successors.size === 0) return live;
+  const files = [...live.values()].flatMap((file) => [successors.get(file.add.path) ?? [], file].flat());
+  return new Map(files.map((file) => [file.path, file]));
+}
+
 function schemaOf(folder: TableFolder, { schemaString }: Metadata): Column[] {
   try {
     return readSchema(schemaString);
@@ -74,7 +104,7 @@ function schemaOf(folder: TableFolder, { schemaString }: Metadata): Column[] {
   }
 }
 
-function decodePath(folder: TableFolder, uri: string): string {
+export function decodePath(folder: TableFolder, uri: string): string {
   let path: string;
   try {
     path = decodeURIComponent(uri);

@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { TarnError } from '../../errors.ts';
 import type { TableName } from '../../table-name.ts';
 import type { Action, Metadata } from '../log/actions.ts';
+import { changesData } from '../log/data-version.ts';
 import type { Entry } from '../log/entries.ts';
 import { markChanges } from '../log/marks.ts';
 import { protocolFor, setting } from '../log/protocol.ts';
@@ -16,7 +17,7 @@ export interface Change {
   base: Snapshot | undefined;
   layout: Layout;
   files: readonly DataFile[];
-  operation: WriteMode['kind'] | 'restore';
+  operation: WriteMode['kind'] | 'restore' | 'compact';
   /** The version that a restore brings back. */
   restored?: number;
   rowsAdded: number;
@@ -56,15 +57,14 @@ export function refuseRemovalIfAppendOnly(
 export function entryFor(change: Change, parent: Snapshot | undefined, options: CommitOptions): Entry {
   // Time travel needs each version to be later than the last, whatever the clock does.
   const timestamp = Math.max(Date.now(), (parent?.timestamp.getTime() ?? 0) + 1);
-  const actions = [
-    commitInfo(change, timestamp, options),
+  const actions: Action[] = [
     ...(sameLayout(parent, change.layout) ? [] : layoutActions(change.layout, parent, timestamp)),
     ...markChanges(parent?.marks ?? new Map<string, number>(), options).map((txn) => ({ txn })),
     ...removedFiles(change).map(({ add: { path, partitionValues, size } }) => ({
       remove: {
         path,
         deletionTimestamp: timestamp,
-        dataChange: true,
+        dataChange: change.operation !== 'compact',
         extendedFileMetadata: true,
         partitionValues,
         size,
@@ -72,10 +72,20 @@ export function entryFor(change: Change, parent: Snapshot | undefined, options: 
     })),
     ...addedFiles(change).map(({ add }) => ({ add })),
   ];
-  return { version: (parent?.version ?? -1) + 1, timestamp: new Date(timestamp), actions };
+  const info = commitInfo(change, timestamp, options, changesData(actions) ? undefined : parent?.dataVersion);
+  return {
+    version: (parent?.version ?? -1) + 1,
+    timestamp: new Date(timestamp),
+    actions: [info, ...actions],
+  };
 }
 
-function commitInfo(change: Change, timestamp: number, { details = {} }: CommitOptions): Action {
+function commitInfo(
+  change: Change,
+  timestamp: number,
+  { details = {} }: CommitOptions,
+  tarnDataVersion: number | undefined,
+): Action {
   const { operation, rowsAdded, rowsRemoved, base } = change;
   return {
     commitInfo: {
@@ -85,6 +95,7 @@ function commitInfo(change: Change, timestamp: number, { details = {} }: CommitO
       engineInfo: 'Tarn',
       txnId: randomUUID(),
       tarn: { operation, rowsAdded, rowsRemoved, details },
+      tarnDataVersion,
     },
   };
 }
@@ -93,6 +104,7 @@ function commitInfo(change: Change, timestamp: number, { details = {} }: CommitO
 function deltaOperation({ operation, layout, restored }: Change) {
   if (operation === 'restore')
     return { operation: 'RESTORE', operationParameters: { version: String(restored) } };
+  if (operation === 'compact') return { operation: 'OPTIMIZE', operationParameters: {} };
   if (operation === 'merge' || operation === 'replace')
     return { operation: 'MERGE', operationParameters: {} };
   const mode = operation === 'append' ? 'Append' : 'Overwrite';

@@ -34,6 +34,12 @@ interface LocalFile extends CopyResult {
 /** `ordered` keeps the SELECT's row order, in one file. `bounded` starts a new file every 250,000 rows or so, which bounds what a merge rewrites. */
 type Shape = 'ordered' | 'bounded';
 
+/** Two of DuckDB's row groups, rounded up. */
+export const BOUNDED_FILE_ROWS = 250_000;
+const BOUNDED = 'ROW_GROUPS_PER_FILE 2';
+
+export const TARGET_FILE_BYTES = 128 * 2 ** 20;
+
 /** DuckDB's default for `partitioned_write_max_open_files`. */
 const OPEN_PARTITIONS = 100;
 
@@ -54,20 +60,36 @@ export class FileWriter {
   }
 
   /** Stores the rows of a SELECT that has these `columns`. */
-  async write(select: string, columns: readonly Column[], shape: Shape): Promise<DataFile[]> {
+  write(select: string, columns: readonly Column[], shape: Shape): Promise<DataFile[]> {
+    const rows = this.asStored(select, columns);
+    return this.store(async (directory) => {
+      if (this.partitions.length === 0)
+        return this.copy(rows, directory, shape === 'bounded' ? [BOUNDED] : [], {});
+      const whole = await this.consolidate(await this.copyPartitions(rows, directory), directory);
+      return this.divide(whole, directory, shape);
+    });
+  }
+
+  /** Stores rows that have the table's columns and are all of one partition, in one file and in their order. */
+  writePartition(select: string, values: PartitionValues): Promise<DataFile[]> {
+    return this.store((directory) =>
+      this.copy(this.asStored(select, this.layout.schema), directory, [], values),
+    );
+  }
+
+  private asStored(select: string, columns: readonly Column[]): string {
     const { schema } = this.layout;
     const conformed = `SELECT ${conform(columns, schema).join(', ')} FROM ${subquery(select)}`;
     const stored = schema.map(
       (column) => `${encode(identifier(column.name), column)} AS ${identifier(column.name)}`,
     );
+    return `SELECT ${stored.join(', ')} FROM (${conformed})`;
+  }
+
+  private async store(make: (directory: string) => Promise<LocalFile[]>): Promise<DataFile[]> {
     const staging = await this.folder.storage.stage(this.folder.root);
     try {
-      const copied = await this.copy(
-        `SELECT ${stored.join(', ')} FROM (${conformed})`,
-        staging.directory,
-        shape,
-      );
-      const moves = (await this.consolidate(copied, staging.directory)).map((local) => {
+      const moves = (await make(staging.directory)).map((local) => {
         const file = this.describe(local);
         return { file, localPath: local.filename, path: this.folder.path(file.path) };
       });
@@ -87,45 +109,66 @@ export class FileWriter {
     for (const path of unwanted) this.written.delete(path);
   }
 
-  private async copy(select: string, directory: string, shape: Shape): Promise<LocalFile[]> {
-    const options = ['FORMAT parquet', 'COMPRESSION snappy', 'RETURN_STATS'];
-    if (this.partitions.length > 0) {
-      // The files land side by side: DuckDB's own folder names can be too long, or collide, on some file systems.
-      const names = identifiers(this.layout.partitionBy);
-      options.push(`PARTITION_BY (${names})`, 'WRITE_PARTITION_COLUMNS', 'HIVE_FILE_PATTERN false');
-      options.push("FILENAME_PATTERN '{uuid}'");
-    } else if (shape === 'bounded') {
-      options.push('ROW_GROUPS_PER_FILE 2');
-    }
+  private async copy(
+    select: string,
+    directory: string,
+    options: string[],
+    values: PartitionValues,
+  ): Promise<LocalFile[]> {
     const target = literal(join(directory, randomUUID()));
-    const results = await this.session.rows<CopyResult>(
-      `COPY (${select}) TO ${target} (${options.join(', ')})`,
-    );
-    return results
-      .filter(({ count }) => Number(count) > 0)
-      .map((result) => {
-        const keys = new Map(result.partition_keys?.map(({ key, value }) => [key, value]));
-        const values = this.partitions.map(
-          (column) => [column.name, serializePartitionValue(column, keys.get(column.name) ?? null)] as const,
-        );
-        return { ...result, values: Object.fromEntries(values) };
-      });
+    const all = ['FORMAT parquet', 'COMPRESSION snappy', 'RETURN_STATS', ...options];
+    const results = await this.session.rows<CopyResult>(`COPY (${select}) TO ${target} (${all.join(', ')})`);
+    return results.filter(({ count }) => Number(count) > 0).map((result) => ({ ...result, values }));
+  }
+
+  private async copyPartitions(select: string, directory: string): Promise<LocalFile[]> {
+    // The files land side by side: DuckDB's own folder names can be too long, or collide, on some file systems.
+    const options = [
+      `PARTITION_BY (${identifiers(this.layout.partitionBy)})`,
+      'WRITE_PARTITION_COLUMNS',
+      'HIVE_FILE_PATTERN false',
+      "FILENAME_PATTERN '{uuid}'",
+    ];
+    return (await this.copy(select, directory, options, {})).map((file) => {
+      const keys = new Map(file.partition_keys?.map(({ key, value }) => [key, value]));
+      const values = this.partitions.map(
+        (column) => [column.name, serializePartitionValue(column, keys.get(column.name) ?? null)] as const,
+      );
+      return { ...file, values: Object.fromEntries(values) };
+    });
   }
 
   /** With more partitions than it keeps open, DuckDB leaves each in pieces. This joins them, a batch at a time. */
   private async consolidate(files: LocalFile[], directory: string): Promise<LocalFile[]> {
-    if (this.partitions.length === 0) return files;
     const groups = groupByPartition(files, this.partitions, ({ values }) => values);
     const whole = groups.filter((group) => group.length === 1).flat();
     const split = groups.filter((group) => group.length > 1);
     for (let start = 0; start < split.length; start += OPEN_PARTITIONS) {
-      const pieces = split
-        .slice(start, start + OPEN_PARTITIONS)
-        .flatMap((group) => group.map(({ filename }) => filename));
-      const rows = `FROM ${readParquet(pieces, this.layout.schema, ({ name }) => name)}`;
-      whole.push(...(await this.copy(rows, directory, 'bounded')));
+      const pieces = split.slice(start, start + OPEN_PARTITIONS).flat();
+      whole.push(...(await this.copyPartitions(this.rowsOf(pieces), directory)));
     }
     return whole;
+  }
+
+  /** Cuts up the partitions that are too large for one file. The rest, nearly always most, are written only once. */
+  private async divide(files: LocalFile[], directory: string, shape: Shape): Promise<LocalFile[]> {
+    const limit = shape === 'bounded' ? BOUNDED : `FILE_SIZE_BYTES ${TARGET_FILE_BYTES}`;
+    const divided: LocalFile[] = [];
+    for (const file of files) {
+      const isLarge =
+        shape === 'bounded'
+          ? Number(file.count) > BOUNDED_FILE_ROWS
+          : Number(file.file_size_bytes) > 2 * TARGET_FILE_BYTES;
+      divided.push(
+        ...(isLarge ? await this.copy(this.rowsOf([file]), directory, [limit], file.values) : [file]),
+      );
+    }
+    return divided;
+  }
+
+  private rowsOf(files: LocalFile[]): string {
+    const paths = files.map(({ filename }) => filename);
+    return `FROM ${readParquet(paths, this.layout.schema, ({ name }) => name)}`;
   }
 
   private describe({ count, file_size_bytes, column_statistics, values }: LocalFile): DataFile {

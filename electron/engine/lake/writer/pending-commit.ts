@@ -8,7 +8,7 @@ import { scanFiles } from '../scan.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { CommitOptions, StagedWrite } from '../write.ts';
 import { addedFiles, type Change, entryFor, removedFiles, sameLayout } from './change.ts';
-import { findConflict } from './conflict.ts';
+import { findConflict, pastCompactions } from './conflict.ts';
 import type { FileWriter } from './file-writer.ts';
 
 const MAX_ATTEMPTS = 100;
@@ -71,8 +71,9 @@ export class PendingCommit implements StagedWrite {
   ): Promise<{ parent: Snapshot | undefined; entry: Entry }> {
     const { folder } = this.log;
     const parent = await this.log.latest();
+    const change = pastCompactions(this.change, parent, options);
     const conflict =
-      findConflict(this.change, parent, options) ??
+      findConflict(change, parent, options) ??
       (attempt >= MAX_ATTEMPTS ? `committed first ${attempt} times in a row` : await this.findLoss());
     if (conflict) {
       throw new TarnError('conflict', `${folder.name} was not written: another writer ${conflict}.`, {
@@ -80,7 +81,7 @@ export class PendingCommit implements StagedWrite {
       });
     }
     if (parent) checkWritable(folder.name, parent.protocol, parent.metadata);
-    return { parent, entry: entryFor(this.change, parent, options) };
+    return { parent, entry: entryFor(change, parent, options) };
   }
 
   /** The log cannot show that the folder of a table with no version yet was deleted; one of its files can. */
