@@ -99,7 +99,7 @@ test('any sequence of writes and compactions leaves what a list of rows would ho
         }
       }
       const referenced = new Set(versions.flatMap(({ snapshot }) => snapshot.files.map(({ path }) => path)));
-      expect(filesOnDisk()).toEqual([...referenced].sort());
+      expect(new Set(filesOnDisk())).toEqual(referenced);
     },
   );
   await fc.assert(property, {
