@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { yamlEdit } from '../../engine/plan/refactor/change.ts';
-import { listConnections, testConnection } from '../../engine/run/connections.ts';
+import { CONNECTION_KINDS, listConnections, testConnection } from '../../engine/run/connections.ts';
 import { planDraft } from '../../engine/run/draft.ts';
 import { parseTableName } from '../../engine/table-name.ts';
 import { readWorkspaceFile } from '../../engine/workspace/edit-files.ts';
@@ -13,6 +13,7 @@ import { procedure } from '../procedure.ts';
 const testInput = z.strictObject({
   pipeline: z.string(),
   source: z.string().transform(parseTableName),
+  kind: z.enum(CONNECTION_KINDS).default('http'),
   /** A form's changes to `pipeline.yml`, which go over any unsaved text. Neither is written. */
   edits: z.array(yamlEdit).max(100).default([]),
   drafts: z.record(z.string(), z.string()).default({}),
@@ -27,7 +28,7 @@ export const connectionProcedures = {
   'connections/test': procedure(testInput, async (input, { app, signal }) => {
     const { root, secrets } = app.lakehouse();
     const plan = await planDraft(root, await withEdits(root, input));
-    return testConnection(plan, input.source, secrets, signal);
+    return testConnection(plan, { name: input.source, kind: input.kind }, { root, secrets }, signal);
   }),
 };
 

@@ -29,7 +29,15 @@ export async function createIdleTables(
 }
 
 /** For a run that would otherwise do nothing and say nothing. */
-export function switchedOffWarning({ name, file }: Step): Problem {
+export function switchedOffWarning(step: Step): Problem {
+  const { name, file } = step;
+  if (step.kind === 'source' && !step.http) {
+    return {
+      file,
+      message: `${name} has no brokers, so it read nothing.`,
+      hint: 'Set kafka.brokers, or connections.kafka in tarn.yml.',
+    };
+  }
   return {
     file,
     message: `${name} is switched off, so it made no request.`,

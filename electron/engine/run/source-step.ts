@@ -1,43 +1,30 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, rm } from 'node:fs/promises';
 import type { Session } from '../compute/session.ts';
-import { TarnError, type Problem } from '../errors.ts';
-import { countRows, type Snapshot } from '../lake/snapshot.ts';
+import type { Problem } from '../errors.ts';
+import type { Snapshot } from '../lake/snapshot.ts';
 import type { Table } from '../lake/table.ts';
-import type { StagedWrite, WriteMode } from '../lake/write.ts';
 import { httpRequests } from '../plan/http-requests.ts';
 import type { SourceStep } from '../plan/step.ts';
 import { emptySelect } from '../sources/complete-rows.ts';
-import { EMPTY_REJECTS } from '../sources/empty-rejects.ts';
 import { pendingInputs, readSource } from '../sources/read-source.ts';
 import type { Batch, InputAccount, Target } from '../sources/source.ts';
 import { conventionMarks, retypedRows } from '../sources/typing/retype.ts';
 import { findField } from '../sources/typing/shape.ts';
 import { statePath } from '../workspace/state-directory.ts';
-import type { Pinned } from './bind.ts';
-import { checkPublished, checkThenPublish } from './gate.ts';
+import { drainTopic } from './drain-topic.ts';
+import { checkPublished } from './gate.ts';
 import { admission } from './inbox-state.ts';
 import { planRereading, requireAllRead, withOptionsMarks } from './reread.ts';
+import { emptyBatch, hasRows, loadOf, noRejects, publish, targetOf, withScratch } from './source-loads.ts';
 import type { StepContext, StepOutcome } from './step-context.ts';
-
-interface Load {
-  table: Table;
-  base: Snapshot | undefined;
-  batch: Batch;
-  mode: WriteMode;
-  /** Set when the table has no rows yet, and so can take any layout. */
-  partitionBy?: string[];
-}
 
 /** Bronze only grows: not even a full refresh empties it, since the files behind its rows may be gone. */
 export async function runSource(step: SourceStep, context: StepContext): Promise<StepOutcome> {
   const { root, lake } = context.lakehouse;
   const [table, rejects] = [lake.table(step.name), lake.table(step.rejects)];
   const isRetyped = await retype(step, table, context);
+  const drained = await drainTopic(step, context);
   const [tableBase, rejectsBase] = await Promise.all([table.latest(), rejects.latest()]);
-  const scratchDirectory = statePath(root, 'tmp', `load-${randomUUID()}`);
-  await mkdir(scratchDirectory, { recursive: true });
-  try {
+  return withScratch(root, async (scratchDirectory) => {
     const { session } = context;
     const survey = {
       workspaceRoot: root,
@@ -64,8 +51,14 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
       requests,
     );
     const read = withOptionsMarks(fresh, step.config, target.marks);
-    const warnings = [...read.warnings, ...(again?.warnings ?? []), ...layoutWarnings(step, tableBase)];
-    context.report({ inputs: read.inputs, warnings });
+    const warnings = [
+      ...drained.warnings,
+      ...read.warnings,
+      ...(again?.warnings ?? []),
+      ...layoutWarnings(step, tableBase),
+    ];
+    const inputs = [...drained.inputs, ...read.inputs];
+    context.report({ inputs, warnings });
     if (again) requireAllRead(again, read);
 
     // Rejects come first: once the main table has an input's mark, that input is never looked at again.
@@ -74,7 +67,7 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
       ...loadOf(
         rejects,
         rejectsBase,
-        read.rejected ?? (keepsRejects ? undefined : emptyBatch(EMPTY_REJECTS)),
+        read.rejected ?? (keepsRejects ? undefined : await noRejects(step, context)),
         again?.modes.rejects,
       ),
       ...loadOf(
@@ -85,6 +78,12 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
         step.config.partition_by ?? [],
       ),
     ];
+    const drainedRows = drained.inputs.reduce((sum, { loaded }) => sum + loaded, 0);
+    if (loads.length === 0 && drained.hasCommitted) {
+      if (inputs.length === 0) await checkPublished(step, context);
+      const detail = inputs.length > 0 ? summarize(inputs) : 'no new messages';
+      return { status: 'built', rows: drainedRows, version: tableBase?.version, detail };
+    }
     if (loads.length === 0 && isRetyped)
       return { status: 'built', rows: 0, version: tableBase?.version, detail: 'text columns typed' };
     if (loads.length === 0) {
@@ -93,10 +92,13 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
     }
     const published = await publish(step, context, loads);
     const { version } = published.get(step.name) ?? tableBase ?? {};
-    return { status: 'built', rows: read.loaded?.rows ?? 0, version, detail: summarize(read.inputs) };
-  } finally {
-    await rm(scratchDirectory, { recursive: true, force: true });
-  }
+    return {
+      status: 'built',
+      rows: drainedRows + (read.loaded?.rows ?? 0),
+      version,
+      detail: summarize(inputs),
+    };
+  });
 }
 
 /** Applies a newly set `decimal` or `date_order` to the rows that were loaded without it. */
@@ -109,43 +111,11 @@ async function retype(step: SourceStep, table: Table, context: StepContext): Pro
   return batch !== undefined;
 }
 
-async function targetOf(
-  table: Table,
-  snapshot: Snapshot | undefined,
-  { session }: StepContext,
-): Promise<Target> {
-  if (!snapshot)
-    return { columns: [], marks: new Map(), scan: () => Promise.resolve('SELECT NULL WHERE false') };
-  return {
-    columns: await session.describe(await table.scan({ ...snapshot, files: [] })),
-    marks: snapshot.marks,
-    scan: () => table.scan(snapshot),
-  };
-}
-
-function emptyBatch(select: string): Batch {
-  return { select, rows: 0, marks: new Map() };
-}
-
 /** A table is created, and gains a newly declared column, even with nothing to put in it. */
 async function missingColumns(step: SourceStep, table: Target, session: Session): Promise<Batch | undefined> {
   const select = await emptySelect(step.config, { session, table });
   const columns = await session.describe(select);
   return columns.every(({ name }) => findField(table.columns, name)) ? undefined : emptyBatch(select);
-}
-
-function loadOf(
-  table: Table,
-  base: Snapshot | undefined,
-  batch: Batch | undefined,
-  mode: WriteMode = { kind: 'append' },
-  partitionBy?: string[],
-): Load[] {
-  return batch ? [{ table, base, batch, mode, ...(!hasRows(base) && { partitionBy }) }] : [];
-}
-
-function hasRows(snapshot: Snapshot | undefined): boolean {
-  return countRows(snapshot?.files ?? []) > 0;
 }
 
 /** Rewriting the rows would show them to `changes()` a second time, so a table with rows keeps its layout. */
@@ -159,48 +129,6 @@ function layoutWarnings({ name, file, config }: SourceStep, base: Snapshot | und
       hint: 'Change partition_by back, or give the source a new name to load it afresh.',
     },
   ];
-}
-
-async function publish(step: SourceStep, context: StepContext, loads: Load[]): Promise<Pinned> {
-  context.report({ detail: 'writing' });
-  const staged: (Load & { write: StagedWrite })[] = [];
-  try {
-    for (const load of loads) {
-      const { table, base, batch, mode, partitionBy } = load;
-      const isNewLayout = base && partitionBy && partitionBy.join() !== base.partitionBy.join();
-      const write = await table.stage(context.session, base, {
-        select: batch.select,
-        mode: isNewLayout ? { kind: 'overwrite' } : mode,
-        partitionBy,
-        onSchemaChange: 'absorb',
-      });
-      staged.push({ ...load, write });
-      if (write.rows !== batch.rows) throw miscount(table, batch, write);
-    }
-    const writes = new Map(staged.map(({ table, write }) => [table.name, write]));
-    return await checkThenPublish(step, context, writes, async () => {
-      const published: Pinned = new Map();
-      for (const { table, batch, write } of staged) {
-        published.set(
-          table.name,
-          await write.commit({ marks: batch.marks, details: { runId: context.runId } }),
-        );
-      }
-      return published;
-    });
-  } finally {
-    await Promise.all(staged.map(({ write }) => write.discard()));
-  }
-}
-
-function miscount(table: Table, batch: Batch, write: StagedWrite): TarnError {
-  return new TarnError(
-    'conflict',
-    `${batch.rows} rows were counted for ${table.name}, but ${write.rows} were written.`,
-    {
-      hint: 'An input changed while it was loading. Nothing was published; run again.',
-    },
-  );
 }
 
 function summarize(inputs: InputAccount[]): string {

@@ -32,6 +32,9 @@ export interface SourceContext {
   progress(message: string): void;
 }
 
+/** What it takes to turn staged records into batches, wherever they came from. */
+export type BatchContext = Omit<SourceContext, 'workspaceRoot' | 'pipeline' | 'cacheDirectory' | 'admit'>;
+
 /** Enough to tell what a source has waiting, without reading any rows. */
 export interface Survey extends Pick<
   SourceContext,

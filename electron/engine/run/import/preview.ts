@@ -60,9 +60,6 @@ export function previewImport(
 
     const { loaded, rejected } = await toBatches(read.parts, config, {
       ...context,
-      workspaceRoot: root,
-      pipeline,
-      cacheDirectory: context.scratchDirectory,
       loadedAt: new Date(),
       table: NO_TABLE,
       rejects: NO_TABLE,

@@ -3,7 +3,7 @@ import type { Problem } from '../../errors.ts';
 import { withAddedColumns } from '../complete-rows.ts';
 import type { Part } from '../readers/part.ts';
 import type { SourceConfig } from '../source-config.ts';
-import type { Batch, SourceContext, SourceRead } from '../source.ts';
+import type { Batch, BatchContext, SourceRead } from '../source.ts';
 import { agreeColumns } from '../typing/columns.ts';
 import { declaredFields, narrowToDeclared, reservedNames } from '../typing/declared.ts';
 import { conventionMarks } from '../typing/retype.ts';
@@ -16,7 +16,7 @@ import { isMarked, marksOf, type Origin, provenance } from './provenance.ts';
 export async function toBatches(
   parts: readonly Part<Origin>[],
   config: SourceConfig,
-  context: SourceContext,
+  context: BatchContext,
 ): Promise<SourceRead> {
   const accounts = parts.flatMap((part) => part.accounts);
   const rejected = rejectedBatch(parts, context);
@@ -35,10 +35,10 @@ export async function toBatches(
   };
 }
 
-async function loadedSelect(
+export async function loadedSelect(
   parts: readonly Part<Origin>[],
   config: SourceConfig,
-  { session, table, loadedAt }: SourceContext,
+  { session, table, loadedAt }: BatchContext,
 ): Promise<string> {
   const fields = parts.map((part) => part.fields);
   const declared = await declaredFields(session, config);
@@ -53,7 +53,7 @@ async function loadedSelect(
   return narrowToDeclared(session, select, declared, stored);
 }
 
-async function lostTypes(select: string, { session, table }: SourceContext): Promise<Problem[]> {
+export async function lostTypes(select: string, { session, table }: BatchContext): Promise<Problem[]> {
   if (table.columns.length === 0) return [];
   return (await session.describe(select)).flatMap(({ name, type }) => {
     const before = String(findField(table.columns, name)?.type ?? type);
@@ -67,7 +67,7 @@ async function lostTypes(select: string, { session, table }: SourceContext): Pro
 
 function rejectedBatch(
   parts: readonly Part<Origin>[],
-  { rejects, loadedAt }: SourceContext,
+  { rejects, loadedAt }: BatchContext,
 ): Batch | undefined {
   const due = parts
     .flatMap((part) => part.accounts)

@@ -10,7 +10,7 @@ import { LINE_SENTINEL, MAX_RECORD_BYTES, readBlocks, recordTooLong } from './te
 
 const MAX_DEPTH = 500;
 
-const PAYLOAD: Payload = { record: 'text', fields: jsonFields };
+export const JSON_PAYLOAD: Payload = { record: 'text', fields: jsonFields };
 
 /** One array of objects, or objects one after another in any layout. It loads whole or not at all. */
 export function jsonDocumentReading({ path, head, lastCharacter, encoding, notes }: TextFile): Reading {
@@ -35,7 +35,7 @@ export function jsonDocumentReading({ path, head, lastCharacter, encoding, notes
       );
       const rejects = `SELECT file, NULL::BIGINT AS line, coalesce(text, 'null') AS raw,
         verdict || ' (element ' || elements.line || ')' AS reject_reason FROM ${subquery(rejected)} AS elements`;
-      return { ...staged, rejects, payload: PAYLOAD };
+      return { ...staged, rejects, payload: JSON_PAYLOAD };
     },
   };
 }
@@ -70,11 +70,11 @@ async function stageLines(paths: readonly string[], context: ReadContext) {
     paths,
   );
   const rejects = `SELECT file, line, text AS raw, verdict AS reject_reason FROM ${subquery(rejected)}`;
-  return { ...staged, rejects, payload: PAYLOAD };
+  return { ...staged, rejects, payload: JSON_PAYLOAD };
 }
 
 /** WHEN clauses that turn away valid JSON which cannot be a record. */
-function objectChecks(json: string): string {
+export function objectChecks(json: string): string {
   // DuckDB's JSON functions recurse, and very deep nesting crashes the process. Each pass peels off one level.
   const brackets = `translate(regexp_replace(${json}, ${literal(`${JSON_STRING}|[^"{}[\\]]+`)}, '', 'g'), '{}', '[]')`;
   const unpeeled = `list_reduce(range(${MAX_DEPTH})::VARCHAR[], lambda rest, pass: replace(rest, '[]', ''), ${brackets})`;
