@@ -9,6 +9,7 @@ import { register as importCommand } from './import.ts';
 import { register as init } from './init.ts';
 import { register as open } from './open.ts';
 import { printProblem } from './output/terminal.ts';
+import { register as produce } from './produce.ts';
 import { register as rerun } from './rerun.ts';
 import { register as restore } from './restore.ts';
 import { register as run } from './run.ts';
@@ -47,6 +48,7 @@ for (const register of [
   schedules,
   daemon,
   generate,
+  produce,
   open,
   serve,
 ])

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { TarnError } from '../engine/errors.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
 
 /** The folder given with `-w`, if any. */
@@ -42,4 +43,12 @@ export function parseCount(text: string): number {
 export function parseVersion(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Give a number that "tarn history" lists.');
   return Number(text);
+}
+
+/** Milliseconds. An action calls this, since the schema is too slow to load for every command. */
+export async function parseDuration(text: string): Promise<number> {
+  const { durationSchema } = await import('../engine/duration.ts');
+  const { data } = durationSchema.safeParse(text);
+  if (data !== undefined) return data;
+  throw new TarnError('usage', `"${text}" is not a length of time.`, { hint: 'Write 250ms, 90s or 5m.' });
 }

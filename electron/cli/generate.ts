@@ -5,37 +5,56 @@ import type { EventStream } from '../engine/run/generate/events.ts';
 import type { GeneratedFile } from '../engine/run/generate/files.ts';
 import type { Settings } from '../engine/run/generate/generator.ts';
 import type { Pace } from '../engine/run/generate/paced.ts';
+import type { Send } from '../engine/run/produce/file-messages.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { collectParam, withLakehouse } from './context.ts';
+import { collectParam, parseDuration, withLakehouse } from './context.ts';
+import { addDestinationOptions, type DestinationOptions, withTopic } from './kafka-sink.ts';
 import { print } from './output/print.ts';
 import { printProblem } from './output/terminal.ts';
 
-interface Options extends Partial<Settings> {
+export interface GeneratorOptions extends Partial<Settings> {
   generator?: string;
   param?: Record<string, string>;
-  output?: string;
-  console?: boolean;
   duration?: string;
   minDelay?: string;
   maxDelay?: string;
 }
 
+interface Options extends GeneratorOptions, DestinationOptions {
+  output?: string;
+  console?: boolean;
+  kafka?: boolean;
+}
+
+const SETTINGS = ['seed', 'start', 'days', 'volume', 'duplicates', 'late', 'invalid'];
+
 export function register(program: Command): void {
-  program
+  const command = program
     .command('generate')
     .description("make synthetic events with a pipeline's generator, which has a default for each setting")
-    .argument('[pipeline]', 'default: the only one with a generator')
+    .argument('[pipeline]', 'default: the only one with a generator');
+  addGeneratorOptions(command)
+    .option('--param <name=value>', 'set a param that the generator declares (repeatable)', collectParam)
+    .option('--output <dir>', "the folder to write to (default: sample/ in the pipeline's inbox)")
+    .addOption(new Option('--console', 'print JSON Lines instead of writing files').conflicts('output'))
+    .addOption(
+      new Option('--kafka', "send to the pipeline's Kafka topic instead").conflicts(['output', 'console']),
+    );
+  addDestinationOptions(command).action((pipeline: string | undefined, options: Options) =>
+    withLakehouse(command, (lakehouse, signal) => generate(lakehouse, pipeline, options, signal)),
+  );
+}
+
+export function addGeneratorOptions(command: Command): Command {
+  return command
     .option('--generator <name>', 'which generator, if the pipeline has several')
     .option('--seed <number>', 'the same seed gives the same events', parseNumber)
-    .option('--days <count>', 'how many days to make, a file each', parseNumber)
+    .option('--days <count>', 'how many days to make', parseNumber)
     .option('--start <date>', "the first day (default: the one after the folder's last)")
     .option('--volume <count>', 'how many a day, in what the generator counts, such as orders', parseNumber)
     .option('--duplicates <share>', 'the share of events sent twice, 0 to 1', parseNumber)
     .option('--late <share>', 'the share of events that arrive late', parseNumber)
     .option('--invalid <share>', 'the share of events with a fault', parseNumber)
-    .option('--param <name=value>', 'set a param that the generator declares (repeatable)', collectParam)
-    .option('--output <dir>', "the folder to write to (default: sample/ in the pipeline's inbox)")
-    .addOption(new Option('--console', 'print JSON Lines instead of writing files').conflicts('output'))
     .addOption(
       new Option('--duration <time>', 'follow the clock for this long, such as 90s or 5m').conflicts([
         'days',
@@ -43,10 +62,7 @@ export function register(program: Command): void {
       ]),
     )
     .option('--min-delay <time>', 'with --duration, the least time between starts (default: 500ms)')
-    .option('--max-delay <time>', 'and the most (default: 2s)')
-    .action((pipeline: string | undefined, options: Options, command: Command) =>
-      withLakehouse(command, (lakehouse, signal) => generate(lakehouse, pipeline, options, signal)),
-    );
+    .option('--max-delay <time>', 'and the most (default: 2s)');
 }
 
 function parseNumber(text: string): number {
@@ -54,12 +70,18 @@ function parseNumber(text: string): number {
   return Number(text);
 }
 
-async function generate(
+export async function generate(
   lakehouse: Lakehouse,
   pipeline: string | undefined,
-  { generator: name, param, output, console: isPrinted, duration, minDelay, maxDelay, ...settings }: Options,
+  options: Options,
   signal: AbortSignal,
 ): Promise<void> {
+  const { generator: name, param = {}, output, console: isPrinted, kafka, source, topic, brokers } = options;
+  if (!kafka && (source ?? topic ?? brokers) !== undefined)
+    throw new TarnError('usage', 'A source, topic or broker applies only to Kafka.', {
+      hint: 'Add --kafka.',
+    });
+  const settings: Partial<Settings> = pick(options, (key) => SETTINGS.includes(key));
   const [events, files, { findGenerator }, { pacedEvents }, { sampleFolder }, { loadWorkspace }] =
     await Promise.all([
       import('../engine/run/generate/events.ts'),
@@ -70,11 +92,25 @@ async function generate(
       import('../engine/workspace/workspace.ts'),
     ]);
   const { root } = lakehouse;
-  const pace = await paceOf({ duration, minDelay, maxDelay });
+  const pace = await paceOf(options);
   const { pipelines } = await loadWorkspace(root);
   const wanted = { pipeline, generator: name };
-  const generator = await findGenerator(root, pipelines, wanted, { settings, params: param });
+  // On the way to Kafka, a param that the generator does not declare is the pipeline's, such as its brokers.
+  const declared = kafka ? (await findGenerator(root, pipelines, wanted)).values : param;
+  const params = pick(param, (key) => key in declared);
+  const generator = await findGenerator(root, pipelines, wanted, { settings, params });
   const paced = pace && pacedEvents(lakehouse, generator, pace, signal);
+
+  if (kafka) {
+    const { findDestination } = await import('../engine/run/produce/destination.ts');
+    const others = pick(param, (key) => !(key in declared));
+    const request = { pipeline: generator.pipeline.name, source, topic, brokers, params: others };
+    const feed = async (send: Send) => {
+      for await (const batch of paced ?? events.dailyEvents(lakehouse, generator, signal))
+        await send(batch.map(({ key, json }) => ({ key: key ?? undefined, value: json })));
+    };
+    return withTopic(await findDestination(lakehouse, request), feed, signal);
+  }
 
   if (isPrinted) {
     async function* lines(stream: EventStream) {
@@ -101,20 +137,19 @@ async function generate(
   console.log(`Wrote ${total.toLocaleString('en')} synthetic events to ${folder}.`);
 }
 
+function pick<Values extends object>(values: Values, isWanted: (key: string) => boolean) {
+  return Object.fromEntries(Object.entries(values).filter(([key]) => isWanted(key)));
+}
+
 async function paceOf({ duration, minDelay, maxDelay }: Options): Promise<Pace | undefined> {
   if (duration === undefined) {
     if ((minDelay ?? maxDelay) === undefined) return undefined;
     throw new TarnError('usage', 'A delay applies only to a paced run.', { hint: 'Add --duration.' });
   }
-  const { durationSchema } = await import('../engine/duration.ts');
-  const milliseconds = (text: string) => {
-    const { data } = durationSchema.safeParse(text);
-    if (data !== undefined) return data;
-    throw new TarnError('usage', `"${text}" is not a length of time.`, { hint: 'Write 250ms, 90s or 5m.' });
-  };
-  const [least, most] = [minDelay, maxDelay].map((text) => (text ? milliseconds(text) : undefined));
+  const least = minDelay ? await parseDuration(minDelay) : undefined;
+  const most = maxDelay ? await parseDuration(maxDelay) : undefined;
   return {
-    duration: milliseconds(duration),
+    duration: await parseDuration(duration),
     minDelay: least ?? Math.min(500, most ?? Infinity),
     maxDelay: most ?? Math.max(2000, least ?? 0),
   };

@@ -58,7 +58,7 @@ export function planKafka(
 
 /** What a source reads from Kafka, or nothing if that is off. */
 export function kafkaInput(
-  { kafka }: SourceStep,
+  { kafka }: Pick<SourceStep, 'kafka'>,
   { root, secrets }: Pick<Lakehouse, 'root' | 'secrets'>,
 ): KafkaInput | undefined {
   if (!kafka?.isOn) return undefined;
