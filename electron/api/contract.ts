@@ -14,6 +14,7 @@ import { resultProcedures } from './handlers/results.ts';
 import { runProcedures } from './handlers/runs.ts';
 import { scheduleProcedures } from './handlers/schedules.ts';
 import { settingsProcedures } from './handlers/settings.ts';
+import { streamProcedures } from './handlers/streams.ts';
 import { tableProcedures } from './handlers/tables.ts';
 import { workspaceProcedures } from './handlers/workspace.ts';
 
@@ -26,6 +27,7 @@ export const procedures = {
   ...tableProcedures,
   ...runProcedures,
   ...scheduleProcedures,
+  ...streamProcedures,
   ...dashboardProcedures,
   ...dashboardEditProcedures,
   ...resultProcedures,

@@ -17,6 +17,7 @@ import { register as runs } from './runs.ts';
 import { register as schedules } from './schedules.ts';
 import { register as serve } from './serve.ts';
 import { register as sql } from './sql.ts';
+import { register as streams } from './streams.ts';
 import { register as tables } from './tables.ts';
 import { register as test } from './test.ts';
 
@@ -46,6 +47,7 @@ for (const register of [
   restore,
   runs,
   schedules,
+  streams,
   daemon,
   generate,
   produce,

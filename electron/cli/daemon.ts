@@ -7,11 +7,12 @@ import { printProblem } from './output/terminal.ts';
 import { utcTime } from './output/units.ts';
 import { HOW_TO_SWITCH, listTriggers, printSchedules, userSwitches } from './schedules.ts';
 import { onStopSignal } from './serve.ts';
+import { HOW_TO_START, printStreams } from './streams.ts';
 
 export function register(program: Command): void {
   program
     .command('daemon')
-    .description('run the schedules and file triggers that are switched on, without a window')
+    .description('run the schedules, file triggers and streams that are switched on, without a window')
     .action(async (_: unknown, command: Command) => {
       const { openLakehouse } = await import('../engine/workspace/lakehouse.ts');
       const lakehouse = await openLakehouse(workspaceOption(command) ?? '.');
@@ -22,19 +23,26 @@ export function register(program: Command): void {
 /** Resolves once a signal has stopped it. */
 async function keepSchedules(lakehouse: Lakehouse): Promise<void> {
   const { root } = lakehouse;
-  const [{ runPipelines }, { Scheduler }, switches] = await Promise.all([
+  const [{ runPipelines }, { Scheduler }, { listStreams }, switches] = await Promise.all([
     import('../engine/run/run.ts'),
     import('../engine/schedule/scheduler.ts'),
+    import('../engine/schedule/streams.ts'),
     userSwitches(root, lakehouse.target.name),
   ]);
   const stopped = new Promise<void>(onStopSignal);
   const schedules = await listTriggers(lakehouse, switches);
+  const { streams } = await listStreams(lakehouse, switches, Date.now());
+  const started = streams.filter(({ state }) => state !== 'stopped').length;
   printSchedules(schedules);
   const on = schedules.filter((schedule) => schedule.on).length;
   console.error(
-    on === 0 ? 'No schedule is on, so nothing will run yet.' : `Schedules on: ${on} of ${schedules.length}.`,
+    on + started === 0
+      ? 'No schedule is on, so nothing will run yet.'
+      : `Schedules on: ${on} of ${schedules.length}.`,
   );
   if (on < schedules.length) console.error(HOW_TO_SWITCH);
+  if (streams.length > 0) printStreams(streams);
+  if (started < streams.length) console.error(HOW_TO_START);
   console.error(`Tarn is watching ${root}, and follows changes at once. Press Ctrl+C to stop.`);
 
   const scheduler = new Scheduler({

@@ -10,13 +10,14 @@ export function useLiveQueries(): void {
       case 'workspace-changed':
         return void syncWorkspace();
       case 'tables-changed':
-        return void refresh('tables/list', 'settings/storage');
+        return void refresh('tables/list', 'settings/storage', 'app/state');
       case 'files-changed':
         return void refresh(
           'pipelines/list',
           'dashboards/list',
           'files/list',
           'schedules/list',
+          'streams/list',
           'secrets/list',
           'connections/list',
           'settings/limits',

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { createWorkspace, type WorkspaceOptions } from '../../engine/run/create-workspace.ts';
 import { clearSample } from '../../engine/run/sample.ts';
+import { stopGeneratedStreams } from '../../engine/schedule/streams.ts';
 import { Switches } from '../../engine/schedule/switches.ts';
 import { isWorkspace, type App } from '../app.ts';
 import { procedure } from '../procedure.ts';
@@ -45,6 +46,7 @@ export const workspaceProcedures = {
 
   'workspace/clear-sample': procedure(z.strictObject({}), async (_, { app }) => {
     app.runs().requireIdle('clear the sample data');
+    await stopGeneratedStreams(app.lakehouse(), app.switches());
     await clearSample(app.lakehouse());
     app.emit({ type: 'workspace-changed' });
   }),

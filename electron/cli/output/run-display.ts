@@ -68,6 +68,7 @@ export function triggerText({ trigger, date }: RunRecord): string {
   if (trigger.kind === 'backfill') return `backfill of ${date}`;
   if (trigger.kind === 'file')
     return `${trigger.count === 1 ? printable(trigger.files.join()) : plural(trigger.count, 'file')} landed`;
+  if (trigger.kind === 'stream') return `stream of ${trigger.source}`;
   if (trigger.kind === 'rerun') return `rerun of ${trigger.of}`;
   return `schedule ${trigger.name}${trigger.missed > 0 ? `, ${trigger.missed} missed` : ''}`;
 }

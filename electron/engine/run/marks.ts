@@ -15,6 +15,10 @@ export { STALE_MARK } from '../query/list-tables.ts';
 /** The version at which the table's past was rewritten, so that whatever was built on its changes starts over. */
 export const REBUILT_MARK = 'rebuilt';
 
+/** The unbroken time, in epoch milliseconds, for which a generator has been streamed into a bronze table. */
+export const GENERATED_SINCE_MARK = 'generated-since';
+export const GENERATED_UNTIL_MARK = 'generated-until';
+
 /** Holds the version of an input that was read. The id tells a table from a later one of the same name. */
 export function inputMark(name: TableName, input: { id: string }): string {
   return `input:${name}:${input.id}`;

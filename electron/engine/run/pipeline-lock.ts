@@ -14,45 +14,73 @@ export interface Claim {
   runId: string;
   pid: number;
   host: string;
+  /** A micro-batch: others wait for it instead of failing. */
+  isBrief?: boolean;
 }
 
 /** Short, because a claim looks abandoned from the computer's waking until its next beat. */
 const HEARTBEAT_MS = 1000;
 const WAIT_MS = 250;
+const BRIEF_WAIT_MS = 50;
 /** Frees a claim whose process id has been reused, or that was made on another machine. */
 const ABANDONED_AFTER_MS = 60_000;
 const ATTEMPTS = 4;
+
+export class PipelineBusy extends TarnError {
+  constructor(pipeline: string, { runId, pid, host }: Claim) {
+    super('conflict', `The pipeline ${pipeline} is already running: ${runId}, process ${pid} on ${host}.`, {
+      hint: 'Wait for that run to end, or cancel it.',
+    });
+  }
+}
 
 /** Claims the pipelines, or names the run that holds one. Resolves to the function that releases them. */
 export async function lockPipelines(
   root: string,
   pipelines: readonly string[],
   runId: string,
+  { isBrief, signal }: { isBrief?: boolean; signal?: AbortSignal } = {},
 ): Promise<() => Promise<void>> {
   const own = `${randomUUID()}.json`;
   const paths = pipelines.map((pipeline) => statePath(root, 'locks', pipeline, own));
   const withdraw = () => Promise.all(paths.map((path) => rm(path, { force: true })));
-  const claim: Claim = { runId, pid: process.pid, host: hostname() };
-
-  for (let attempt = 1; ; attempt++) {
-    await Promise.all(paths.map((path) => writeState(path, claim)));
-    const rivals = await Promise.all(pipelines.map((pipeline) => liveClaims(root, pipeline, own)));
-    const index = rivals.findIndex((claims) => claims.length > 0);
-    const holder = rivals[index]?.[0];
-    if (!holder) break;
-    await withdraw();
-    if (attempt === ATTEMPTS) throw heldBy(pipelines[index] ?? '', holder);
-    // Two that start together each see the other; an uneven pause lets one of them win.
-    await sleep(10 + Math.random() * 60);
-  }
-
+  const claim: Claim = { runId, pid: process.pid, host: hostname(), isBrief };
   const beat = () =>
     paths.forEach((path) => void utimes(path, new Date(), new Date()).catch(() => undefined));
   const heartbeat = setInterval(beat, HEARTBEAT_MS).unref();
-  return async () => {
+  const release = async () => {
     clearInterval(heartbeat);
     await withdraw();
   };
+
+  /** A brief claim is waited out with this one in place, so that the next micro-batch cannot come first. */
+  const refusal = async (): Promise<PipelineBusy | undefined> => {
+    for (;;) {
+      const rivals = await Promise.all(pipelines.map((pipeline) => liveClaims(root, pipeline, own)));
+      for (const [index, claims] of rivals.entries()) {
+        const holder = claims.find((rival) => isBrief || !rival.isBrief);
+        if (holder) return new PipelineBusy(pipelines[index] ?? '', holder);
+      }
+      if (rivals.flat().length === 0) return undefined;
+      throwIfCancelled(signal);
+      await sleep(BRIEF_WAIT_MS);
+    }
+  };
+
+  try {
+    for (let attempt = 1; ; attempt++) {
+      await Promise.all(paths.map((path) => writeState(path, claim)));
+      const busy = await refusal();
+      if (!busy) return release;
+      if (attempt === ATTEMPTS) throw busy;
+      await withdraw();
+      // Two that start together each see the other; an uneven pause lets one of them win.
+      await sleep(10 + Math.random() * 60);
+    }
+  } catch (error) {
+    await release();
+    throw error;
+  }
 }
 
 /** Resolves once no run holds any of the pipelines. Another may still claim one first. */
@@ -91,14 +119,4 @@ function hasEnded({ pid, host }: Claim): boolean {
   } catch (error) {
     return systemCode(error) === 'ESRCH';
   }
-}
-
-function heldBy(pipeline: string, { runId, pid, host }: Claim): TarnError {
-  return new TarnError(
-    'conflict',
-    `The pipeline ${pipeline} is already running: ${runId}, process ${pid} on ${host}.`,
-    {
-      hint: 'Wait for that run to end, or cancel it.',
-    },
-  );
 }

@@ -11,6 +11,7 @@ import { resolveParams } from '../workspace/params.ts';
 import { choosePipelines, loadWorkspace, type Workspace } from '../workspace/workspace.ts';
 import type { SettledFiles } from './inbox-state.ts';
 import { isScheduled, type RunTrigger } from './run-record.ts';
+import type { StreamFeed } from './step-context.ts';
 
 export interface RunRequest {
   /** Every pipeline when absent. */
@@ -26,6 +27,8 @@ export interface RunRequest {
   reread?: string[];
   /** A source stops after one batch of its topic, whatever is left. */
   oneBatch?: boolean;
+  /** For the source that a `stream` trigger names. */
+  feed?: StreamFeed;
   params?: Record<string, unknown>;
   date?: string;
   fullRefresh?: boolean;
@@ -79,14 +82,19 @@ export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Pro
   const unknown = Object.keys(params).find((name) => !known.includes(name));
   if (unknown)
     throw new TarnError('usage', `There is no param "${unknown}".`, { hint: suggest(unknown, known) });
+  const isIdle = (step: Step) => isSwitchedOff(step) && !feedFor(step, request);
   return {
     workspace,
     pipelines,
     requested,
-    steps: steps.filter((step) => !isSwitchedOff(step)),
-    idle: steps.filter(isSwitchedOff),
+    steps: steps.filter((step) => !isIdle(step)),
+    idle: steps.filter(isIdle),
     warnings: pipelines.flatMap((name) => plan.pipelines[name]?.warnings ?? []),
   };
+}
+
+export function feedFor({ name }: Step, { trigger, feed }: RunRequest): StreamFeed | undefined {
+  return trigger?.kind === 'stream' && trigger.source === name ? feed : undefined;
 }
 
 export function requireDate(date: string): string {

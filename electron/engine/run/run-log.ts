@@ -1,6 +1,6 @@
 import { mkdir, rm } from 'node:fs/promises';
 import { systemCode, TarnError } from '../errors.ts';
-import { isValidName } from '../table-name.ts';
+import { isValidName, splitTableName, type TableName } from '../table-name.ts';
 import { readState, statePath, writeState } from '../workspace/state-directory.ts';
 import { listEntries } from '../workspace/text-file.ts';
 import { liveClaims } from './pipeline-lock.ts';
@@ -12,7 +12,20 @@ const SAVE_INTERVAL_MS = 200;
 /** For each pipeline, so that a frequent one does not push out the history of a rare one. */
 const KEPT_RUNS = 500;
 
+/** For each stream. They are no part of the run history, which they would fill within hours. */
+export const KEPT_BATCHES = 20;
+const BATCH_SUFFIX = '--stream';
+
 const RUN_ID = /^(.*)-(\d{8}-\d{6})(?:-(\d+))?$/;
+
+export function batchLabel(source: TableName): string {
+  return `${splitTableName(source).table}${BATCH_SUFFIX}`;
+}
+
+/** A micro-batch that changed nothing, and so leaves no record. */
+export function isEmptyBatch({ trigger, status, steps }: RunRecord): boolean {
+  return trigger?.kind === 'stream' && status !== 'failed' && steps.every((step) => step.status !== 'built');
+}
 
 /** Keeps `.tarn/runs/<id>/run.json` close behind a run, for other processes to follow. */
 export class RunLog {
@@ -54,7 +67,7 @@ export class RunLog {
   }
 
   /** Removes the oldest runs with this one's label. What cannot be removed now goes after a later run. */
-  async prune(kept = KEPT_RUNS): Promise<void> {
+  async prune(kept = isBatch(this.id) ? KEPT_BATCHES : KEPT_RUNS): Promise<void> {
     const runs = await listIds(this.root).catch(() => []);
     const old = runs.filter(({ label }) => label === RUN_ID.exec(this.id)?.[1]).slice(kept);
     for (const { id } of old.filter((run) => run.id !== this.id)) {
@@ -62,10 +75,14 @@ export class RunLog {
     }
   }
 
-  /** For a run that never started. */
+  /** For a run that never started, or is not worth keeping. */
   async abandon(): Promise<void> {
     await rm(statePath(this.root, 'runs', this.id), { recursive: true, force: true });
   }
+}
+
+function isBatch(id: string): boolean {
+  return RUN_ID.exec(id)?.[1]?.endsWith(BATCH_SUFFIX) ?? false;
 }
 
 /** Newest first, going by the ids alone. */
@@ -77,11 +94,12 @@ async function listIds(root: string) {
   return runs.sort((a, b) => (a.stamp === b.stamp ? b.count - a.count : a.stamp < b.stamp ? 1 : -1));
 }
 
-/** Newest first. */
+/** Newest first, without micro-batches. */
 export async function listRuns(root: string, limit = 50): Promise<RunRecord[]> {
   const runs: RunRecord[] = [];
   let lastStamp: string | undefined;
   for (const { id, stamp } of await listIds(root)) {
+    if (isBatch(id)) continue;
     // Ids tell time only to the second, so the last second is read whole.
     if (runs.length >= limit && stamp !== lastStamp) break;
     lastStamp = stamp;

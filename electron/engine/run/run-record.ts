@@ -62,6 +62,8 @@ export type RunTrigger =
   | { kind: 'schedule'; name: string; slot: string; missed: number }
   /** `files` names the first of the `count` that landed, relative to the inbox. */
   | { kind: 'file'; files: string[]; count: number }
+  /** A micro-batch. */
+  | { kind: 'stream'; source: TableName; feed?: 'kafka' | 'http' | 'generator' }
   | { kind: 'backfill'; from: string; to: string }
   | { kind: 'rerun'; of: string; scheduled: boolean };
 

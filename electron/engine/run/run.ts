@@ -10,9 +10,9 @@ import { createIdleTables, switchedOffWarning } from './idle-sources.ts';
 import { findUnrouted } from './inbox-state.ts';
 import { runModel } from './model-step.ts';
 import { lockPipelines, untilFree } from './pipeline-lock.ts';
-import { prepareRun, type Prepared, type RunRequest } from './prepare.ts';
+import { feedFor, prepareRun, type Prepared, type RunRequest } from './prepare.ts';
 import { withRetries } from './retries.ts';
-import { RunLog } from './run-log.ts';
+import { batchLabel, isEmptyBatch, RunLog } from './run-log.ts';
 import { RunProgress } from './run-progress.ts';
 import type { RunEvent, RunRecord, StepRecord } from './run-record.ts';
 import { runSource } from './source-step.ts';
@@ -56,10 +56,11 @@ export async function runPipelines(
     return recordRefusal(lakehouse, request, options, error);
   }
   const { pipelines, steps } = prepared;
+  const isBatch = request.trigger?.kind === 'stream';
   const log = await createLog(root, request, pipelines);
   let unlock: () => Promise<void>;
   try {
-    unlock = await lockPipelines(root, pipelines, log.id);
+    unlock = await lockPipelines(root, pipelines, log.id, { isBrief: isBatch, signal });
   } catch (error) {
     await log.abandon();
     if (!unattended || toFailure(error).code !== 'conflict') throw error;
@@ -80,15 +81,18 @@ export async function runPipelines(
     await progress.warn(prepared.warnings);
     await progress.warn(await createIdleTables(lakehouse, prepared.idle, log.id));
     if (steps.length === 0) await progress.warn(prepared.idle.map(switchedOffWarning));
-    const unrouted = findUnrouted(root, steps, (pipeline) => settledIn(pipeline, request), signal);
+    const reading = isBatch ? [] : steps;
+    const unrouted = findUnrouted(root, reading, (pipeline) => settledIn(pipeline, request), signal);
     // The sources route too, so a cancel or a fault here is theirs to report.
     await progress.listUnrouted(await unrouted.catch(() => []));
     await runSteps(prepared, { lakehouse, request, progress, signal, clock });
     await progress.finish(signal?.aborted ?? false);
-    await log.prune();
+    await (isEmptyBatch(progress.record()) ? log.abandon() : log.prune());
   } finally {
     await unlock();
   }
+  // A stream reports a failure that lasts, and not each attempt.
+  if (isBatch) return progress.announceEnd();
   return conclude(progress, prepared.workspace.pipelines, lakehouse, clock);
 }
 
@@ -107,7 +111,8 @@ async function recordRefusal(
   return conclude(progress, workspace?.pipelines ?? [], lakehouse, clock);
 }
 
-function createLog(root: string, { pipeline }: RunRequest, pipelines: string[]): Promise<RunLog> {
+function createLog(root: string, { pipeline, trigger }: RunRequest, pipelines: string[]): Promise<RunLog> {
+  if (trigger?.kind === 'stream') return RunLog.create(root, batchLabel(trigger.source), new Date());
   return RunLog.create(root, pipeline ?? (pipelines.length === 1 ? pipelines.join() : 'all'), new Date());
 }
 
@@ -119,6 +124,7 @@ function recorded({ params = {}, ...request }: RunRequest, pipelines: string[], 
     only: undefined,
     reread: undefined,
     settled: undefined,
+    feed: undefined,
     params,
     pipelines,
   };
@@ -165,8 +171,8 @@ function runStep(
   standAside: StandAside,
 ): Promise<Partial<StepRecord>> {
   const { lakehouse, request, progress } = run;
-  // Whoever starts a run by hand wants to hear of a failure at once.
-  const isPatient = request.trigger !== undefined && request.trigger.kind !== 'rerun';
+  // Whoever starts a run by hand wants to hear of a failure at once, and a stream has a backoff of its own.
+  const isPatient = request.trigger !== undefined && !['rerun', 'stream'].includes(request.trigger.kind);
   const retries = isPatient ? policy?.retries : undefined;
   const attempt = (signal: AbortSignal | undefined) =>
     lakehouse.database.withSession((session) => {
@@ -179,6 +185,7 @@ function runStep(
         settled: settledIn(step.pipeline, request),
         reread: request.reread,
         oneBatch: request.oneBatch,
+        feed: feedFor(step, request),
         report: (update) => progress.update(step.name, update),
       };
       return step.kind === 'source' ? runSource(step, context) : runModel(step, context);

@@ -1,4 +1,4 @@
-import { rm } from 'node:fs/promises';
+import { access, mkdir, rm, writeFile } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { literal, subquery } from '../compute/sql.ts';
 import { TarnError } from '../errors.ts';
@@ -12,15 +12,22 @@ import { withQuery } from './bind.ts';
 import { writeDays } from './generate/files.ts';
 import { generatorNames, GENERATORS, loadGenerator } from './generate/generator.ts';
 import { standaloneQuery } from './generate/standalone-query.ts';
-import { nextVersion, REBUILT_MARK } from './marks.ts';
+import { GENERATED_SINCE_MARK, GENERATED_UNTIL_MARK, nextVersion, REBUILT_MARK } from './marks.ts';
 import { lockPipelines } from './pipeline-lock.ts';
 import { writeSampleFile } from './sample-file.ts';
 
 // Synthetic data lives in inbox/<pipeline>/sample/, which is how it is told from real data.
-const SAMPLE = 'sample';
+export const SAMPLE = 'sample';
+/** Stands in that folder for generated rows that were streamed into bronze, and so have no file. */
+const STREAMED = '.streamed';
 
 export function sampleFolder(root: string, pipeline: Pipeline): string {
   return join(root, 'inbox', pipeline.name, SAMPLE);
+}
+
+export async function noteStreamedSample(root: string, pipeline: Pipeline): Promise<void> {
+  await mkdir(sampleFolder(root, pipeline), { recursive: true });
+  await writeFile(join(sampleFolder(root, pipeline), STREAMED), '', { flag: 'a' });
 }
 
 export async function writeSample(lakehouse: Lakehouse, pipeline: Pipeline): Promise<void> {
@@ -59,7 +66,11 @@ export async function sampledPipelines(root: string): Promise<string[]> {
       (await listEntries(join(root, parent, name, folder))).length > 0;
     // In a pipeline that cannot make synthetic data, a folder of that name is the user's own.
     const canMake = (await has('pipelines', SAMPLE)) || (await has('pipelines', GENERATORS));
-    if (canMake && (await has('inbox', SAMPLE))) sampled.push(name);
+    const isStreamed = await access(join(root, 'inbox', name, SAMPLE, STREAMED)).then(
+      () => true,
+      () => false,
+    );
+    if (isStreamed || (canMake && (await has('inbox', SAMPLE)))) sampled.push(name);
   }
   return sampled;
 }
@@ -96,6 +107,9 @@ async function deleteSampleRows({ lake, database }: Lakehouse, name: TableName):
     const staged = await table.stage(session, base, { select: `FROM ${rows} LIMIT 0`, mode });
     try {
       const marks = new Map([[REBUILT_MARK, nextVersion(base)]]);
+      // A stream that is started again must not go on with what the cleared rows began.
+      const until = base.marks.get(GENERATED_UNTIL_MARK);
+      if (until !== undefined) marks.set(GENERATED_SINCE_MARK, until);
       if (staged.changesData) await staged.commit({ marks, details: { reason: 'sample cleared' } });
     } finally {
       await staged.discard();

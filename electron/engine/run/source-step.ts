@@ -6,7 +6,7 @@ import { httpRequests } from '../plan/http-requests.ts';
 import type { SourceStep } from '../plan/step.ts';
 import { emptySelect } from '../sources/complete-rows.ts';
 import { pendingInputs, readSource } from '../sources/read-source.ts';
-import type { Batch, InputAccount, Target } from '../sources/source.ts';
+import type { Batch, InputAccount, SourceContext, Target } from '../sources/source.ts';
 import { conventionMarks, retypedRows } from '../sources/typing/retype.ts';
 import { findField } from '../sources/typing/shape.ts';
 import { statePath } from '../workspace/state-directory.ts';
@@ -16,6 +16,7 @@ import { admission } from './inbox-state.ts';
 import { planRereading, requireAllRead, withOptionsMarks } from './reread.ts';
 import { emptyBatch, hasRows, loadOf, noRejects, publish, targetOf, withScratch } from './source-loads.ts';
 import type { StepContext, StepOutcome } from './step-context.ts';
+import { readGenerated } from './stream-generator.ts';
 
 /** Bronze only grows: not even a full refresh empties it, since the files behind its rows may be gone. */
 export async function runSource(step: SourceStep, context: StepContext): Promise<StepOutcome> {
@@ -37,19 +38,21 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
     const again = await planRereading(context.reread ?? [], step.config, stored, (marks) =>
       pendingInputs(step.config, { ...survey, marks, signal: session.signal }),
     );
-    const requests = step.http?.isOn ? httpRequests(step, context.lakehouse.secrets) : [];
-    const fresh = await readSource(
-      step.config,
-      {
-        ...survey,
-        ...stored,
-        ...again?.targets,
-        scratchDirectory,
-        loadedAt: context.startedAt,
-        progress: (detail) => context.report({ detail }),
-      },
-      requests,
-    );
+    const { feed } = context;
+    const requests =
+      step.http?.isOn && feed?.kind !== 'kafka' ? httpRequests(step, context.lakehouse.secrets) : [];
+    const reading: SourceContext = {
+      ...survey,
+      ...stored,
+      ...again?.targets,
+      scratchDirectory,
+      loadedAt: context.startedAt,
+      progress: (detail) => context.report({ detail }),
+    };
+    const fresh =
+      feed?.kind === 'generator'
+        ? await readGenerated(step.config, reading, feed)
+        : await readSource(step.config, reading, requests, { skipsInbox: feed !== undefined });
     const read = withOptionsMarks(fresh, step.config, target.marks);
     const warnings = [
       ...drained.warnings,

@@ -2,6 +2,10 @@ import type { Session } from '../compute/session.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { SettledFiles } from './inbox-state.ts';
 import type { StepRecord } from './run-record.ts';
+import type { GeneratedFeed } from './stream-generator.ts';
+
+/** The one input that a source reads in a micro-batch. */
+export type StreamFeed = { kind: 'kafka' | 'http' } | GeneratedFeed;
 
 export interface StepContext {
   lakehouse: Lakehouse;
@@ -11,6 +15,7 @@ export interface StepContext {
   fullRefresh: boolean;
   reread?: readonly string[];
   oneBatch?: boolean;
+  feed?: StreamFeed;
   /** When given, a source loads no other file. */
   settled?: SettledFiles;
   /** Adds to the step's record, at once: what was reported stays there if the step then fails. */

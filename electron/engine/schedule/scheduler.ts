@@ -7,10 +7,11 @@ import { readPipelineFile } from '../workspace/pipeline-file.ts';
 import { cronTriggers } from './cron-trigger.ts';
 import { fileTriggers } from './file-trigger.ts';
 import { readManifest } from './manifest.ts';
+import { streamTriggers } from './stream-trigger.ts';
 import type { Switches } from './switches.ts';
 import type { Firing, Moment, Trigger, TriggerKind } from './trigger.ts';
 
-const TRIGGER_KINDS: readonly TriggerKind[] = [fileTriggers, cronTriggers];
+const TRIGGER_KINDS: readonly TriggerKind[] = [fileTriggers, cronTriggers, streamTriggers];
 
 /** The wall clock is read this often, because a timer stands still while the computer sleeps. */
 const TICK_MS = 1000;
@@ -57,7 +58,10 @@ export class Scheduler {
     this.now();
     for (const pipeline of await this.options.switches.pipelines()) {
       if (this.rounds.has(pipeline)) continue;
-      const round = this.guarded(pipeline, () => this.round(pipeline));
+      const round = this.guarded(pipeline, async () => {
+        // Each turn of a backlog is a whole round, so that the other triggers keep theirs.
+        for (let hasMore = true; hasMore;) hasMore = await this.round(pipeline);
+      });
       this.rounds.set(
         pipeline,
         round.finally(() => this.rounds.delete(pipeline)),
@@ -81,8 +85,9 @@ export class Scheduler {
   /**
    * Fires what is due in the order of the file, so that a load comes before the models that read it, and none starves.
    * Nothing is taken while the pipeline is busy: what waits is thus still owed after a quit, and can still be paused.
+   * Resolves to whether a trigger is due again at once.
    */
-  private async round(pipeline: string): Promise<void> {
+  private async round(pipeline: string): Promise<boolean> {
     const { root } = this.options.lakehouse;
     const { signal } = this.stopping;
     const isBusy = async () => signal.aborted || (await liveClaims(root, pipeline)).length > 0;
@@ -91,7 +96,7 @@ export class Scheduler {
       const moment = await this.momentOf(pipeline, trigger);
       if (moment && (await trigger.isDue(moment))) due.push(trigger.name);
     }
-    if (due.length === 0 || (await isBusy())) return;
+    if (due.length === 0 || (await isBusy())) return false;
 
     // One process at a time holds a pipeline's round, which keeps that order between processes too.
     const unlock = await lockPipelines(root, [`${pipeline}.round`], 'the scheduler').catch(
@@ -99,25 +104,33 @@ export class Scheduler {
         if (toFailure(error).code !== 'conflict') throw error;
       },
     );
-    if (!unlock) return;
+    if (!unlock) return false;
     try {
+      let hasMore = false;
       for (const name of due) {
-        if (await isBusy()) return;
+        if (await isBusy()) return false;
         const trigger = (await this.triggersOf(pipeline)).find((each) => each.name === name);
         const moment = trigger && (await this.momentOf(pipeline, trigger));
         const firing = moment && (await trigger.take(moment, signal));
-        if (firing) await this.fire(firing);
+        if (firing && (await this.fire(firing))) hasMore = true;
       }
+      return hasMore;
     } finally {
       await unlock();
     }
   }
 
-  private async fire(firing: Firing): Promise<void> {
-    if (firing.kind === 'notice') return firing.problems.forEach((problem) => this.options.warn(problem));
+  private async fire(firing: Firing): Promise<boolean> {
     const { signal } = this.stopping;
+    if (firing.kind !== 'run') {
+      const { problems, hasMore } =
+        firing.kind === 'work' ? await firing.work(this.clock, signal) : { ...firing, hasMore: false };
+      for (const problem of problems) this.options.warn(problem);
+      return hasMore;
+    }
     try {
       await this.options.execute(firing.request, signal);
+      return false;
     } finally {
       if (!signal.aborted) await firing.onEnd?.();
     }

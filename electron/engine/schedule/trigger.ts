@@ -1,3 +1,4 @@
+import type { Clock } from '../clock.ts';
 import type { Problem } from '../errors.ts';
 import type { RunRequest } from '../run/prepare.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
@@ -11,7 +12,15 @@ export interface Moment {
   awakeSince: number;
 }
 
+export interface WorkDone {
+  problems: Problem[];
+  /** It is due again at once. */
+  hasMore: boolean;
+}
+
 export type Firing =
+  /** The trigger runs this itself, because it is too frequent to be announced as a run. */
+  | { kind: 'work'; work: (clock: Clock, signal: AbortSignal) => Promise<WorkDone> }
   /** `onEnd` is called however the run ends, unless the scheduler's own stop cuts it off. */
   | { kind: 'run'; request: RunRequest; onEnd?: () => Promise<void> }
   /** What was due has been dealt with, and needs no run. */

@@ -8,9 +8,10 @@ export async function readSource(
   config: SourceConfig,
   context: SourceContext,
   requests: readonly HttpRequest[] = [],
+  { skipsInbox = false } = {},
 ): Promise<SourceRead> {
   const staged: StagedInputs[] = [];
-  if (readsInbox(config)) staged.push(await readInbox(config, context));
+  if (readsInbox(config) && !skipsInbox) staged.push(await readInbox(config, context));
   if (config.http && requests.length > 0) {
     const { readReplies } = await import('./http/http-source.ts');
     staged.push(await readReplies(config.http, requests, config.keep, context));

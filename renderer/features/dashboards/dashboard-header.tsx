@@ -8,6 +8,7 @@ import { Confirm } from '../../components/confirm.tsx';
 import { Menu, MenuItem, MenuSeparator } from '../../components/menu.tsx';
 import { ScreenHeader } from '../../components/screen-header.tsx';
 import { Select } from '../../components/select.tsx';
+import { LiveControl } from '../streams/stream-controls.tsx';
 import { RenameDialog, showDashboard } from './dashboard-dialogs.tsx';
 import { useDraft } from './editor/drafts.ts';
 
@@ -41,6 +42,7 @@ export function DashboardHeader({
 
   return (
     <ScreenHeader title={title} description={isBroken ? undefined : chosen.description}>
+      <LiveControl pipeline={chosen.pipeline} />
       {list.length > 1 && (
         <Select label="Dashboard" labelPlace="beside" value={id} options={options} onChange={showDashboard} />
       )}

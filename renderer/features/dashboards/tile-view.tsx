@@ -53,6 +53,7 @@ export function TileView({ id, index, tile, parameters, isLast, stated, children
       style={layout}
       aria-labelledby={titleId}
       aria-busy={query.isFetching}
+      data-superseded={query.isPlaceholderData}
       data-tables={JSON.stringify(query.data?.status === 'ready' ? query.data.tables : [])}
     >
       <figcaption>

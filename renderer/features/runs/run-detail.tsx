@@ -94,6 +94,7 @@ function triggerFacts({ trigger }: Run) {
       Trigger: `${formatCount(trigger.count, 'file')} landed`,
       Files: nameSome(trigger.files, trigger.count),
     };
+  if (trigger.kind === 'stream') return { Trigger: `Stream of ${trigger.source}` };
   if (trigger.kind === 'schedule') {
     const missed = trigger.missed > 0 ? formatCount(trigger.missed, 'run') : undefined;
     return { Trigger: `Schedule ${trigger.name}`, Due: formatTime(trigger.slot), Missed: missed };

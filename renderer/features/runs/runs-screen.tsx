@@ -12,13 +12,16 @@ import { Sidebar, SidebarGroup, SidebarItem } from '../../components/sidebar.tsx
 import { StatusIcon } from '../../components/status-icon.tsx';
 import { TimeAgo } from '../../components/time-ago.tsx';
 import { UPCOMING, Upcoming, UpcomingItem } from '../schedules/upcoming.tsx';
+import { StreamItems } from '../streams/stream-controls.tsx';
+import { StreamDetail } from '../streams/stream-detail.tsx';
+import { STREAMS } from '../streams/use-streams.ts';
 import { HISTORY_LENGTH, useRuns } from './live-runs.ts';
 import { RunButton } from './run-button.tsx';
 import { RunDetail } from './run-detail.tsx';
 import { RunDialog } from './run-dialog.tsx';
 import { summarise, titleOf, triggerOf } from './run-summary.ts';
 
-/** `#/runs/<run>/<step>`, or `#/runs/schedules` */
+/** `#/runs/<run>/<step>`, `#/runs/schedules`, or `#/runs/streams/<table>` */
 export function RunsScreen() {
   const { query, runs } = useRuns();
   const [id = runs[0]?.id, stepName] = useRoute().params;
@@ -35,6 +38,7 @@ export function RunsScreen() {
       }
     >
       <UpcomingItem current={id === UPCOMING} />
+      <StreamItems current={id === STREAMS ? stepName : undefined} />
       {runs.length > 0 && (
         <SidebarGroup title={runs.length < HISTORY_LENGTH ? 'History' : `Latest ${runs.length} runs`}>
           {runs.map((past) => (
@@ -57,6 +61,8 @@ export function RunsScreen() {
     <Screen sidebar={sidebar}>
       {id === UPCOMING ? (
         <Upcoming />
+      ) : id === STREAMS ? (
+        <StreamDetail source={stepName} />
       ) : run && !('abridged' in run) ? (
         <RunDetail run={run} stepName={stepName} />
       ) : (

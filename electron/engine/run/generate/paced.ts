@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Session } from '../../compute/session.ts';
 import { literalList, relation } from '../../compute/sql.ts';
 import { TarnError } from '../../errors.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
@@ -39,17 +40,10 @@ export async function* pacedEvents(
   if (pace.minDelay < 1 || pace.maxDelay < pace.minDelay) {
     throw new TarnError('usage', 'The minimum delay must be at least 1ms, and no more than the maximum.');
   }
-  const eventsOf = (first: number, times: number[]) =>
-    database.withSession(async (session) => {
-      await session.defineView(
-        STARTS,
-        `SELECT ${first} + position - 1 AS number, epoch_ms(time) AS starts_at
-         FROM unnest(${literalList(times)}::BIGINT[]) WITH ORDINALITY AS times (time, position)`,
-      );
-      return withEvents(session, generator, { starts: relation(STARTS) }, (select) =>
-        session.rows<GeneratedEvent>(select),
-      );
-    });
+  const eventsOf = (first: number, times: number[]) => {
+    const starts = times.map((time, index) => ({ number: first + index, time }));
+    return database.withSession((session) => eventsOfStarts(session, generator, starts));
+  };
 
   let nextStart = clock.now();
   const end = nextStart + pace.duration;
@@ -76,6 +70,23 @@ export async function* pacedEvents(
     const wake = Math.min(waiting[0]?.arrivesAt ?? end, nextStart, end, now + WINDOW_MS);
     await clock.sleep(Math.max(0, wake - clock.now()), signal);
   }
+}
+
+/** Every event that follows from these starts, in the order of arrival. Times are epoch milliseconds. */
+export async function eventsOfStarts(
+  session: Session,
+  generator: Generator,
+  starts: readonly { number: number; time: number }[],
+): Promise<GeneratedEvent[]> {
+  const column = (key: 'number' | 'time') =>
+    `unnest(${literalList(starts.map((start) => start[key]))}::BIGINT[])`;
+  await session.defineView(
+    STARTS,
+    `SELECT ${column('number')} AS number, epoch_ms(${column('time')}) AS starts_at`,
+  );
+  return withEvents(session, generator, { starts: relation(STARTS) }, (select) =>
+    session.rows<GeneratedEvent>(select),
+  );
 }
 
 function delayAfter(number: number, seed: number, { minDelay, maxDelay }: Pace): number {
