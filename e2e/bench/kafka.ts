@@ -51,7 +51,7 @@ else {
   const release = reserveBroker();
   try {
     const broker = await kafkaBroker();
-    for (const events of args.length > 0 ? args.map(Number) : [500_000, 2_000_000])
+    for (const events of args.length > 0 ? args.map(Number) : [250_000, 1_000_000])
       await measure(broker, events);
   } finally {
     await release();
