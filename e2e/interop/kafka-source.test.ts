@@ -4,6 +4,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { Admin, Producer } from '@platformatic/kafka';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { tarn } from '#support/cli';
 import { kafkaBroker } from '#support/kafka';
 import { openFolder, openWorkspace, stepOf } from '#support/workspace';
 import { testConnection } from '../../electron/engine/run/connections.ts';
@@ -30,7 +31,7 @@ async function newTopic(partitions = 1) {
   return topic;
 }
 
-async function send(topic, values, { partition = 0, key = undefined, timestamp = undefined } = {}) {
+async function send(topic, values, { partition = 0, key = null, timestamp = BigInt(Date.now()) } = {}) {
   producer.clearMetadata();
   const messages = values.map((value) => ({
     topic,
@@ -119,11 +120,12 @@ describe('offsets', () => {
     const topic = await newTopic();
     await send(topic, numbered(0, 4));
     const source = await reader({ topic, batch_size: 1 });
-    let sending;
-    const onEvent = ({ step }) =>
-      void (step?.detail === 'writing' && (sending ??= send(topic, numbered(4, 8))));
+    const sending = [];
+    const onEvent = ({ step }) => {
+      if (step?.detail === 'writing' && sending.length === 0) sending.push(send(topic, numbered(4, 8)));
+    };
     expect(await source.drain({}, { onEvent })).toMatchObject({ rows: 4 });
-    await sending;
+    await Promise.all(sending);
     expect(await source.drain()).toMatchObject({ rows: 4 });
   });
 
@@ -293,7 +295,7 @@ describe('values', () => {
       await source.drain({ oneBatch: true });
       await source.drain({ oneBatch: true });
       rmSync(join(source.root, 'lake/bronze', name, '_delta_log', `${'1'.padStart(20, '0')}.json`));
-      await source.configure({ batch_size: 3 });
+      source.configure({ batch_size: 3 });
       const reopened = await openFolder(source.root);
       expect((await reopened.run()).status).toBe('success');
       const offsets = async (table) =>
@@ -379,6 +381,15 @@ describe('connections', () => {
     expect((await source.attempt()).error?.message).toMatch(/Cannot reach Kafka .* refused/);
   });
 
+  it('contacts no broker for a dry run, and exits by itself after a wrong password', async () => {
+    const sasl = { username: broker.user, password: WRONG };
+    const { root } = await reader({ topic, brokers: broker.sasl, sasl });
+    expect(await tarn(root, ['run', '--dry-run'])).toMatchObject({ code: 0 });
+    const { code, stderr } = await tarn(root, ['run']);
+    expect(code).toBe(1);
+    expect(stderr).toContain('refused the user name or password');
+  });
+
   it('waits, visibly, for a broker that goes away in a drain', async () => {
     const long = await newTopic();
     await send(long, numbered(0, 5000));
@@ -398,7 +409,7 @@ describe('connections', () => {
     await vi.waitFor(() => expect(step.rows).toBeGreaterThan(rows + 1), patience);
     stop.abort();
     await running;
-    await source.configure({ batch_size: 5000 });
+    source.configure({ batch_size: 5000 });
     await source.drain();
     expect(await source.column('n')).toEqual([...Array(5000).keys()]);
   });

@@ -31,7 +31,7 @@ export function ConnectionTest({ input, children }: ConnectionTestProps) {
         <Button
           icon={Plug}
           busy={isFetching}
-          aria-label={`Test ${input.source}`}
+          aria-label={`Test ${input.kind === 'kafka' ? 'the topic of ' : ''}${input.source}`}
           onClick={() => void refetch()}
         >
           Test
@@ -39,20 +39,28 @@ export function ConnectionTest({ input, children }: ConnectionTestProps) {
       </div>
       {!isFetching && (error ?? data) && (
         <div ref={reveal}>
-          {error ? <ProblemView problem={failureOf(error)} announce /> : data && <Answer {...data} />}
+          {error ? <ProblemView problem={failureOf(error)} announce /> : data && <Answer answer={data} />}
         </div>
       )}
     </div>
   );
 }
 
-function Answer({ address, status, records, hasNextPage }: Output<'connections/test'>) {
+function Answer({ answer }: { answer: Output<'connections/test'> }) {
   return (
     <p role="status" className={styles.answer}>
       <StatusIcon status="pass" />
-      {address} answered {status}
-      {records !== undefined && ` with ${formatCount(records, 'record')}`}
-      {hasNextPage && ' on the first page'}.
+      {describe(answer)}.
     </p>
   );
+}
+
+function describe(answer: Output<'connections/test'>): string {
+  if ('topic' in answer) {
+    const { topic, partitions, offsets } = answer;
+    return `${topic} has ${formatCount(partitions, 'partition')} and ${offsets > 0 ? `up to ${formatCount(offsets, 'message')}` : 'no messages'}`;
+  }
+  const { address, status, records, hasNextPage } = answer;
+  const found = records === undefined ? '' : ` with ${formatCount(records, 'record')}`;
+  return `${address} answered ${status}${found}${hasNextPage ? ' on the first page' : ''}`;
 }

@@ -9,7 +9,7 @@ export function ConnectionsSetting() {
   return (
     <Setting
       name="Connections"
-      description="The services that sources read. Test makes one request, even if the source is off, and loads nothing."
+      description="The services that sources read. Test makes one request or looks up the topic, and loads nothing."
     >
       <QueryView query={useApi('connections/list', {})}>
         {(connections) =>
@@ -17,12 +17,12 @@ export function ConnectionsSetting() {
             <p>No source reads from a service yet. Add one under Pipelines, with New.</p>
           ) : (
             <ul className={styles.connections} aria-label="Connections">
-              {connections.map(({ name, pipeline, origin, isOn }) => (
-                <li key={name}>
-                  <ConnectionTest input={{ pipeline, source: name }}>
+              {connections.map(({ kind, name, pipeline, origin, isOn }) => (
+                <li key={`${name} ${kind}`}>
+                  <ConnectionTest input={{ pipeline, source: name, kind }}>
                     <code className={styles.path}>{name}</code>
                     <span className={styles.usage} title={origin}>
-                      {origin}
+                      {kind === 'kafka' ? `Kafka ${origin ?? ''}` : origin}
                     </span>
                     <Badge tone={isOn ? 'success' : 'neutral'}>{isOn ? 'Live' : 'Off'}</Badge>
                   </ConnectionTest>

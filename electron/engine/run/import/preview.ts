@@ -38,7 +38,7 @@ const NO_TABLE: Target = {
 export function previewImport(
   root: string,
   session: Session,
-  { config, pipeline }: Destination,
+  { config }: Destination,
   files: readonly ImportFile[],
 ): Promise<ImportPreview & { select: string }> {
   return withScratch(root, session, async (context) => {

@@ -68,7 +68,7 @@ export class TopicClient {
       // Only an error ends the client's wait for a socket that is still connecting.
       if (connection.status === 'connecting') connection.socket.destroy(new Error('Connection closed'));
       else {
-        void connection.close(() => undefined);
+        connection.close(() => undefined);
         connection.socket.destroy();
       }
     }

@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import { navigate } from '../../../app/route.ts';
+import { Checkbox } from '../../../components/checkbox.tsx';
 import { QueryView } from '../../../components/query-view.tsx';
 import { Segmented } from '../../../components/segmented.tsx';
 import { TextField } from '../../../components/text-field.tsx';
@@ -8,7 +9,14 @@ import { ConnectionTest } from '../../settings/connection-test.tsx';
 import { ChangeDialog } from '../change-dialog.tsx';
 import { useDrafts } from '../drafts.ts';
 import { closeDialog } from '../shown-dialog.ts';
-import { kindEdits, kindOfSource, SOURCE_FIELDS, SOURCE_KINDS, type SourceKind } from './source-kinds.ts';
+import {
+  inputEdits,
+  inputsOf,
+  kindOfSource,
+  SOURCE_FIELDS,
+  SOURCE_KINDS,
+  type SourceKind,
+} from './source-kinds.ts';
 import { useManifest } from './use-manifest.ts';
 import { editsOf, type Typed, valueAt, YamlFields } from './yaml-fields.tsx';
 
@@ -22,6 +30,7 @@ export function SourceDialog({ pipeline, source }: { pipeline: string; source?: 
   const manifest = useManifest(pipeline);
   const [name, setName] = useState('');
   const [chosen, setChosen] = useState<SourceKind>();
+  const [topicChosen, setTopicChosen] = useState<boolean>();
   const [typed, setTyped] = useState<Typed>({});
 
   const sources = valueAt(manifest.data?.content, ['sources']);
@@ -29,11 +38,10 @@ export function SourceDialog({ pipeline, source }: { pipeline: string; source?: 
   const base = ['sources', key ?? source ?? name.trim()];
   const content = key && valueAt(sources, [key]);
   const kind = chosen ?? kindOfSource(content);
-  const fields = [
-    ...SOURCE_FIELDS,
-    ...SOURCE_KINDS[kind].flatMap((input) => input.fields(pipeline, content, typed)),
-  ];
-  const editsAt = (path: string[]) => [...kindEdits(kind, path, content), ...editsOf(fields, path, typed)];
+  const addsTopic = topicChosen ?? Boolean(valueAt(content, ['kafka']));
+  const inputs = inputsOf(kind, addsTopic);
+  const fields = [...SOURCE_FIELDS, ...inputs.flatMap((input) => input.fields(pipeline, content, typed))];
+  const editsAt = (path: string[]) => [...inputEdits(inputs, path, content), ...editsOf(fields, path, typed)];
   const edits = editsAt(base);
   const tested = base[1] || 'untitled';
   const drafts = useDrafts((state) => state.drafts);
@@ -57,20 +65,31 @@ export function SourceDialog({ pipeline, source }: { pipeline: string; source?: 
       <div>
         <Segmented label="Reads" value={kind} options={KIND_OPTIONS} onChange={setChosen} />
       </div>
+      {kind !== 'Kafka' && (
+        <Checkbox label="Also read a Kafka topic" checked={addsTopic} onChange={setTopicChosen} />
+      )}
       <QueryView query={manifest}>
         {() => <YamlFields fields={fields} content={content} typed={typed} onChange={setTyped} />}
       </QueryView>
-      {kind !== 'Files' && (
-        <ConnectionTest
-          input={{
-            pipeline,
-            source: `bronze.${tested}`,
-            edits: editsAt(['sources', tested]),
-            drafts: Object.fromEntries(Object.entries(drafts).map(([file, draft]) => [file, draft.text])),
-          }}
-        >
-          <p className={text.muted}>Makes the first request once, and loads nothing.</p>
-        </ConnectionTest>
+      {inputs.map(
+        ({ key: service }) =>
+          service !== 'files' && (
+            <ConnectionTest
+              key={service}
+              input={{
+                pipeline,
+                source: `bronze.${tested}`,
+                kind: service,
+                edits: editsAt(['sources', tested]),
+                drafts: Object.fromEntries(Object.entries(drafts).map(([file, draft]) => [file, draft.text])),
+              }}
+            >
+              <p className={text.muted}>
+                {service === 'http' ? 'Makes the first request once' : 'Looks up the topic'}, and loads
+                nothing.
+              </p>
+            </ConnectionTest>
+          ),
       )}
     </ChangeDialog>
   );
