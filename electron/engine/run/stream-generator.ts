@@ -18,6 +18,8 @@ import { noteStreamedSample, SAMPLE } from './sample.ts';
 
 /** How long after its start an event may arrive. */
 const LONGEST_WAKE_MS = 600_000;
+/** A stream begins this far in the past, so that its first batch has something to chart. */
+const HEAD_START_MS = 300_000;
 
 export interface GeneratedFeed {
   kind: 'generator';
@@ -35,13 +37,13 @@ export async function readGenerated(
   context: SourceContext,
   { generator, now, interval }: GeneratedFeed,
 ): Promise<SourceRead> {
-  const before = stretchOf(context.table) ?? [now - interval, now - interval];
+  const before = stretchOf(context.table) ?? [now - HEAD_START_MS, now - HEAD_START_MS];
   // Rejects that are ahead tell of a crash, and the same batch again is one that they know.
   const [, ahead = 0] = stretchOf(context.rejects) ?? [];
   const until = ahead > before[1] ? ahead : now;
   // After a long stop, what had been started comes to its end, and the time between stays empty.
   const isUnbroken = until - before[1] <= interval + LONGEST_WAKE_MS;
-  const resumed = isUnbroken ? before[1] : until - interval;
+  const resumed = isUnbroken ? before[1] : until - HEAD_START_MS;
   const starts = [
     ...startsIn([Math.max(before[0], before[1] - LONGEST_WAKE_MS), before[1]], generator),
     ...startsIn([resumed, until], generator),
@@ -51,7 +53,7 @@ export async function readGenerated(
   const stretch: Span = [isUnbroken ? before[0] : resumed, until];
   if (events.length === 0) {
     if (isUnbroken && stretchOf(context.table)) return { inputs: [], warnings: [] };
-    // A new stretch is recorded all the same, or events that arrive after the interval would never be reached.
+    // A new stretch is recorded all the same, or events that arrive long after their start would never be reached.
     const empty = { select: await emptySelect(config, context), rows: 0, marks: new Map<string, number>() };
     return { inputs: [], warnings: [], loaded: marked(empty, stretch) };
   }

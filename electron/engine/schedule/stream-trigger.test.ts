@@ -36,23 +36,24 @@ test('a generator streams by the clock, once, through restarts and rival process
   await turn(true);
   await after(0);
   await after(9);
-  expect(await rows('from gold.total')).toEqual([{ n: 10 }]);
+  // It begins five minutes back.
+  expect(await rows('from gold.total')).toEqual([{ n: 300 + 280 }]);
   await after(1, [host(), host()]);
   await after(10, [host()]);
-  expect(await rows(STEPS)).toEqual(steps(30, 10));
-  expect(await rows('from gold.total')).toEqual([{ n: 40 }]);
+  expect(await rows(STEPS)).toEqual(steps(320, 300));
+  expect(await rows('from gold.total')).toEqual([{ n: 620 }]);
 
   const { state, rate, batches } = await status();
-  expect([state, rate, batches.map(({ loaded }) => loaded)]).toEqual(['running', 1.5, [20, 10, 10]]);
+  expect([state, rate, batches.map(({ loaded }) => loaded)]).toEqual(['running', 2, [20, 20, 580]]);
   expect((await readRun(root, batches[0].runId)).trigger).toMatchObject({ kind: 'stream' });
   expect([await listRuns(root), warnings]).toEqual([[], []]);
 
-  // The thirty that were started come to their end, and the day between is not made up.
+  // Those that were started come to their end, and the day between is not made up.
   await after(86_400, [host()]);
-  expect(await rows(STEPS)).toEqual(steps(40, 30));
+  expect(await rows(STEPS)).toEqual(steps(320 + 300, 320 + 280));
   await turn(false);
   await after(60);
-  expect(await rows('from gold.total')).toEqual([{ n: 70 }]);
+  expect(await rows('from gold.total')).toEqual([{ n: 1220 }]);
 });
 
 test('streamed rows are synthetic, and clearing them stops the stream', async () => {
@@ -64,9 +65,10 @@ test('streamed rows are synthetic, and clearing them stops the stream', async ()
   await after(0);
   expect(await sampledPipelines(root)).toEqual(['p']);
   const [newest] = await latestMessages(lakehouse, 'bronze.events', 3);
-  expect([newest.origin, JSON.parse(newest.text)]).toEqual([
+  const { id, step } = JSON.parse(newest.text);
+  expect([newest.origin, id + 20 * step]).toEqual([
     'sample/stream/visits',
-    { id: Date.parse('2026-03-02T11:59:59Z') / 1000, step: 0 },
+    Date.parse('2026-03-02T11:59:59Z') / 1000,
   ]);
 
   await stopGeneratedStreams(lakehouse, switches);

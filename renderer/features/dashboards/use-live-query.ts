@@ -20,8 +20,10 @@ export function useLiveQuery<M extends 'dashboards/filters' | 'dashboards/tile'>
   });
   useApiEvent((event) => {
     if (!isOutdatedBy(event, query.data)) return;
-    // A first load that is still under way may have pinned the old version, and would not be restarted.
-    void queryClient.cancelQueries({ queryKey }).then(() => queryClient.invalidateQueries({ queryKey }));
+    // A call under way may have pinned the old version, so another follows it. It is left to finish, or a stream
+    // that commits faster than the call answers would keep it from ever answering.
+    const ask = () => queryClient.invalidateQueries({ queryKey }, { cancelRefetch: false });
+    void (queryClient.isFetching({ queryKey }) > 0 ? ask().then(ask) : ask());
   });
   return query;
 }

@@ -1,4 +1,4 @@
-import { Play, Radio, Square } from 'lucide-react';
+import { CircleStop, Play, Radio } from 'lucide-react';
 import { href } from '../../app/route.ts';
 import { Badge } from '../../components/badge.tsx';
 import { Button } from '../../components/button.tsx';
@@ -16,7 +16,7 @@ export function StreamButton({ stream, start = 'Start' }: { stream: Stream; star
   const toggle = useStreamSwitch(stream);
   const on = isOn(stream);
   return (
-    <Button icon={on ? Square : Play} busy={toggle.isPending} onClick={() => toggle.mutate(!on)}>
+    <Button icon={on ? CircleStop : Play} busy={toggle.isPending} onClick={() => toggle.mutate(!on)}>
       {on ? 'Stop' : start}
     </Button>
   );

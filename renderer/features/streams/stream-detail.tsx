@@ -62,7 +62,7 @@ function Detail({ stream }: { stream: Stream }) {
         <Facts facts={facts} />
         {feed?.kind === 'generator' && (
           <p className={text.muted}>
-            With no broker or service switched on, the generator {feed.name} makes these rows up. Clear, in
+            With no broker or service switched on, the generator “{feed.name}” makes these rows up. Clear, in
             the top bar, stops the stream and removes them.
           </p>
         )}

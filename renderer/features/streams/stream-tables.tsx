@@ -47,8 +47,8 @@ export function Messages({ source }: Pick<Stream, 'source'>) {
               rowKey={(_, index) => index}
               columns={[
                 { header: 'Loaded', width: 180, cell: ({ loadedAt }) => formatTime(loadedAt) },
-                { header: 'From', width: 220, cell: ({ origin }) => <Line>{origin}</Line> },
-                { header: 'Message', cell: (message) => <Line>{message.text ?? 'NULL'}</Line> },
+                { header: 'From', width: 220, cell: ({ origin }) => origin },
+                { header: 'Message', cell: (message) => <Payload text={message.text} /> },
               ]}
             />
           )
@@ -58,11 +58,12 @@ export function Messages({ source }: Pick<Stream, 'source'>) {
   );
 }
 
-function Line({ children }: { children: string }) {
+/** One line, which opens to the whole text. */
+function Payload(message: { text: string | null }) {
   return (
-    <code className={styles.line} title={children}>
-      {children}
-    </code>
+    <details className={styles.payload}>
+      <summary>{message.text === null ? 'NULL' : message.text || '(empty)'}</summary>
+    </details>
   );
 }
 
