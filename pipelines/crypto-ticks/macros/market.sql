@@ -2,7 +2,7 @@
 
 {# A repeatable number from 0 up to 1 for these SQL values. #}
 {% macro chance(values) -%}
-  (cast(md5_number(concat_ws(':', {{ var('seed') }}, {{ values | join(', ') }})) % 1000000 as int) / 1e6)
+  (md5_number_lower(concat_ws(':', {{ var('seed') }}, {{ values | join(', ') }})) / 2 ** 64)
 {%- endmacro %}
 
 {# Like a random walk, but known at any moment without its past: random heights joined by straight lines, at spacings
