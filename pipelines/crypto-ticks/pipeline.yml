@@ -43,7 +43,7 @@ sources:
         api_call_timestamp: $requested_at
         ingestion_timestamp: $received_at
         source_system: tarn
-    stream: { interval: 30s, generator: ticks }
+    stream: { interval: 30s, generator: ticks, generator_interval: 3s }
     add_columns:
       ingestion_timestamp: _loaded_at
       ingestion_date: cast(_loaded_at as date)

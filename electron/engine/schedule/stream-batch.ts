@@ -32,6 +32,8 @@ export interface BatchOutcome {
   partitions?: PartitionPosition[];
   /** It loaded rows, and stopped short of those that were there when it began. */
   hasBacklog: boolean;
+  /** Set when its feed has a pace of its own. */
+  interval?: number;
 }
 
 /** One micro-batch and the models downstream. Resolves to nothing if it was cancelled, or gave way to a run. */
@@ -47,6 +49,7 @@ export async function runBatch(
     const step = (await declaredStreams(lakehouse)).steps.find(({ name }) => name === source);
     if (!step) throw new TarnError('invalid', `${source} cannot be planned.`, { hint: 'Run the pipeline.' });
     const feed = await openFeed(lakehouse, step, request.interval, clock);
+    if (feed.kind === 'generator') outcome.interval = feed.interval;
     const before = await positionsOf(lakehouse, step, signal);
     outcome.partitions = before;
     if (!isOwed && before?.every(({ lag }) => lag === 0)) return outcome;
@@ -86,7 +89,12 @@ async function openFeed(
   const { pipelines } = await loadWorkspace(lakehouse.root);
   const wanted = { pipeline: step.pipeline, generator: feed.name };
   const generator = await findGenerator(lakehouse.root, pipelines, wanted);
-  return { kind: 'generator', generator, now: clock.now(), interval };
+  return {
+    kind: 'generator',
+    generator,
+    now: clock.now(),
+    interval: step.config.stream?.generator_interval ?? interval,
+  };
 }
 
 async function positionsOf(

@@ -17,7 +17,8 @@ const TOTAL = {
 /** There is one start in each second. Each has an event at once, and another 20 s later. */
 const GENERATED = {
   ...TOTAL,
-  [MANIFEST]: 'sources:\n  events:\n    stream: { interval: 10s, generator: visits }\n',
+  [MANIFEST]:
+    'sources:\n  events:\n    stream: { interval: 1m, generator: visits, generator_interval: 10s }\n',
   'pipelines/p/generators/visits.sql': `
     select starts_at + to_seconds(20 * step) as _arrives_at, number as id, step
     from {{ starts }}, range(2) as steps (step)`,

@@ -70,7 +70,7 @@ class StreamTrigger implements Trigger {
   }
 
   private notesAfter(
-    { run, error, partitions, hasBacklog }: BatchOutcome,
+    { run, error, partitions, hasBacklog, interval = this.interval }: BatchOutcome,
     { now: began, since }: Moment,
     ended: number,
     earlier: StreamNotes | undefined,
@@ -80,7 +80,7 @@ class StreamTrigger implements Trigger {
     const rows = batch ? batch.loaded + batch.rejected : 0;
     const failures = error ? (earlier?.failures ?? 0) + 1 : 0;
     // From the whole second, on which the scheduler looks, or each batch would slip to the look after.
-    const onTime = began - (began % 1000) + this.interval;
+    const onTime = began - (began % 1000) + interval;
     // A model that fails does not slow the rows on their way into bronze.
     const nextAt = hasBacklog ? ended : error && rows === 0 ? ended + this.backoff(failures) : onTime;
     const sample: [number, number] = [ended, rows];

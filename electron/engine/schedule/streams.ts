@@ -38,10 +38,11 @@ export async function listStreams(lakehouse: Lakehouse, switches: Switches, now:
     const state = stateOf(started, current, now);
     const faults: Problem[] = [];
     const feed = collectProblems(faults, () => feedOf(step, lakehouse));
+    const ownPace = feed?.kind === 'generator' ? config.stream?.generator_interval : undefined;
     return {
       pipeline,
       source,
-      interval: formatDuration(config.stream?.interval ?? 0),
+      interval: formatDuration(ownPace ?? config.stream?.interval ?? 0),
       state,
       feed,
       problem: faults[0],

@@ -1,5 +1,5 @@
 title: Crypto ticks
-description: Prices in US dollars as they arrive. Start the pipeline's stream to see them move. Times are UTC.
+description: Prices in US dollars as they arrive. Go live to see them move. Times are UTC.
 order: 11
 
 filters:
