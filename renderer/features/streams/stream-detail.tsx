@@ -66,7 +66,7 @@ function Detail({ stream }: { stream: Stream }) {
             the top bar, stops the stream and removes them.
           </p>
         )}
-        {state === 'waiting' && <p className={text.muted}>Its next batch is waiting for a run to end.</p>}
+        {state === 'waiting' && <p className={text.muted}>Its next batch is late, or behind a run.</p>}
         {problem && <ProblemView problem={problem} tone="warning" />}
         {lastError && !problem && (
           <Section
