@@ -10,13 +10,31 @@ const common = { testTimeout: 60_000, hookTimeout: 120_000, env: { AWS_EC2_METAD
 const interop = { ...common, hookTimeout: 900_000 };
 const KAFKA_TESTS = 'e2e/interop/kafka*.test.ts';
 
+/** Loading the engine afresh for each file would take a third of the time, so files share a process. */
+const shared = { ...common, isolate: false, unstubEnvs: true, restoreMocks: true };
+
+/** These mock a module, or change the time zone of their process. */
+const ISOLATED = [
+  'electron/engine/storage/local-storage.test.ts',
+  'electron/api/handlers/results.test.ts',
+  'e2e/api/export.test.ts',
+];
+
 export default defineConfig({
   test: {
     globalSetup: ['scripts/build-worker.js'],
     maxWorkers: '100%',
     projects: [
-      { test: { ...common, name: 'unit', include: ['{electron,renderer}/**/*.test.ts'] } },
-      { test: { ...common, name: 'e2e', include: ['e2e/**/*.test.ts'], exclude: ['e2e/interop/**'] } },
+      { test: { ...shared, name: 'unit', include: ['{electron,renderer}/**/*.test.ts'], exclude: ISOLATED } },
+      { test: { ...common, name: 'isolated', include: ISOLATED } },
+      {
+        test: {
+          ...shared,
+          name: 'e2e',
+          include: ['e2e/**/*.test.ts'],
+          exclude: ['e2e/interop/**', ...ISOLATED],
+        },
+      },
       {
         test: { ...interop, name: 'interop', include: ['e2e/interop/**/*.test.ts'], exclude: [KAFKA_TESTS] },
       },

@@ -1,4 +1,4 @@
-import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import buildWorker from './build-worker.js';
@@ -7,6 +7,11 @@ import { root } from './run.js';
 
 const dist = join(root, 'dist');
 const fingerprint = fingerprintSources();
+
+const { dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+/** Every command loads these, and their hundreds of small files would take most of its start-up time. */
+const BUNDLED = ['@duckdb/node-api', 'commander', 'picomatch', 'yaml', 'zod'];
 
 const common = {
   absWorkingDir: root,
@@ -32,6 +37,16 @@ await build({
   entryPoints: { cli: 'electron/cli/cli.ts', desktop: 'electron/desktop/start.ts' },
   format: 'esm',
   splitting: true,
+  packages: 'bundle',
+  external: [
+    ...Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    '@duckdb/node-bindings',
+    'electron',
+  ],
+  // Bundled CommonJS packages still call require.
+  banner: {
+    js: "import { createRequire as bundleRequire } from 'node:module'; const require = bundleRequire(import.meta.url);",
+  },
 });
 
 await buildWorker();

@@ -3,7 +3,15 @@ import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { binOf, run, step } from './run.js';
 
-const COMMANDS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'microsoft-edge'];
+// The headless shell is the same engine without the browser's own interface, and so quicker.
+const COMMANDS = [
+  'chromium-headless-shell',
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'microsoft-edge',
+];
 
 const MAC_APPLICATIONS = ['Google Chrome', 'Chromium', 'Microsoft Edge'].map(
   (name) => `/Applications/${name}.app/Contents/MacOS/${name}`,
@@ -46,7 +54,11 @@ async function installWithApt() {
   console.error('Installing Chromium with apt-get...');
   const options = { env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } };
   await run('apt-get', ['update', '-qq'], options);
-  await run('apt-get', ['install', '-qq', '-y', '--no-install-recommends', 'chromium'], options);
+  await run(
+    'apt-get',
+    ['install', '-qq', '-y', '--no-install-recommends', 'chromium', 'chromium-headless-shell'],
+    options,
+  );
   return find();
 }
 

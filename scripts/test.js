@@ -23,5 +23,6 @@ if (suite) {
   process.exitCode = await vitest(...PROJECTS[suite].map((name) => `--project=${name}`), ...filters);
 } else {
   process.env.TARN_CHROMIUM = await ensureChromium();
-  process.exitCode = (await vitest('--project', 'unit', '--project', 'e2e')) || (await playwright());
+  process.exitCode =
+    (await vitest('--project=unit', '--project=isolated', '--project=e2e')) || (await playwright());
 }
