@@ -109,7 +109,7 @@ tiles:
         where symbol = $coin
         qualify hour > max(hour) over () - interval 48 hour
       )
-      select *, format('Up in {} of {} hours', count_if(close_price_usd > open_price_usd) over (), count(*) over ()) as answer
+      select *, format('Hours that closed up: {} of {}', count_if(close_price_usd > open_price_usd) over (), count(*) over ()) as answer
       from recent
       order by hour
     chart:
