@@ -2,12 +2,12 @@ import { identifier, subquery } from '../compute/sql.ts';
 import { TarnError } from '../errors.ts';
 import { changedFiles } from './changed-files.ts';
 import { scanFiles } from './scan.ts';
-import { findColumn } from './schema/column-type.ts';
+import { type Column, findColumn } from './schema/column-type.ts';
 import { conform, decode, encode } from './schema/convert.ts';
 import type { Snapshot } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
 
-const CHANGE_TYPE = '_change_type';
+export const CHANGE_TYPE = '_change_type';
 
 /** A SELECT of the rows that `to` has and `from` lacks, and the reverse, with the columns of `to`. */
 export async function selectChanges(
@@ -36,7 +36,17 @@ export async function selectChanges(
   if (removed.length === 0) return `SELECT *, 'insert' AS ${CHANGE_TYPE} FROM ${subquery(inserted)}`;
 
   const gone = await scanFiles(folder, earlier, removed);
-  const deleted = `SELECT ${conform(earlier.schema, to.schema).join(', ')} FROM ${subquery(gone)}`;
+  return netChanges({ schema: earlier.schema, select: gone }, { schema: to.schema, select: inserted });
+}
+
+interface Rows {
+  schema: readonly Column[];
+  select: string;
+}
+
+/** A SELECT of the inserts and deletes that turn one set of rows into another, with the columns of `to`. */
+export function netChanges(from: Rows, to: Rows): string {
+  const deleted = `SELECT ${conform(from.schema, to.schema).join(', ')} FROM ${subquery(from.select)}`;
   // Rows are compared as stored, where values that SQL calls equal (1 month and 30 days) still differ.
   const stored = to.schema.map((column, index) => `${encode(identifier(column.name), column)} AS c${index}`);
   const restored = to.schema.map(
@@ -48,7 +58,7 @@ export async function selectChanges(
 FROM (
   SELECT *, unnest(range(abs(net))) FROM (
     SELECT * EXCLUDE (weight), sum(weight)::BIGINT AS net
-    FROM (${weighted(inserted, 1)} UNION ALL ${weighted(deleted, -1)})
+    FROM (${weighted(to.select, 1)} UNION ALL ${weighted(deleted, -1)})
     GROUP BY ALL HAVING net <> 0
   )
 )`;

@@ -169,7 +169,6 @@ test.each([
   [legacy(4, 7), {}, /cannot read main.t.*reader version 4/],
   [features([], ['rowTracking']), {}, /cannot write main.t.*rowTracking/],
   [legacy(1, 3), { 'delta.constraints.positive': 'a > 0' }, /cannot write main.t.*checkConstraints/],
-  [legacy(1, 4), { 'delta.enableChangeDataFeed': 'true' }, /cannot write main.t.*changeDataFeed/],
   [legacy(1, 2), { 'delta.appendOnly': 'true' }, /append-only/],
 ])('the protocol %j with %j is refused by name', async (protocol, configuration, message) => {
   const { write, directory } = await tempTable();

@@ -8,7 +8,8 @@ import { requirePastFiles } from './past-files.ts';
 import { scanFiles } from './scan.ts';
 import type { DataFile, Snapshot } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
-import type { StagedWrite, Write } from './write.ts';
+import type { Properties, StagedWrite, Write } from './write.ts';
+import { stageProperties } from './writer/properties.ts';
 import { stageRestore } from './writer/restore.ts';
 import { stageWrite } from './writer/stage.ts';
 
@@ -68,7 +69,12 @@ export class Table {
   }
 
   /** Prepares a commit after `base` that has the files, columns and partitioning of `past`. */
-  stageRestore(base: Snapshot, past: Snapshot): StagedWrite {
+  stageRestore(base: Snapshot, past: Snapshot): Promise<StagedWrite> {
     return stageRestore(this.log, base, past);
+  }
+
+  /** Prepares a commit after `base` that only sets these properties. */
+  stageProperties(base: Snapshot, properties: Properties): StagedWrite {
+    return stageProperties(this.log, base, properties);
   }
 }

@@ -20,6 +20,9 @@ export type WriteMode =
   /** Deletes the rows whose key is in the new rows or in the SELECT `keys`, then inserts the new rows. */
   | { kind: 'replace'; key: readonly string[]; keys?: string };
 
+/** Delta table properties, as in `metaData.configuration`. */
+export type Properties = Readonly<Record<string, string>>;
+
 export interface Write {
   /** Evaluated once. */
   select: string;
@@ -30,6 +33,8 @@ export interface Write {
   onSchemaChange?: SchemaPolicy;
   /** For a table that later writes will merge into. A write by key always makes small files. */
   smallFiles?: boolean;
+  /** Set in the same commit. The table keeps its other properties. */
+  properties?: Properties;
 }
 
 export interface CommitOptions {

@@ -43,6 +43,7 @@ export const modelConfigSchema = z
     enabled: z.boolean().default(true),
     tags: tagsSchema,
     full_refresh: z.boolean().nullish(),
+    change_data_feed: z.boolean().nullish(),
     changed_keys: z.string().trim().nullish(),
     merge_update_columns: columnsSchema,
     merge_exclude_columns: columnsSchema,

@@ -105,6 +105,8 @@ export interface ModelStep extends StepBase {
   /** Brings an existing table up to date; absent unless the model is incremental. */
   increment?: Increment;
   partitionBy: string[];
+  /** Left out, the table's change data feed stays as it is, whoever switched it. */
+  changeDataFeed?: boolean;
   /** The inputs that it reads through `changes()`. */
   changesOf: TableName[];
   /** Differs when rows built earlier would no longer be right. The run date is no part of it. */

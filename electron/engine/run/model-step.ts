@@ -23,6 +23,7 @@ import { publishTable } from './publish-table.ts';
 import { runSeed } from './seed-step.ts';
 import { snapshotWrite } from './snapshot-write.ts';
 import type { StepContext, StepOutcome } from './step-context.ts';
+import { propertiesToSet } from './table-properties.ts';
 import { runView } from './view-step.ts';
 
 export function runModel(step: ModelStep | SeedStep, context: StepContext): Promise<StepOutcome> {
@@ -36,6 +37,13 @@ async function runTable(step: ModelStep, context: StepContext): Promise<StepOutc
   const [current, inputs] = await Promise.all([table.latest(), pinTables(lakehouse.lake, step.inputs)]);
   const decision = await decide(step, lakehouse.lake, { current, inputs, fullRefresh });
   if (decision.stale) context.report({ warnings: [staleWarning(step)] });
+  const properties = propertiesToSet(step, current);
+  if (decision.action === 'keep' && current && properties) {
+    // The edit that asked for them changed no SQL, so the rows are still this code's.
+    const marks = new Map(decision.stale ? [] : [[CODE_MARK, step.code]]);
+    const staged = table.stageProperties(current, properties);
+    return publishTable(step, context, staged, { marks }, 'its table properties changed');
+  }
   if (decision.action === 'keep') {
     await checkPublished(step, context);
     return { status: 'unchanged', rows: 0, version: current?.version };
@@ -51,6 +59,7 @@ async function runTable(step: ModelStep, context: StepContext): Promise<StepOutc
       ...(await writeOf(step, context, base, select)),
       partitionBy: step.partitionBy,
       smallFiles: isKeyed(step),
+      properties,
     }),
   ).catch((error: unknown) => {
     throw step.history === 'protected' ? withoutRefreshAdvice(error) : error;

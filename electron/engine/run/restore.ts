@@ -30,11 +30,14 @@ export async function restoreTable(
   }
   const past = await table.readable({ version });
   const outlook = await restoreOutlook(root, table.name);
-  const snapshot = await table.stageRestore(latest, past).commit({
-    marks: new Map([...past.marks, [REBUILT_MARK, nextVersion(latest)]]),
-    resetMarks: true,
-    details: { reason: `restored version ${version}` },
-  });
+  const staged = await table.stageRestore(latest, past);
+  const snapshot = await staged
+    .commit({
+      marks: new Map([...past.marks, [REBUILT_MARK, nextVersion(latest)]]),
+      resetMarks: true,
+      details: { reason: `restored version ${version}` },
+    })
+    .finally(() => staged.discard());
   return { table: table.name, restored: version, version: snapshot.version, rows: snapshot.rows, outlook };
 }
 

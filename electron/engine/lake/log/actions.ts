@@ -44,6 +44,13 @@ const remove = z.object({
   size: z.number().nullish(),
 });
 
+const cdc = z.object({
+  path: z.string(),
+  partitionValues: textMap,
+  size: z.number(),
+  dataChange: z.boolean(),
+});
+
 // Other writers may use all 64 bits of `version`, which a number rounds; Tarn's own marks are safe integers.
 const txn = z.object({ appId: z.string(), version: z.number(), lastUpdated: z.number().nullish() });
 
@@ -72,6 +79,7 @@ const action = z.object({
   txn: txn.nullish(),
   add: add.nullish(),
   remove: remove.nullish(),
+  cdc: cdc.nullish(),
 });
 
 export type Protocol = z.infer<typeof protocol>;

@@ -3,6 +3,8 @@ import type { Action } from './actions.ts';
 import { type Entry, readEntry } from './entries.ts';
 
 export function changesData(actions: readonly Action[]): boolean {
+  // Only its writer can tell that a commit's new metadata differs in properties alone.
+  if (actions.some(({ commitInfo }) => commitInfo?.tarnDataVersion !== undefined)) return false;
   return actions.some(({ add, remove, metaData }) => metaData ?? (add ?? remove)?.dataChange);
 }
 

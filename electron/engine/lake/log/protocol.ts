@@ -17,12 +17,11 @@ const IMPLIED_BY_WRITER = [
   ['identityColumns'],
 ];
 
-const IMPLEMENTED = new Set([NAIVE_TIMESTAMPS, 'appendOnly', 'vacuumProtocolCheck']);
+const IMPLEMENTED = new Set([NAIVE_TIMESTAMPS, 'appendOnly', 'changeDataFeed', 'vacuumProtocolCheck']);
 
 /** Features that ask nothing of Tarn until the table's metadata puts them to use. */
 const IN_USE = new Map<string, (metadata: Metadata) => boolean>([
   ['columnMapping', (metadata) => (setting(metadata, 'delta.columnMapping.mode') ?? 'none') !== 'none'],
-  ['changeDataFeed', (metadata) => setting(metadata, 'delta.enableChangeDataFeed') === 'true'],
   ['checkConstraints', (metadata) => hasKey(metadata.configuration, 'delta.constraints.')],
   ['invariants', (metadata) => hasFieldKey(metadata, 'delta.invariants')],
   ['generatedColumns', (metadata) => hasFieldKey(metadata, 'delta.generationExpression')],

@@ -7,17 +7,24 @@ import { changesData } from '../log/data-version.ts';
 import type { Entry } from '../log/entries.ts';
 import { markChanges } from '../log/marks.ts';
 import { protocolFor, setting } from '../log/protocol.ts';
+import type { Column } from '../schema/column-type.ts';
 import { writeSchema } from '../schema/delta-schema.ts';
 import { sameColumns } from '../schema/evolve.ts';
 import { type DataFile, type Layout, type Snapshot, without } from '../snapshot.ts';
-import type { CommitOptions, WriteMode } from '../write.ts';
+import type { TableFolder } from '../table-folder.ts';
+import type { CommitOptions, Properties, WriteMode } from '../write.ts';
+import { checkFeedColumns, hasChangeFeed, withChangeFeed, writeChangeFeed } from './change-feed.ts';
+import type { FileWriter } from './file-writer.ts';
 
 /** The step from `base` to a table with this `layout` and these `files`. */
 export interface Change {
   base: Snapshot | undefined;
   layout: Layout;
   files: readonly DataFile[];
-  operation: WriteMode['kind'] | 'restore' | 'compact';
+  properties?: Properties;
+  /** What it adds to the change data feed. */
+  changeFiles?: readonly DataFile[];
+  operation: WriteMode['kind'] | 'restore' | 'compact' | 'configure';
   /** The version that a restore brings back. */
   restored?: number;
   rowsAdded: number;
@@ -40,6 +47,36 @@ export function removedFiles({ base, files }: Change): DataFile[] {
   return without(base?.files ?? [], files);
 }
 
+export function configurationAfter(
+  table: Snapshot | undefined,
+  properties?: Properties,
+): Metadata['configuration'] {
+  return { ...table?.metadata.configuration, ...properties };
+}
+
+/** The change, with the files that it owes to the table's change data feed, if there is one. */
+export async function withChangeFiles(
+  folder: TableFolder,
+  writer: FileWriter,
+  change: Change,
+  key: readonly Column[],
+): Promise<Change> {
+  const { base, layout, operation } = change;
+  if (!hasChangeFeed(configurationAfter(base, change.properties))) return change;
+  checkFeedColumns(folder.name, layout);
+  // The old rows may not fit the new columns. Readers then take the removed files as deletes, and the added as inserts.
+  const isAnotherTable = (operation === 'overwrite' || operation === 'restore') && !sameLayout(base, layout);
+  if (!base || isAnotherTable) return change;
+  const rewrite = {
+    before: base,
+    removed: removedFiles(change),
+    after: layout,
+    added: addedFiles(change),
+    key,
+  };
+  return { ...change, changeFiles: await writeChangeFeed(folder, writer, rewrite) };
+}
+
 export function refuseRemovalIfAppendOnly(
   table: TableName,
   base: Snapshot,
@@ -58,7 +95,6 @@ export function entryFor(change: Change, parent: Snapshot | undefined, options: 
   // Time travel needs each version to be later than the last, whatever the clock does.
   const timestamp = Math.max(Date.now(), (parent?.timestamp.getTime() ?? 0) + 1);
   const actions: Action[] = [
-    ...(sameLayout(parent, change.layout) ? [] : layoutActions(change.layout, parent, timestamp)),
     ...markChanges(parent?.marks ?? new Map<string, number>(), options).map((txn) => ({ txn })),
     ...removedFiles(change).map(({ add: { path, partitionValues, size } }) => ({
       remove: {
@@ -71,12 +107,16 @@ export function entryFor(change: Change, parent: Snapshot | undefined, options: 
       },
     })),
     ...addedFiles(change).map(({ add }) => ({ add })),
+    ...(change.changeFiles ?? []).map(({ add: { path, partitionValues, size } }) => ({
+      cdc: { path, partitionValues, size, dataChange: false },
+    })),
   ];
-  const info = commitInfo(change, timestamp, options, changesData(actions) ? undefined : parent?.dataVersion);
+  const keepsData = sameLayout(parent, change.layout) && !changesData(actions);
+  const info = commitInfo(change, timestamp, options, keepsData ? parent?.dataVersion : undefined);
   return {
     version: (parent?.version ?? -1) + 1,
     timestamp: new Date(timestamp),
-    actions: [info, ...actions],
+    actions: [info, ...metadataActions(change, parent, timestamp), ...actions],
   };
 }
 
@@ -101,7 +141,12 @@ function commitInfo(
 }
 
 /** The change in the words that other engines' histories use. */
-function deltaOperation({ operation, layout, restored }: Change) {
+function deltaOperation({ operation, layout, restored, properties }: Change) {
+  if (operation === 'configure')
+    return {
+      operation: 'SET TBLPROPERTIES',
+      operationParameters: { properties: JSON.stringify(properties) },
+    };
   if (operation === 'restore')
     return { operation: 'RESTORE', operationParameters: { version: String(restored) } };
   if (operation === 'compact') return { operation: 'OPTIMIZE', operationParameters: {} };
@@ -114,20 +159,23 @@ function deltaOperation({ operation, layout, restored }: Change) {
   };
 }
 
-function layoutActions(
-  { schema, partitionBy }: Layout,
+function metadataActions(
+  { layout, properties }: Change,
   parent: Snapshot | undefined,
   timestamp: number,
 ): Action[] {
+  const configuration = configurationAfter(parent, properties);
+  if (sameLayout(parent, layout) && isDeepStrictEqual(configuration, configurationAfter(parent))) return [];
   const metaData: Metadata = {
     id: randomUUID(),
     format: { provider: 'parquet', options: {} },
     createdTime: timestamp,
-    configuration: {},
     ...parent?.metadata,
-    schemaString: writeSchema(schema, parent?.metadata.schemaString),
-    partitionColumns: [...partitionBy],
+    configuration,
+    schemaString: writeSchema(layout.schema, parent?.metadata.schemaString),
+    partitionColumns: [...layout.partitionBy],
   };
-  const protocol = protocolFor(metaData.schemaString, parent?.protocol);
+  const forSchema = protocolFor(metaData.schemaString, parent?.protocol);
+  const protocol = hasChangeFeed(configuration) ? withChangeFeed(forSchema) : forSchema;
   return protocol === parent?.protocol ? [{ metaData }] : [{ protocol }, { metaData }];
 }

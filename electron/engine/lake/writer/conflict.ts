@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Snapshot, without } from '../snapshot.ts';
 import type { CommitOptions } from '../write.ts';
-import { type Change, removedFiles, sameLayout } from './change.ts';
+import { type Change, configurationAfter, removedFiles, sameLayout } from './change.ts';
 
 /**
  * The change as it applies to the files of `latest`, if those differ from its base only by compactions, and it keeps
@@ -34,7 +34,8 @@ export function findConflict(
   if (!latest || latest.version === base?.version) return undefined;
 
   if (!sameLayout(base, latest) && !sameLayout(layout, latest)) return 'changed its columns or partitioning';
-  if (!isDeepStrictEqual(base?.metadata.configuration ?? {}, latest.metadata.configuration ?? {})) {
+  const expected = [configurationAfter(base), configurationAfter(base, change.properties)];
+  if (!expected.some((properties) => isDeepStrictEqual(properties, configurationAfter(latest)))) {
     return 'changed its properties';
   }
 

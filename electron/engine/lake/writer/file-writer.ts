@@ -45,7 +45,8 @@ const OPEN_PARTITIONS = 100;
 
 /** Writes one commit's data files, and remembers them so that they can be taken back. */
 export class FileWriter {
-  private readonly written = new Set<string>();
+  private written = new Set<string>();
+  private subfolders: string[] = [];
   private readonly partitions: Column[];
   private readonly folders: PartitionFolders;
 
@@ -57,6 +58,14 @@ export class FileWriter {
   ) {
     this.partitions = partitionColumns(layout);
     this.folders = new PartitionFolders(this.partitions.length > 0 ? existing : []);
+  }
+
+  /** A writer of files with other columns into a subfolder. They are taken back with this writer's own. */
+  beneath(subfolder: string, schema: readonly Column[]): FileWriter {
+    const writer = new FileWriter(this.folder, this.session, { ...this.layout, schema }, []);
+    writer.written = this.written;
+    writer.subfolders = [subfolder];
+    return writer;
   }
 
   /** Stores the rows of a SELECT that has these `columns`. */
@@ -74,6 +83,14 @@ export class FileWriter {
   writePartition(select: string, values: PartitionValues): Promise<DataFile[]> {
     return this.store((directory) =>
       this.copy(this.asStored(select, this.layout.schema), directory, [], values),
+    );
+  }
+
+  /** Stores a file with no rows, which no other method does. */
+  writeEmpty(values: PartitionValues): Promise<DataFile[]> {
+    const nothing = this.asStored('SELECT NULL WHERE false', []);
+    return this.store(async (directory) =>
+      (await this.copyAll(nothing, directory, [])).map((result) => ({ ...result, values })),
     );
   }
 
@@ -115,10 +132,14 @@ export class FileWriter {
     options: string[],
     values: PartitionValues,
   ): Promise<LocalFile[]> {
+    const results = await this.copyAll(select, directory, options);
+    return results.filter(({ count }) => Number(count) > 0).map((result) => ({ ...result, values }));
+  }
+
+  private copyAll(select: string, directory: string, options: string[]): Promise<CopyResult[]> {
     const target = literal(join(directory, randomUUID()));
     const all = ['FORMAT parquet', 'COMPRESSION snappy', 'RETURN_STATS', ...options];
-    const results = await this.session.rows<CopyResult>(`COPY (${select}) TO ${target} (${all.join(', ')})`);
-    return results.filter(({ count }) => Number(count) > 0).map((result) => ({ ...result, values }));
+    return this.session.rows<CopyResult>(`COPY (${select}) TO ${target} (${all.join(', ')})`);
   }
 
   private async copyPartitions(select: string, directory: string): Promise<LocalFile[]> {
@@ -173,6 +194,7 @@ export class FileWriter {
 
   private describe({ count, file_size_bytes, column_statistics, values }: LocalFile): DataFile {
     const parts = [
+      ...this.subfolders,
       ...this.folders.path(this.partitions, values),
       `${OWN_FILE_PREFIX}${randomUUID()}.parquet`,
     ];

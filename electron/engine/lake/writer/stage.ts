@@ -9,7 +9,7 @@ import { describeColumns } from '../schema/describe.ts';
 import { needsRewrite } from '../schema/evolve.ts';
 import { countRows, type DataFile, type Snapshot, without } from '../snapshot.ts';
 import type { StagedWrite, Write, WriteMode } from '../write.ts';
-import { type Change, refuseRemovalIfAppendOnly } from './change.ts';
+import { type Change, refuseRemovalIfAppendOnly, withChangeFiles } from './change.ts';
 import { FileWriter } from './file-writer.ts';
 import { deleteByKey, type KeyedWrite, refuseRepeatedKeys } from './keys.ts';
 import { layoutAfter, pickColumns } from './layout.ts';
@@ -63,16 +63,19 @@ export async function stageWrite(
     const files = [...remaining, ...fresh];
     if (base) refuseRemovalIfAppendOnly(folder.name, base, files);
     await writer.discard(files);
-    throwIfCancelled(session.signal);
-    return new PendingCommit(log, writer, {
+    const change: Change = {
       base,
       layout,
       files,
+      properties: write.properties,
       operation: mode.kind,
       rowsAdded: countRows(fresh),
       rowsRemoved: countRows(before) - countRows(remaining),
       dependsOn: rewrite ? () => true : dependsOn,
-    });
+    };
+    const complete = await withChangeFiles(folder, writer, change, key);
+    throwIfCancelled(session.signal);
+    return new PendingCommit(log, writer, complete);
   } catch (error) {
     // The first failure is the one to report; files left behind are in no version, so no reader sees them.
     await writer.discard().catch(() => undefined);
