@@ -34,6 +34,17 @@ export function storageSuite(open) {
     expect(await storage.list('')).toEqual({ files: [], folders: ['t', 'tt'] });
   });
 
+  test('walks every file under a folder', async () => {
+    const storage = await open();
+    for (const path of ['t/a', 't/_staging/deep/.b c+%20', 'tt/d']) await storage.put(path, path);
+    const found = {};
+    for await (const { path, size, tag } of storage.walk('t')) found[path] = [size, tag];
+    expect(found).toEqual({
+      't/a': [3, (await storage.stat('t/a')).tag],
+      't/_staging/deep/.b c+%20': [24, expect.any(String)],
+    });
+  });
+
   test('lets exactly one of many writers put a path', async () => {
     const storage = await open();
     const contents = Array.from({ length: 12 }, (_, index) => `writer ${index};`.repeat(5000));

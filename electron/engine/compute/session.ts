@@ -1,5 +1,6 @@
 import type { DuckDBConnection, DuckDBType, DuckDBValue, Json } from '@duckdb/node-api';
 import { messageOf, TarnError, throwIfCancelled } from '../errors.ts';
+import { openReader } from '../storage/cache/readers.ts';
 import { splitTableName, type TableName } from '../table-name.ts';
 import { identifier, relation, subquery } from './sql.ts';
 
@@ -17,6 +18,8 @@ const INTERRUPT_INTERVAL_MS = 20;
  * which is how a step sees staged files while every other reader sees the published version.
  */
 export class Session {
+  private readonly reader = openReader();
+
   private constructor(
     private readonly connection: DuckDBConnection,
     private readonly catalog: string,
@@ -78,7 +81,13 @@ export class Session {
     }
   }
 
+  /** For a session that stays open but binds no more tables: it then keeps only its own files in the cache. */
+  settle(): void {
+    this.reader.settle();
+  }
+
   async close(): Promise<void> {
+    this.reader.close();
     try {
       await this.connection.run(`USE memory; DETACH ${this.catalog}`);
     } finally {

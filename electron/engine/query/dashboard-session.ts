@@ -5,6 +5,7 @@ import { TIME_LIMIT_SECONDS } from '../workspace/dashboard-schema.ts';
 import { spillDirectory, type Lakehouse } from '../workspace/lakehouse.ts';
 import { loadSettings } from '../workspace/settings.ts';
 import { activeTarget } from '../workspace/active-target.ts';
+import { tableFolders } from '../workspace/storage-access.ts';
 
 interface SharedDatabase {
   database: Promise<Database>;
@@ -53,6 +54,6 @@ export async function openConfined(root: string): Promise<Database> {
     memoryLimit: limits.memory,
     threads: limits.threads,
     spillDirectory: await spillDirectory(root),
-    confineTo: [(await activeTarget(root)).lake],
+    confineTo: tableFolders(root, await activeTarget(root)),
   });
 }

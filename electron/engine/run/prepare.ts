@@ -6,6 +6,7 @@ import { selectSteps } from '../plan/select.ts';
 import type { Step } from '../plan/step.ts';
 import { suggest } from '../suggest.ts';
 import type { TableName } from '../table-name.ts';
+import type { Target } from '../workspace/active-target.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { resolveParams } from '../workspace/params.ts';
 import { choosePipelines, loadWorkspace, type Workspace } from '../workspace/workspace.ts';
@@ -52,7 +53,8 @@ export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Pro
   const { params = {}, date } = request;
   if (date !== undefined) requireDate(date);
   const workspace = await loadWorkspace(lakehouse.root);
-  if (workspace.target.lake !== lakehouse.target.lake) {
+  const placeOf = ({ lake, storage }: Target) => JSON.stringify([lake, storage.layers, storage.endpoint]);
+  if (placeOf(workspace.target) !== placeOf(lakehouse.target)) {
     throw new TarnError('conflict', "The target's lake folder has changed since the workspace was opened.", {
       hint: 'Open the workspace again.',
     });

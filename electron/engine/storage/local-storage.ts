@@ -1,13 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import type { Dirent, Stats } from 'node:fs';
 import { mkdir, open, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
-import { dirname, join, resolve, sep } from 'node:path';
-import { TarnError } from '../errors.ts';
+import { dirname, join, posix, resolve, sep } from 'node:path';
+import { inBatches } from './batches.ts';
 import { claim } from './claim.ts';
 import { inFolder, MISSING, syncFile, syncFolder, unless, writeSynced } from './disk.ts';
-import type { FileInfo, Staging, Storage, StoredFile } from './storage.ts';
-
-const OPEN_FILES = 16;
+import { type FileInfo, pathParts, type Staging, type Storage, type StoredFile } from './storage.ts';
 
 /** A lake in a folder, which need not exist yet. */
 export class LocalStorage implements Storage {
@@ -18,11 +16,7 @@ export class LocalStorage implements Storage {
   }
 
   locate(path: string): string {
-    const parts = path.split('/');
-    if (path.startsWith('/') || parts.some((part) => part === '..' || part.includes(sep))) {
-      throw new TarnError('storage', `The path "${path}" leads outside the lake.`);
-    }
-    return join(this.root, ...parts);
+    return join(this.root, ...pathParts(path, sep));
   }
 
   async stat(path: string): Promise<FileInfo | undefined> {
@@ -51,6 +45,20 @@ export class LocalStorage implements Storage {
       if (target) (target.isDirectory() ? folders : files).push(entry.name);
     }
     return { files: files.sort(), folders: folders.sort() };
+  }
+
+  /** Links to folders are not followed: what lies behind one is not the lake's to count or remove. */
+  async *walk(folder: string): AsyncIterable<{ path: string } & FileInfo> {
+    const entries = (await unless(MISSING, readdir(this.locate(folder), { withFileTypes: true }))) ?? [];
+    const pathOf = ({ name }: Dirent) => posix.join(folder, name);
+    const files = entries.filter((entry) => !entry.isDirectory()).map(pathOf);
+    for (const [path, info] of await inBatches(
+      files,
+      async (file) => [file, await this.stat(file)] as const,
+    )) {
+      if (info) yield { path, ...info };
+    }
+    for (const entry of entries) if (entry.isDirectory()) yield* this.walk(pathOf(entry));
   }
 
   async put(path: string, content: string): Promise<void> {
@@ -125,12 +133,4 @@ export class LocalStorage implements Storage {
 
 function fileInfo({ size, mtime, mtimeMs, ino }: Stats): FileInfo {
   return { size, modified: mtime, tag: `${ino}-${size}-${mtimeMs}` };
-}
-
-/** Nothing is still running when this fails, so the caller's clean-up sees every file. */
-async function inBatches<T>(items: readonly T[], work: (item: T) => Promise<void>): Promise<void> {
-  for (let start = 0; start < items.length; start += OPEN_FILES) {
-    const results = await Promise.allSettled(items.slice(start, start + OPEN_FILES).map(work));
-    for (const result of results) if (result.status === 'rejected') throw result.reason;
-  }
 }

@@ -1,3 +1,5 @@
+import { TarnError } from '../errors.ts';
+
 export interface FileInfo {
   size: number;
   modified: Date;
@@ -28,6 +30,8 @@ export interface Storage {
   read(path: string): Promise<StoredFile | undefined>;
   /** The sorted names directly inside a folder. */
   list(folder: string): Promise<{ files: string[]; folders: string[] }>;
+  /** Every file under a folder, at any depth and in no order, leftovers of staging included. Paths are from the root. */
+  walk(folder: string): AsyncIterable<{ path: string } & FileInfo>;
   put(path: string, content: string): Promise<void>;
   /** Of any number of callers for one path, in any processes, exactly one gets `true`. */
   putIfAbsent(path: string, content: string): Promise<boolean>;
@@ -37,4 +41,13 @@ export interface Storage {
   localPaths(paths: readonly string[]): Promise<string[]>;
   /** A place to write files that will be kept under `folder`. */
   stage(folder: string): Promise<Staging>;
+}
+
+/** The names in a path, which must stay inside its storage. `separator` is one that no name may hold. */
+export function pathParts(path: string, separator = '/'): string[] {
+  const parts = path.split('/');
+  if (path.startsWith('/') || parts.some((part) => part === '..' || part.includes(separator))) {
+    throw new TarnError('storage', `The path "${path}" leads outside the lake.`);
+  }
+  return parts;
 }

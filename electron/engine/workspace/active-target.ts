@@ -5,15 +5,17 @@ import { loadProfile, type Profile } from './dbt/profile.ts';
 import { findProjectFile } from './dbt/project-file.ts';
 import type { ParamValue } from './params.ts';
 import { loadSettings, type Settings } from './settings.ts';
-import { declaredLake, DEFAULT_LAKE } from './targets.ts';
+import type { StorageSettings } from './storage-settings.ts';
+import { declaredLake, declaredStorage, DEFAULT_LAKE } from './targets.ts';
 import { listEntries } from './text-file.ts';
 
 export interface Target {
   /** Absent when none was asked for and tarn.yml names no default. */
   name?: string;
   params: Record<string, ParamValue>;
-  /** The absolute path of its lake. */
+  /** The absolute path of its lake, or its `s3://` address. */
   lake: string;
+  storage: StorageSettings;
 }
 
 /** A process works on one target: that of TARN_TARGET, which `--target` sets. */
@@ -21,9 +23,7 @@ export async function activeTarget(root: string, settings?: Settings): Promise<T
   settings ??= await loadSettings(root);
   const { targets = {}, default_target } = settings;
   const name = process.env.TARN_TARGET || default_target;
-  if (name !== undefined && Object.hasOwn(targets, name)) {
-    return { name, params: targets[name]?.params ?? {}, lake: join(root, declaredLake(settings, name)) };
-  }
+  if (name !== undefined && Object.hasOwn(targets, name)) return namedTarget(root, settings, name);
   const profiles = await dbtProfiles(root);
   const known = [...Object.keys(targets), ...profiles.flatMap(({ outputs }) => Object.keys(outputs))];
   if (name !== undefined && !(known.includes(name) && isValidName(name))) {
@@ -38,13 +38,16 @@ export async function activeTarget(root: string, settings?: Settings): Promise<T
   const wanted = name ?? profiles.find(({ chosen, usual }) => chosen !== usual)?.chosen;
   const isUsual =
     wanted === undefined || (!default_target && profiles.every(({ usual }) => usual === wanted));
-  if (isUsual) return { name, params: {}, lake: join(root, DEFAULT_LAKE) };
+  const { storage = {} } = settings;
+  if (isUsual) return { name, params: {}, lake: storage.location ?? join(root, DEFAULT_LAKE), storage };
   if (!isValidName(wanted)) throw new TarnError('usage', `"${wanted}" cannot name a target.`);
-  return {
-    name: wanted,
-    params: targets[wanted]?.params ?? {},
-    lake: join(root, declaredLake(settings, wanted)),
-  };
+  return namedTarget(root, settings, wanted);
+}
+
+function namedTarget(root: string, settings: Settings, name: string): Target {
+  const storage = declaredStorage(settings, name);
+  const lake = storage.location ?? join(root, declaredLake(settings, name));
+  return { name, params: settings.targets?.[name]?.params ?? {}, lake, storage };
 }
 
 /** The folders in which any target keeps tables. */

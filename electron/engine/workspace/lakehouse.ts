@@ -5,10 +5,13 @@ import { join, resolve } from 'node:path';
 import { Database } from '../compute/database.ts';
 import { Lake } from '../lake/lake.ts';
 import { createSecrets, type Secrets } from '../secrets.ts';
-import { LocalStorage } from '../storage/local-storage.ts';
+import { openStorage } from '../storage/open-storage.ts';
+import { isS3Address } from '../storage/s3/address.ts';
+import type { Storage } from '../storage/storage.ts';
 import { activeTarget, type Target } from './active-target.ts';
 import { loadSettings } from './settings.ts';
 import { statePath } from './state-directory.ts';
+import { closeAccess, openLakeStorage, storageAccess } from './storage-access.ts';
 
 /** An open workspace: its lake, and the DuckDB instance that works on it. */
 export interface Lakehouse {
@@ -18,6 +21,10 @@ export interface Lakehouse {
   lake: Lake;
   database: Database;
   secrets: Secrets;
+  /** The files of the lake, whichever layer they are in. */
+  storage: Storage;
+  /** Another folder or `s3://` prefix, with the workspace's credentials and cache. A path is from its root. */
+  storageAt(location: string): Promise<Storage>;
   close(): void;
 }
 
@@ -26,14 +33,22 @@ export async function openLakehouse(directory: string, secrets = createSecrets()
   const settings = await loadSettings(root);
   const { limits } = settings;
   const target = await activeTarget(root, settings);
+  const access = storageAccess(root, target.storage, secrets);
+  const storage = await openLakeStorage(target, access);
+  const storageAt = (location: string) =>
+    openStorage(isS3Address(location) ? location : resolve(root, location), access);
   const database = await Database.open({
     memoryLimit: limits.memory,
     threads: limits.threads,
     spillDirectory: await spillDirectory(root),
     searchDirectory: root,
   });
-  const lake = new Lake(new LocalStorage(target.lake), database);
-  return { root, target, lake, database, secrets, close: () => database.close() };
+  const lake = new Lake(storage, database);
+  const close = () => {
+    database.close();
+    void closeAccess(access);
+  };
+  return { root, target, lake, database, secrets, storage, storageAt, close };
 }
 
 /** Beside the data, since the system's temporary folder may be held in memory; there only if the workspace is read-only. */

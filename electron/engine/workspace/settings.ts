@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { TarnError } from '../errors.ts';
 import { connectionSettings } from '../sources/kafka/kafka-config.ts';
 import { isDbtProject } from './dbt/project-file.ts';
+import { storageSchema } from './storage-settings.ts';
 import { checkTargets, targetsShape } from './targets.ts';
 import { readTextFile } from './text-file.ts';
 import { YamlFile } from './yaml-file.ts';
@@ -21,6 +22,7 @@ const limitsSchema = z.strictObject({
 
 export const settingsSchema = z.strictObject({
   version: z.int().min(1).default(FORMAT_VERSION).describe('The workspace format.'),
+  storage: storageSchema.optional().describe('Where the tables are kept, and how to reach S3.'),
   limits: limitsSchema.default({}),
   connections: z
     .record(z.string(), connectionSettings)

@@ -57,6 +57,7 @@ export class Result {
         await session.close();
         session = undefined;
       }
+      session?.settle();
       return new Result({ ...rows, database }, release);
     } catch (error) {
       await release();
