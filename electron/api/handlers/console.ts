@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { queryStart } from '../../engine/compute/statement.ts';
 import { TarnError } from '../../engine/errors.ts';
 import { completeSql } from '../../engine/query/console-complete.ts';
 import { ConsoleDatabase } from '../../engine/query/console-database.ts';
@@ -17,7 +18,7 @@ import {
 import { chooseStatement, placeInText } from '../../engine/query/console-statements.ts';
 import { asTyped, loadVocabulary } from '../../engine/query/console-vocabulary.ts';
 import { listTables } from '../../engine/query/list-tables.ts';
-import { explainQuery, queryStart, userQuery } from '../../engine/query/stream-query.ts';
+import { explainQuery, userQuery } from '../../engine/query/stream-query.ts';
 import { splitTableName } from '../../engine/table-name.ts';
 import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
 import { type Call, procedure } from '../procedure.ts';

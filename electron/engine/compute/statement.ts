@@ -32,3 +32,10 @@ export function withoutSemicolon(sql: string): string {
   const tokens = tokenize(sql);
   return sql.slice(0, tokens[tokens.findLastIndex((token) => !isSymbol(token, ';')) + 1]?.start);
 }
+
+/** Where the query starts, past any EXPLAIN or EXPLAIN ANALYZE. */
+export function queryStart(sql: string): number {
+  const [first, second] = tokenize(sql);
+  if (first?.kind !== 'word' || first.text.toLowerCase() !== 'explain') return 0;
+  return (second && /^analy[sz]e$/i.test(second.text) ? second : first).end;
+}

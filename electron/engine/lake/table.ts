@@ -23,6 +23,11 @@ export class Table {
     this.log = new Log(folder);
   }
 
+  /** Whether its files have to be downloaded to be read. */
+  get isRemote(): boolean {
+    return this.folder.storage.locate(this.folder.root).startsWith('s3://');
+  }
+
   /** The newest version, whoever committed it. The same object comes back while nothing changes. */
   latest(): Promise<Snapshot | undefined> {
     return this.log.latest();

@@ -47,7 +47,8 @@ function checkTiles(
         const parameters = Object.fromEntries(
           Object.entries(all).filter(([name]) => !foreign.includes(name)),
         );
-        await withQuery({ session, lake: lakehouse.lake, parameters }, tile.sql, tile.sqlPlace, columnsOf)
+        const scope = { session, lake: lakehouse.lake, parameters, wants: 'columns' } as const;
+        await withQuery(scope, tile.sql, tile.sqlPlace, columnsOf)
           .then((columns) => checkColumns(tile, columns))
           .catch((error: unknown) => notBuilt(lakehouse.root, error))
           .catch(note);

@@ -36,6 +36,14 @@ export interface Query extends Readable {
   standalone: string;
 }
 
+interface QueryScope {
+  session: Session;
+  lake: Lake;
+  parameters: ParameterSet;
+  /** With `columns`, the tables may be empty. */
+  wants?: 'rows' | 'columns';
+}
+
 export interface NotBuilt {
   status: 'not-built';
   table: TableName;
@@ -70,14 +78,14 @@ export async function columnsOf(query: Readable): Promise<Rows['columns']> {
 
 /** Checks a dashboard's SQL and hands it to `work`. A query error is placed at its line of the file. */
 export async function withQuery<T>(
-  { session, lake, parameters }: { session: Session; lake: Lake; parameters: ParameterSet },
+  { session, lake, parameters, wants }: QueryScope,
   sql: string,
   place: SqlPlace,
   work: (query: Query) => Promise<T>,
 ): Promise<T> {
   let executed = sql;
   try {
-    const { sql: resolved, tables } = await bindQuery(session, lake, sql, parameters);
+    const { sql: resolved, tables } = await bindQuery(session, lake, sql, parameters, wants);
     executed = resolved;
     const select = await requireSelect(session, resolved);
     const bound = bindParameters(select, parameters);

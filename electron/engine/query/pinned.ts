@@ -31,6 +31,16 @@ export async function pinTables(lake: Lake, names: Iterable<TableName>): Promise
   return pinned;
 }
 
+/** The same tables, empty: enough to bind a query and learn its columns, with no file read or downloaded. */
+export function withoutRows(pinned: Pinned): Pinned {
+  return new Map([...pinned].map(([name, each]) => [name, isView(each) ? each : { ...each, files: [] }]));
+}
+
+/** A PIVOT can take its columns from the rows. */
+export function columnsNeedRows(sql: string): boolean {
+  return /\bpivot/i.test(sql);
+}
+
 export async function bindPinned(session: Session, lake: Lake, pinned: Pinned): Promise<void> {
   for (const [name, each] of pinned) {
     if (isView(each)) await bindView(session, name, each);

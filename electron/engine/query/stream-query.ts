@@ -1,8 +1,7 @@
 import type { DuckDBValue } from '@duckdb/node-api';
 import { locateQueryError } from '../compute/query-error.ts';
 import type { ResultColumn, Session } from '../compute/session.ts';
-import { requireSelect } from '../compute/statement.ts';
-import { tokenize } from '../compute/tokens.ts';
+import { queryStart, requireSelect } from '../compute/statement.ts';
 import { TarnError } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
@@ -81,13 +80,6 @@ export async function explainQuery(
   } catch (error) {
     throw await query.explain(error);
   }
-}
-
-/** Where the query starts, past any EXPLAIN or EXPLAIN ANALYZE. */
-export function queryStart(sql: string): number {
-  const [first, second] = tokenize(sql);
-  if (first?.kind !== 'word' || first.text.toLowerCase() !== 'explain') return 0;
-  return (second && /^analy[sz]e$/i.test(second.text) ? second : first).end;
 }
 
 async function clarifyError(error: unknown, sql: string, lake: Lake): Promise<unknown> {

@@ -3,6 +3,7 @@ import { requireSelect } from '../compute/statement.ts';
 import { TarnError } from '../errors.ts';
 import type { Query } from '../plan/step.ts';
 import { placeInTemplate } from '../plan/template-place.ts';
+import { columnsNeedRows } from '../query/pinned.ts';
 import { runHooks } from './hooks.ts';
 
 /** Rows to be shown and not stored. `prepare` binds what they need in a session, and gives their SELECT. */
@@ -12,7 +13,12 @@ export interface Preview {
   explain(error: unknown): unknown;
 }
 
-export { bindPinned, pinTables, type Pinned } from '../query/pinned.ts';
+export { bindPinned, pinTables, type Pinned, withoutRows } from '../query/pinned.ts';
+
+/** Whether its inputs may be empty when only its columns are wanted. A hook can do anything with their rows. */
+export function bindsWithoutRows({ sql, hooks = [] }: Query): boolean {
+  return hooks.length === 0 && !columnsNeedRows(sql);
+}
 
 /** Defines a query's ephemeral models, then gives its SELECT to `work`. Errors are placed in the user's files. */
 export async function withQuery<T>(

@@ -10,7 +10,15 @@ import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { Drafts } from '../workspace/pipeline.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
-import { bindPinned, explainIn, pinTables, withQuery, type Preview } from './bind.ts';
+import {
+  bindPinned,
+  bindsWithoutRows,
+  explainIn,
+  pinTables,
+  withoutRows,
+  withQuery,
+  type Preview,
+} from './bind.ts';
 
 // An editor's unsaved text, laid over the workspace's files. Nothing here writes.
 
@@ -35,7 +43,7 @@ export async function checkDraft(
       await requireSelect(session, query.sql).catch((error: unknown) => {
         throw placeInTemplate(error, query);
       });
-      await bindInputs(session, lakehouse.lake, plan, query);
+      await bindInputs(session, lakehouse.lake, plan, query, bindsWithoutRows(query) ? 'columns' : 'rows');
       await withQuery(session, query, (select) => session.describe(select));
     }, signal);
     return [];
@@ -60,7 +68,7 @@ export async function preparePreview(
   return {
     evaluate: 'once',
     async prepare(session) {
-      await bindInputs(session, lake, plan, query);
+      await bindInputs(session, lake, plan, query, 'rows');
       return withQuery(session, query, (select) => Promise.resolve(select));
     },
     explain: (error) => explainIn(query, error),
@@ -80,6 +88,7 @@ async function bindInputs(
   lake: Lake,
   plan: Plan,
   query: Query,
+  wants: 'rows' | 'columns',
   bound = new Set<TableName>(),
 ): Promise<void> {
   for (const name of query.inputs) {
@@ -87,9 +96,10 @@ async function bindInputs(
     bound.add(name);
     const step = plan.steps.find((candidate) => candidate.name === name);
     if (await lake.latest(name)) {
-      await bindPinned(session, lake, await pinTables(lake, [name]));
+      const pinned = await pinTables(lake, [name]);
+      await bindPinned(session, lake, wants === 'rows' ? pinned : withoutRows(pinned));
     } else if (step?.kind === 'model') {
-      await bindInputs(session, lake, plan, step.query, bound);
+      await bindInputs(session, lake, plan, step.query, wants, bound);
       await withQuery(session, step.query, (select) => session.defineView(name, select));
     } else {
       throw new TarnError('not-found', `${name} has not been built yet.`, { hint: 'Run it first.' });

@@ -4,6 +4,7 @@ import type { Snapshot } from '../lake/snapshot.ts';
 import type { Write } from '../lake/write.ts';
 import { changesView, type ModelStep, type SeedStep } from '../plan/step.ts';
 import { isView } from '../query/pinned.ts';
+import { splitTableName } from '../table-name.ts';
 import { bindPinned, pinTables, withQuery, type Pinned } from './bind.ts';
 import { isKeyed } from './compact.ts';
 import { decide, type Decision } from './decide.ts';
@@ -117,6 +118,17 @@ function staleWarning({ name, file, history }: ModelStep): Problem {
   };
 }
 
+/** Binding a table fetches its files, and most merges need only those of the partitions that they write. */
+function mayReadItself({ name, increment }: ModelStep): boolean {
+  if (!increment || increment.mergeColumns || increment.query.hooks?.length) return true;
+  const { query, changedKeys = '' } = increment;
+  const texts = [query.sql, changedKeys, ...query.ephemerals.map(({ sql }) => sql)];
+  const { table } = splitTableName(name);
+  return texts.some(
+    (sql) => sql.normalize('NFC').toLowerCase().includes(table) || /\bquery(_table)?\b/i.test(sql),
+  );
+}
+
 /** Without a `base`, every input row counts as newly inserted. */
 async function bindInputs(
   step: ModelStep,
@@ -126,7 +138,8 @@ async function bindInputs(
 ): Promise<void> {
   const { session } = context;
   const { lake } = context.lakehouse;
-  await bindPinned(session, lake, base ? new Map([...inputs, [step.name, base]]) : inputs);
+  const own = base && (mayReadItself(step) ? base : { ...base, files: [] });
+  await bindPinned(session, lake, own ? new Map([...inputs, [step.name, own]]) : inputs);
   for (const [name, input] of inputs) {
     if (!step.changesOf.includes(name) || isView(input)) continue;
     const upstream = lake.table(name);

@@ -7,7 +7,7 @@ import type { Lake } from '../lake/lake.ts';
 import type { View } from '../lake/view.ts';
 import type { ModelStep, Query } from '../plan/step.ts';
 import { maskValues, type Secrets } from '../secrets.ts';
-import { bindPinned, pinTables, withQuery } from './bind.ts';
+import { bindPinned, bindsWithoutRows, pinTables, withoutRows, withQuery } from './bind.ts';
 import type { Decision } from './decide.ts';
 import { checkPublished, checkThenPublish } from './gate.ts';
 import { HISTORY_MARK } from './marks.ts';
@@ -20,7 +20,8 @@ export async function runView(step: ModelStep, context: StepContext): Promise<St
   const current = await storedView(step, lake);
   const decision = await decideView(step, lake, fullRefresh);
 
-  await bindPinned(session, lake, await pinTables(lake, step.inputs));
+  const inputs = await pinTables(lake, step.inputs);
+  await bindPinned(session, lake, bindsWithoutRows(query) ? withoutRows(inputs) : inputs);
   const sql = standalone(query);
   refuseSecrets(step, sql, lakehouse.secrets);
   const described = await withQuery(session, query, async (select) => {
@@ -47,6 +48,7 @@ export async function runView(step: ModelStep, context: StepContext): Promise<St
     inputs: query.inputs,
     columns,
   };
+  if (step.tests.length > 0) await bindPinned(session, lake, inputs);
   await checkThenPublish(step, context, new Map([[name, { scan: () => Promise.resolve(sql) }]]), async () => {
     await lake.publishView(name, view);
     return new Map([[name, view]]);
