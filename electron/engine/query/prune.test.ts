@@ -15,7 +15,7 @@ const LONG = 'x'.repeat(40);
 const RUNS = Number(process.env.TARN_PRUNE_RUNS ?? 40);
 
 /** Each column's values, a pair to a file, and then constants that lie on or near their edges. */
-const COLUMNS = {
+const COLUMNS: Record<string, [type: string, values: string[], near: string[]]> = {
   p: ['INTEGER', ['1', '1', '2', '2', '10', '10', 'NULL', 'NULL'], ['1.5', "'1.5'", '2e0', "'2'::VARCHAR"]],
   n: [
     'BIGINT',
