@@ -1,5 +1,8 @@
 description: Daily coin prices from CoinGecko, set against the Fear & Greed index.
 
+# Iceberg readers can open these tables too, with no copy.
+iceberg: true
+
 params:
   live:
     default: false

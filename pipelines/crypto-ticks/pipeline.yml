@@ -1,5 +1,8 @@
 description: Live coin prices, from a Kafka topic or by polling CoinGecko, summed up by the hour and the day.
 
+# Iceberg readers can open these tables too, with no copy.
+iceberg: true
+
 params:
   kafka_brokers:
     default: ''

@@ -3,6 +3,7 @@ import type { TableName } from '../table-name.ts';
 import { selectChanges } from './changes.ts';
 import { stageCompaction } from './compaction/stage.ts';
 import { type Commit, type Point, readHistory, snapshotAt } from './history.ts';
+import { type IcebergMode, publishIceberg } from './iceberg/publish.ts';
 import { Log } from './log/log.ts';
 import { requirePastFiles } from './past-files.ts';
 import { scanFiles } from './scan.ts';
@@ -61,6 +62,11 @@ export class Table {
    */
   changes(from: Snapshot | undefined, to: Snapshot): Promise<string> {
     return selectChanges(this.folder, from, to);
+  }
+
+  /** Starts, stops or catches up the Iceberg metadata beside the log. Once started, every commit updates it. */
+  publishIceberg(mode: IcebergMode): Promise<void> {
+    return publishIceberg(this.log, mode);
   }
 
   /** Writes the data files for a change to `base`, and publishes nothing. It leaves nothing behind if it fails. */

@@ -44,6 +44,7 @@ export const modelConfigSchema = z
     tags: tagsSchema,
     full_refresh: z.boolean().nullish(),
     change_data_feed: z.boolean().nullish(),
+    iceberg: z.boolean().nullish(),
     changed_keys: z.string().trim().nullish(),
     merge_update_columns: columnsSchema,
     merge_exclude_columns: columnsSchema,

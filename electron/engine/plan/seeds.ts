@@ -16,6 +16,7 @@ const seedConfigSchema = z.strictObject({
     .default(','),
   enabled: z.boolean().default(true),
   tags: tagsSchema,
+  iceberg: z.boolean().optional(),
   // These change nothing: the loader has chosen the schema, names are always quoted, and a seed is always replaced whole.
   schema: z.string().nullish(),
   quote_columns: z.boolean().nullish(),
@@ -48,6 +49,7 @@ export function planSeeds(
       description: properties?.description,
       columnDescriptions: properties?.columnDescriptions ?? {},
       tags: config.tags,
+      iceberg: config.iceberg,
       columnTypes: config.column_types,
       delimiter: config.delimiter,
       narrowsIntegers: pipeline.dbt !== undefined,

@@ -44,6 +44,8 @@ interface StepBase {
   tags: string[];
   /** Other names that select it: in a dbt project, its file and folders. */
   knownAs?: string[];
+  /** The `iceberg` option of a model or seed. Left out, its pipeline decides. */
+  iceberg?: boolean;
   /** The lake tables that it reads. */
   inputs: TableName[];
   /** The steps that finish first: those that write its inputs, and those that write what its tests read. */

@@ -1,10 +1,11 @@
-import { TarnError } from '../errors.ts';
+import { formatProblem, TarnError } from '../errors.ts';
 import { planWorkspace } from '../plan/plan.ts';
 import { outputsOf, type Step } from '../plan/step.ts';
 import { existingTable } from '../query/list-tables.ts';
 import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
+import { icebergWarnings } from './iceberg.ts';
 import { nextVersion, REBUILT_MARK } from './marks.ts';
 
 export interface Restored {
@@ -38,6 +39,7 @@ export async function restoreTable(
       details: { reason: `restored version ${version}` },
     })
     .finally(() => staged.discard());
+  outlook.push(...(await icebergWarnings(table, 'follow')).map(formatProblem));
   return { table: table.name, restored: version, version: snapshot.version, rows: snapshot.rows, outlook };
 }
 

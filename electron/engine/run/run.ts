@@ -6,6 +6,7 @@ import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { Orchestration } from '../workspace/orchestration.ts';
 import type { Pipeline } from '../workspace/pipeline.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
+import { applyIcebergOption } from './iceberg.ts';
 import { createIdleTables, switchedOffWarning } from './idle-sources.ts';
 import { findUnrouted } from './inbox-state.ts';
 import { runModel } from './model-step.ts';
@@ -80,6 +81,8 @@ export async function runPipelines(
     await progress.start();
     await progress.warn(prepared.warnings);
     await progress.warn(await createIdleTables(lakehouse, prepared.idle, log.id));
+    for (const step of prepared.idle)
+      await progress.warn(await applyIcebergOption(lakehouse, prepared.workspace, step));
     if (steps.length === 0) await progress.warn(prepared.idle.map(switchedOffWarning));
     const reading = isBatch ? [] : steps;
     const unrouted = findUnrouted(root, reading, (pipeline) => settledIn(pipeline, request), signal);
@@ -159,6 +162,8 @@ async function runSteps({ workspace, steps }: Prepared, run: ActiveRun): Promise
         ? { status: 'skipped' as const, detail: `${cause} failed` }
         : await runStep(step, policy, run, standAside);
       if (cause || end.status === 'failed') causes.set(step.name, cause ?? step.name);
+      if (!run.signal?.aborted)
+        await run.progress.warn(await applyIcebergOption(run.lakehouse, workspace, step));
       run.progress.update(step.name, end);
     },
   });

@@ -60,6 +60,7 @@ export const sourceConfigShape = {
     .union([z.string().transform((name) => [name]), z.array(z.string())])
     .optional()
     .describe('The columns by which the table is split into folders.'),
+  iceberg: z.boolean().optional().describe('Whether the table is also published for Iceberg readers.'),
 };
 
 export type SourceConfig = z.infer<z.ZodObject<typeof sourceConfigShape>> & {

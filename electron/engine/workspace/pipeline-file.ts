@@ -19,6 +19,7 @@ export const pipelineFileSchema = z.strictObject({
     )
     .nullish()
     .describe('Where rows come from. Each key becomes a bronze table.'),
+  iceberg: z.boolean().optional().describe('Whether its tables are also published for Iceberg readers.'),
   ...orchestrationShape,
 });
 
@@ -32,15 +33,17 @@ export interface PipelineFile {
   description?: string;
   params: Param[];
   sources: Source[];
+  iceberg?: boolean;
   orchestration?: Orchestration;
 }
 
 export function readPipelineFile({ file, text }: TextFile): PipelineFile {
   const yaml = new YamlFile(file, text);
-  const { description, params, sources, ...rest } = yaml.parse(pipelineFileSchema);
+  const { description, params, sources, iceberg, ...rest } = yaml.parse(pipelineFileSchema);
   return {
     description: description?.trim(),
     params: toParams(params ?? {}),
+    iceberg,
     orchestration: toOrchestration(rest, toParams(params ?? {}), yaml),
     sources: Object.entries(sources ?? {}).map(([key, source]) => ({
       name: tableName('bronze', key),

@@ -28,6 +28,7 @@ export const settingsSchema = z.strictObject({
     .record(z.string(), connectionSettings)
     .default({})
     .describe('Kafka clusters, by name, for sources to share.'),
+  iceberg: z.boolean().optional().describe('Whether tables are also published for Iceberg readers.'),
   ...targetsShape,
 });
 

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TarnError } from '../../errors.ts';
+import { publishIceberg } from '../iceberg/publish.ts';
 import { isCheckpointDue, writeCheckpoint } from '../log/checkpoint.ts';
 import { type Entry, writeEntry } from '../log/entries.ts';
 import type { Log } from '../log/log.ts';
@@ -52,6 +53,8 @@ export class PendingCommit implements StagedWrite {
         const snapshot = await this.log.after(parent, entry);
         // The commit stands without its checkpoint, which only saves readers time.
         if (isCheckpointDue(snapshot)) await writeCheckpoint(folder, snapshot).catch(() => undefined);
+        // It stands without its Iceberg metadata too. The table's step tries again, and warns if it must.
+        await publishIceberg(this.log, 'follow').catch(() => undefined);
         return snapshot;
       }
       await sleep(Math.random() * Math.min(2 ** attempt, MAX_PAUSE_MS));
