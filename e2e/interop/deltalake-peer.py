@@ -56,7 +56,17 @@ def append(table, request):
     table.create_checkpoint()
 
 
-ACTIONS = {action.__name__: action for action in (read, find, query, marks, append)}
+def changes(table, request):
+    """The change data feed: the columns asked for, then the kind of change and its version."""
+    feed = pa.table(table.load_cdf(starting_version=request["from"]).read_all())
+    return as_text(feed.select([*request["columns"], "_change_type", "_commit_version"]))
+
+
+def configure(table, request):
+    table.alter.set_table_properties(request["properties"])
+
+
+ACTIONS = {action.__name__: action for action in (read, find, query, marks, append, changes, configure)}
 
 answers = [
     ACTIONS[request["action"]](DeltaTable(request["path"], version=request.get("version")), request)

@@ -111,14 +111,19 @@ function canonical(column: Column, text: string | null | undefined): string | nu
 export class PartitionFolders {
   private readonly spellings = new Map<string, string>();
 
-  constructor(existing: readonly DataFile[]) {
+  constructor(
+    existing: readonly DataFile[],
+    private readonly escapeMark: '%' | '-',
+  ) {
     for (const { path } of existing) {
       for (const name of path.split('/').slice(0, -1)) this.spellings.set(name.toLowerCase(), name);
     }
   }
 
   path(columns: readonly Column[], values: PartitionValues): string[] {
-    return columns.map(({ name }) => this.unique(`${escape(name)}=${escape(values[name] ?? NULL_FOLDER)}`));
+    return columns
+      .map(({ name }) => `${escape(name)}=${escape(values[name] ?? NULL_FOLDER)}`)
+      .map((folder) => this.unique(folder.replaceAll('%', this.escapeMark)));
   }
 
   private unique(name: string): string {

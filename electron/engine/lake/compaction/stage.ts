@@ -5,6 +5,7 @@ import type { Log } from '../log/log.ts';
 import { checkWritable } from '../log/protocol.ts';
 import { countRows, type DataFile, type Snapshot } from '../snapshot.ts';
 import type { StagedWrite } from '../write.ts';
+import { hasChangeFeed } from '../writer/change-feed.ts';
 import { FileWriter } from '../writer/file-writer.ts';
 import { PendingCommit } from '../writer/pending-commit.ts';
 import { scanFiles } from '../scan.ts';
@@ -18,7 +19,13 @@ export async function stageCompaction(
 ): Promise<StagedWrite> {
   const { folder } = log;
   checkWritable(folder.name, base.protocol, base.metadata);
-  const writer = new FileWriter(folder, session, base, base.files);
+  const writer = new FileWriter(
+    folder,
+    session,
+    base,
+    base.files,
+    hasChangeFeed(base.metadata.configuration),
+  );
   const successors = new Map<string, DataFile[]>(groups.flat().map(({ path }) => [path, []]));
   try {
     for (const group of groups) {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { TarnError } from '../../errors.ts';
+import { isDiskFull, TarnError } from '../../errors.ts';
 import type { TableName } from '../../table-name.ts';
 import type { Action, Metadata } from '../log/actions.ts';
 import { changesData } from '../log/data-version.ts';
@@ -64,9 +64,9 @@ export async function withChangeFiles(
   const { base, layout, operation } = change;
   if (!hasChangeFeed(configurationAfter(base, change.properties))) return change;
   checkFeedColumns(folder.name, layout);
-  // The old rows may not fit the new columns. Readers then take the removed files as deletes, and the added as inserts.
-  const isAnotherTable = (operation === 'overwrite' || operation === 'restore') && !sameLayout(base, layout);
-  if (!base || isAnotherTable) return change;
+  // These copy no rows, so readers are also right to take the removed files as deletes, and the added as inserts.
+  const isOptional = operation === 'overwrite' || operation === 'restore';
+  if (!base || (isOptional && !sameLayout(base, layout))) return change;
   const rewrite = {
     before: base,
     removed: removedFiles(change),
@@ -74,7 +74,14 @@ export async function withChangeFiles(
     added: addedFiles(change),
     key,
   };
-  return { ...change, changeFiles: await writeChangeFeed(folder, writer, rewrite) };
+  try {
+    return { ...change, changeFiles: await writeChangeFeed(folder, writer, rewrite) };
+  } catch (error) {
+    // They are also how a table is mended, so old files that cannot be read must not stop them.
+    if (isOptional && error instanceof TarnError && error.code !== 'cancelled' && !isDiskFull(error))
+      return change;
+    throw error;
+  }
 }
 
 export function refuseRemovalIfAppendOnly(

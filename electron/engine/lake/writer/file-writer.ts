@@ -46,7 +46,7 @@ const OPEN_PARTITIONS = 100;
 /** Writes one commit's data files, and remembers them so that they can be taken back. */
 export class FileWriter {
   private written = new Set<string>();
-  private subfolders: string[] = [];
+  private subfolder: string | undefined;
   private readonly partitions: Column[];
   private readonly folders: PartitionFolders;
 
@@ -55,16 +55,18 @@ export class FileWriter {
     private readonly session: Session,
     private readonly layout: Layout,
     existing: readonly DataFile[],
+    hasFeed = false,
   ) {
     this.partitions = partitionColumns(layout);
-    this.folders = new PartitionFolders(this.partitions.length > 0 ? existing : []);
+    // deltalake 1.6 does not decode paths when it reads a change data feed, so it misses any that holds a `%`.
+    this.folders = new PartitionFolders(this.partitions.length > 0 ? existing : [], hasFeed ? '-' : '%');
   }
 
-  /** A writer of files with other columns into a subfolder. They are taken back with this writer's own. */
+  /** A writer of files with other columns, side by side in a subfolder. They are taken back with this writer's own. */
   beneath(subfolder: string, schema: readonly Column[]): FileWriter {
     const writer = new FileWriter(this.folder, this.session, { ...this.layout, schema }, []);
     writer.written = this.written;
-    writer.subfolders = [subfolder];
+    writer.subfolder = subfolder;
     return writer;
   }
 
@@ -194,8 +196,7 @@ export class FileWriter {
 
   private describe({ count, file_size_bytes, column_statistics, values }: LocalFile): DataFile {
     const parts = [
-      ...this.subfolders,
-      ...this.folders.path(this.partitions, values),
+      ...(this.subfolder ? [this.subfolder] : this.folders.path(this.partitions, values)),
       `${OWN_FILE_PREFIX}${randomUUID()}.parquet`,
     ];
     const path = parts.join('/');

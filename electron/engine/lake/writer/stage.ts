@@ -9,7 +9,8 @@ import { describeColumns } from '../schema/describe.ts';
 import { needsRewrite } from '../schema/evolve.ts';
 import { countRows, type DataFile, type Snapshot, without } from '../snapshot.ts';
 import type { StagedWrite, Write, WriteMode } from '../write.ts';
-import { type Change, refuseRemovalIfAppendOnly, withChangeFiles } from './change.ts';
+import { hasChangeFeed } from './change-feed.ts';
+import { type Change, configurationAfter, refuseRemovalIfAppendOnly, withChangeFiles } from './change.ts';
 import { FileWriter } from './file-writer.ts';
 import { deleteByKey, type KeyedWrite, refuseRepeatedKeys } from './keys.ts';
 import { layoutAfter, pickColumns } from './layout.ts';
@@ -43,7 +44,8 @@ export async function stageWrite(
   const key = [...new Set(pickColumns(layout.schema, keyNames, `${folder.name} lacks the key column`))];
 
   const before = base?.files ?? [];
-  const writer = new FileWriter(folder, session, layout, before);
+  const hasFeed = hasChangeFeed(configurationAfter(base, write.properties));
+  const writer = new FileWriter(folder, session, layout, before, hasFeed);
   try {
     const fresh = await writer.write(
       select,

@@ -1,4 +1,6 @@
 -- One row for each customer with a shipped order, so that four gold tables need not each sum all the orders.
+{{ config(change_data_feed=true) }}
+
 with spending as (
   select
     customer_id,

@@ -4,7 +4,8 @@
   materialized='incremental',
   incremental_strategy='merge',
   unique_key=['order_id', 'timestamp'],
-  partition_by=['silver_ingestion_date', 'status']
+  partition_by=['silver_ingestion_date', 'status'],
+  change_data_feed=true
 ) }}
 
 with newest as (

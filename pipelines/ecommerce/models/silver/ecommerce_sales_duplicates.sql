@@ -2,7 +2,8 @@
 {{ config(
   materialized='incremental',
   incremental_strategy='merge',
-  unique_key=['ingestion_timestamp', '_source_file', '_source_row']
+  unique_key=['ingestion_timestamp', '_source_file', '_source_row'],
+  change_data_feed=true
 ) }}
 
 -- Old and new copies of an event compete on equal terms, so the result is that of a full refresh.

@@ -1,5 +1,5 @@
 -- The events that cannot be used at all, each as it came and with the first reason.
-{{ config(materialized='incremental', incremental_strategy='append') }}
+{{ config(materialized='incremental', incremental_strategy='append', change_data_feed=true) }}
 
 with rejects as (
   select *, {{ address_parts() }} as address

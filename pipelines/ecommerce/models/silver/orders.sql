@@ -14,7 +14,8 @@
   incremental_strategy='delete+insert',
   unique_key='order_id',
   changed_keys=spoilt,
-  partition_by='created_date'
+  partition_by='created_date',
+  change_data_feed=true
 ) }}
 
 with milestones as (
