@@ -59,7 +59,21 @@ export function systemCode(error: unknown): string | undefined {
   return error instanceof Error && 'syscall' in error && 'code' in error ? String(error.code) : undefined;
 }
 
+/** Node gives a code. DuckDB gives only the system's words, which differ on Windows. */
+export function isDiskFull(error: unknown): boolean {
+  return (
+    ['ENOSPC', 'EDQUOT'].includes(systemCode(error) ?? '') ||
+    /^IO Error: .*(No space left on device|quota exceeded|not enough space on the disk)/.test(
+      messageOf(error),
+    )
+  );
+}
+
 export function toFailure(error: unknown): Failure {
+  if (isDiskFull(error)) {
+    const hint = 'Free some space and try again. Every table is whole, at its last version.';
+    return { code: 'storage', message: `The disk is full (${messageOf(error)}).`, hint };
+  }
   if (error instanceof TarnError) return { ...error.problem, code: error.code };
   if (error instanceof Error && error.name === 'AbortError') return toFailure(cancelled());
   return { code: systemCode(error) ? 'storage' : 'internal', message: messageOf(error) };

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 
 /** A path under `.tarn/`. Whatever is kept there may vanish: no table depends on it. */
@@ -20,6 +20,11 @@ export async function readState<T>(path: string): Promise<T | undefined> {
 export async function writeState(path: string, value: unknown): Promise<void> {
   const draft = join(dirname(path), `.${randomUUID()}.tmp`);
   await mkdir(dirname(path), { recursive: true });
-  await writeFile(draft, JSON.stringify(value));
-  await rename(draft, path);
+  try {
+    await writeFile(draft, JSON.stringify(value));
+    await rename(draft, path);
+  } catch (error) {
+    await rm(draft, { force: true });
+    throw error;
+  }
 }

@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { TarnError } from '../../errors.ts';
+import { isDiskFull, TarnError } from '../../errors.ts';
 import { publishIceberg } from '../iceberg/publish.ts';
 import { isCheckpointDue, writeCheckpoint } from '../log/checkpoint.ts';
 import { type Entry, writeEntry } from '../log/entries.ts';
 import type { Log } from '../log/log.ts';
 import { checkWritable } from '../log/protocol.ts';
+import { hasCommit } from '../log/recent.ts';
 import { scanFiles } from '../scan.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { CommitOptions, StagedWrite } from '../write.ts';
@@ -49,7 +50,7 @@ export class PendingCommit implements StagedWrite {
         this.state = 'staged';
         throw error;
       });
-      if (await writeEntry(folder, entry)) {
+      if (await this.send(entry)) {
         const snapshot = await this.log.after(parent, entry);
         // The commit stands without its checkpoint, which only saves readers time.
         if (isCheckpointDue(snapshot)) await writeCheckpoint(folder, snapshot).catch(() => undefined);
@@ -65,6 +66,17 @@ export class PendingCommit implements StagedWrite {
     if (this.state === 'sent') return;
     this.state = 'discarded';
     await this.writer.discard();
+  }
+
+  private async send(entry: Entry): Promise<boolean> {
+    const { folder } = this.log;
+    try {
+      return await writeEntry(folder, entry);
+    } catch (error) {
+      // Unlike a request that timed out, a write that a full disk refused cannot land later, so its files can go.
+      if (isDiskFull(error) && !(await hasCommit(folder, entry.version))) this.state = 'staged';
+      throw error;
+    }
   }
 
   /** The entry to write on top of the table as it is now. */
