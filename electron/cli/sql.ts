@@ -58,12 +58,13 @@ async function save(
   chosen: TextFormat | undefined,
   signal: AbortSignal,
 ): Promise<void> {
-  const [{ EXPORT_FORMATS, exportResult }, { writeWhole }, { Result }, { queryStart, userQuery }] =
+  const [{ EXPORT_FORMATS, exportResult }, { writeWhole }, { Result }, { userQuery }, { queryStart }] =
     await Promise.all([
       import('../engine/query/export/export.ts'),
       import('../engine/query/export/destination.ts'),
       import('../engine/query/results/result.ts'),
       import('../engine/query/stream-query.ts'),
+      import('../engine/compute/statement.ts'),
     ]);
   const { root, database, lake } = lakehouse;
   const ending = extname(path).slice(1).toLowerCase();
