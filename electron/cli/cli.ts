@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { toFailure } from '../engine/errors.ts';
+import { register as attach } from './attach.ts';
 import { register as daemon } from './daemon.ts';
 import { register as diff } from './diff.ts';
 import { register as generate } from './generate.ts';
@@ -45,6 +46,7 @@ for (const register of [
   history,
   diff,
   restore,
+  attach,
   runs,
   schedules,
   streams,

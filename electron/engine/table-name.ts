@@ -34,6 +34,11 @@ export function splitTableName(name: TableName): { schema: string; table: string
   return { schema: name.slice(0, dot), table: name.slice(dot + 1) };
 }
 
+/** Whether it names someone else's table, which Tarn only reads. */
+export function isExternal(name: string): boolean {
+  return name.startsWith('external.');
+}
+
 function fold(part: string): string {
   return part.normalize('NFC').toLowerCase();
 }

@@ -42,7 +42,7 @@ export const lakeProcedures = {
       partitionBy,
       rows,
       bytes,
-      files: files.length,
+      files: snapshot.external?.files ?? files.length,
       sql: starterQuery(table.name, input.version),
     };
   }),
@@ -144,12 +144,16 @@ export const lakeProcedures = {
 
 /** For the user to go on from, so a name is quoted only where it might need to be. */
 function starterQuery(table: TableName, version: number | undefined): string {
-  const name = /^(bronze|silver|gold|staging)\.[a-z_]\w*$/.test(table) ? table : relation(table);
+  const name = /^(bronze|silver|gold|staging|external)\.[a-z_]\w*$/.test(table) ? table : relation(table);
   return `select *\nfrom ${name}${version === undefined ? '' : ` at (version => ${version})`}\n`;
 }
 
 async function pinned({ app }: Call, { table: name, id, version }: z.infer<typeof pin>) {
   const { table, latest } = await existingTable(app.lakehouse().lake, name);
-  if (latest.id !== id) throw new TarnError('conflict', `${table.name} has been removed and built again.`);
+  if (latest.id !== id)
+    throw new TarnError(
+      'conflict',
+      `${table.name} has ${latest.external ? 'changed' : 'been removed and built again'}.`,
+    );
   return { table, snapshot: await table.readable({ version }) };
 }

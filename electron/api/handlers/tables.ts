@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { listTables, surveyTables } from '../../engine/query/list-tables.ts';
+import { attachTable, detachTable } from '../../engine/workspace/attach.ts';
 import { procedure } from '../procedure.ts';
 
 export const tableProcedures = {
@@ -7,5 +8,12 @@ export const tableProcedures = {
   'tables/unreadable': procedure(
     z.strictObject({}),
     async (_, { app }) => (await surveyTables(app.lakehouse().lake)).unreadable,
+  ),
+  'tables/attach': procedure(
+    z.strictObject({ name: z.string(), location: z.string() }),
+    ({ name, location }, { app }) => attachTable(app.lakehouse(), name, location),
+  ),
+  'tables/detach': procedure(z.strictObject({ name: z.string() }), ({ name }, { app }) =>
+    detachTable(app.lakehouse(), name),
   ),
 };

@@ -15,20 +15,7 @@ export async function selectChanges(
   from: Snapshot | undefined,
   to: Snapshot,
 ): Promise<string> {
-  if (findColumn(to.schema, CHANGE_TYPE)) {
-    throw new TarnError(
-      'invalid',
-      `The changes of ${folder.name} cannot be read: it has a column ${CHANGE_TYPE}.`,
-      {
-        hint: `Rename that column, or leave it out with SELECT * EXCLUDE (${CHANGE_TYPE}).`,
-      },
-    );
-  }
-  if (from && from.id !== to.id) {
-    throw new TarnError('conflict', `${folder.name} has been recreated, so its changes are unknown.`, {
-      hint: 'Rebuild what reads it with --full-refresh.',
-    });
-  }
+  requireComparable(folder.name, from, to);
   const { added, removed, earlier } = from
     ? await changedFiles(folder, from, to)
     : { added: to.files, removed: [], earlier: to };
@@ -62,4 +49,17 @@ FROM (
     GROUP BY ALL HAVING net <> 0
   )
 )`;
+}
+
+export function requireComparable(name: string, from: Snapshot | undefined, to: Snapshot): void {
+  if (findColumn(to.schema, CHANGE_TYPE)) {
+    throw new TarnError('invalid', `The changes of ${name} cannot be read: it has a column ${CHANGE_TYPE}.`, {
+      hint: `Rename that column, or leave it out with SELECT * EXCLUDE (${CHANGE_TYPE}).`,
+    });
+  }
+  if (from && from.id !== to.id) {
+    throw new TarnError('conflict', `${name} has been recreated, so its changes are unknown.`, {
+      hint: 'Rebuild what reads it with --full-refresh.',
+    });
+  }
 }

@@ -1,6 +1,8 @@
 import type { Database } from '../compute/database.ts';
 import type { Storage } from '../storage/storage.ts';
-import { isValidName, type TableName, tableName } from '../table-name.ts';
+import { isExternal, isValidName, type TableName, tableName } from '../table-name.ts';
+import { AttachedTable } from './external/attached-table.ts';
+import type { Attachments } from './external/attachments.ts';
 import { listLog } from './log/entries.ts';
 import { hasCommit, lastCheckpointed } from './log/recent.ts';
 import type { Snapshot } from './snapshot.ts';
@@ -16,11 +18,12 @@ export class Lake {
   constructor(
     private readonly storage: Storage,
     private readonly database: Database,
+    readonly attachments?: Attachments,
   ) {}
 
-  /** The tables that have a commit, and the views, sorted. */
+  /** The tables that have a commit, the views and the attached tables, sorted. */
   async tables(): Promise<TableName[]> {
-    const names: TableName[] = [];
+    const names = [...((await this.attachments?.all())?.keys() ?? [])];
     for (const schema of await this.namesIn('')) {
       const candidates = (await this.namesIn(schema)).map((table) => tableName(schema, table));
       const exists = await Promise.all(
@@ -55,7 +58,10 @@ export class Lake {
   }
 
   table(name: TableName): Table {
-    const table = this.handles.get(name) ?? new Table(this.folder(name));
+    const attachments = isExternal(name) && this.attachments;
+    const table =
+      this.handles.get(name) ??
+      (attachments ? new AttachedTable(this.folder(name), attachments) : new Table(this.folder(name)));
     this.handles.set(name, table);
     return table;
   }

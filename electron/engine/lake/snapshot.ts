@@ -1,4 +1,12 @@
-import type { Add, Metadata, Protocol, Remove, Transaction } from './log/actions.ts';
+import type { ExternalVersion } from './external/external-table.ts';
+import {
+  type Add,
+  type Metadata,
+  type Protocol,
+  type Remove,
+  type Transaction,
+  vectorId,
+} from './log/actions.ts';
 import type { Column } from './schema/column-type.ts';
 
 export interface DataFile {
@@ -25,6 +33,8 @@ export interface Snapshot {
   bytes: number;
   /** What the table has consumed. */
   marks: ReadonlyMap<string, number>;
+  /** For an attached table that is not Delta. It has the rows: `files` and the log's state are then empty. */
+  external?: ExternalVersion;
 
   // The rest is the log's state, for the lake's own use.
   schema: readonly Column[];
@@ -41,8 +51,8 @@ export function countRows(files: readonly DataFile[]): number {
   return files.reduce((sum, { rows }) => sum + rows, 0);
 }
 
-/** The files in `files` that are not in `others`. */
+/** The files in `files` that are not in `others`, or have other rows deleted there. */
 export function without(files: readonly DataFile[], others: readonly DataFile[]): DataFile[] {
-  const paths = new Set(others.map(({ path }) => path));
-  return files.filter(({ path }) => !paths.has(path));
+  const keys = new Set(others.map(({ path, add }) => path + vectorId(add)));
+  return files.filter(({ path, add }) => !keys.has(path + vectorId(add)));
 }

@@ -2,9 +2,15 @@ import type { Database } from '../compute/database.ts';
 import type { Storage } from '../storage/storage.ts';
 import { splitTableName, type TableName } from '../table-name.ts';
 
+export function isAbsoluteAddress(path: string): boolean {
+  return /^(\/|[a-z][\w+.-]*:\/)/i.test(path);
+}
+
 /** Where one table's files are, and the means to read them. */
 export class TableFolder {
   readonly root: string;
+  /** Tarn only reads an attached table, which may therefore use more of Delta's features. */
+  readonly isAttached: boolean = false;
 
   constructor(
     readonly name: TableName,

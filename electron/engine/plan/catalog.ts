@@ -64,10 +64,11 @@ export class Catalog {
     return match.name;
   }
 
-  /** `owner` is the schema, `bronze`, or the pipeline that declares the source. */
+  /** `owner` is the schema, `bronze` or `external`, or the pipeline that declares the source. */
   source(owner: string, table: string): TableName {
     const found = this.tables.get(tableName('bronze', table));
     if (found && (owner.toLowerCase() === 'bronze' || owner === found.pipeline.name)) return found.name;
+    if (owner.toLowerCase() === 'external') return tableName(owner, table);
     const sources = [...this.tables.values()].filter(({ kind }) => kind === 'source');
     const calls = sources.map(({ name }) => sourceCall(name));
     throw new TarnError('invalid', `There is no source ${owner}.${table}.`, {

@@ -3,6 +3,7 @@ import type { Session } from '../compute/session.ts';
 import { TarnError } from '../errors.ts';
 import { TIME_LIMIT_SECONDS } from '../workspace/dashboard-schema.ts';
 import { spillDirectory, type Lakehouse } from '../workspace/lakehouse.ts';
+import { attachedFolders } from '../workspace/attached-settings.ts';
 import { loadSettings } from '../workspace/settings.ts';
 import { activeTarget } from '../workspace/active-target.ts';
 import { tableFolders } from '../workspace/storage-access.ts';
@@ -15,7 +16,7 @@ interface SharedDatabase {
 const inUse = new Map<string, SharedDatabase>();
 
 /**
- * A session that can reach no file outside the lake, since a dashboard may be someone else's and runs
+ * A session that can reach no file outside the lake and the attached tables, since a dashboard may be someone else's and runs
  * on opening. Overlapping queries share one instance, and so one memory limit; the last one closes it.
  */
 export async function withDashboardSession<T>(
@@ -49,11 +50,12 @@ function tookTooLong(seconds: number): TarnError {
 }
 
 export async function openConfined(root: string): Promise<Database> {
-  const { limits } = await loadSettings(root);
+  const settings = await loadSettings(root);
+  const { limits } = settings;
   return Database.open({
     memoryLimit: limits.memory,
     threads: limits.threads,
     spillDirectory: await spillDirectory(root),
-    confineTo: tableFolders(root, await activeTarget(root)),
+    confineTo: [...tableFolders(root, await activeTarget(root)), ...attachedFolders(root, settings)],
   });
 }

@@ -1,3 +1,4 @@
+import type { Attachment } from '../lake/external/attachments.ts';
 import type { Lake } from '../lake/lake.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
 import type { Table } from '../lake/table.ts';
@@ -13,6 +14,8 @@ export const STALE_MARK = 'stale';
 export interface TableSummary {
   name: TableName;
   kind: 'table' | 'view';
+  /** Set for someone else's table. */
+  attached?: Attachment;
   stale: boolean;
   version: number;
   /** Null for a view, whose rows only a query could count. */
@@ -32,11 +35,15 @@ export interface UnreadableTable {
 export async function surveyTables(
   lake: Lake,
 ): Promise<{ tables: TableSummary[]; unreadable: UnreadableTable[] }> {
+  const attached = await lake.attachments?.all();
   const found = await Promise.all(
     (await lake.tables()).map(async (name) => {
       try {
         const latest = await lake.latest(name);
-        return latest && (isView(latest) ? summarizeView(name, latest) : summarize(name, latest));
+        return (
+          latest &&
+          (isView(latest) ? summarizeView(name, latest) : summarize(name, latest, attached?.get(name)))
+        );
       } catch (error) {
         return { name, failure: toFailure(error) };
       }
@@ -68,16 +75,18 @@ function summarizeView(name: TableName, { version, updatedAt, columns }: View): 
 
 function summarize(
   name: TableName,
-  { version, rows, bytes, files, timestamp, columns, marks }: Snapshot,
+  { version, rows, bytes, files, timestamp, columns, marks, external }: Snapshot,
+  attached: Attachment | undefined,
 ): TableSummary {
   return {
     name,
     kind: 'table',
-    stale: marks.get(STALE_MARK) === 1,
+    ...(attached && { attached }),
+    stale: !attached && marks.get(STALE_MARK) === 1,
     version,
     rows,
     bytes,
-    files: files.length,
+    files: external?.files ?? files.length,
     updatedAt: timestamp.toISOString(),
     columns: columns.map((column) => ({ name: column.name, type: column.type })),
   };

@@ -4,7 +4,7 @@ import { TarnError } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
 import type { View } from '../lake/view.ts';
-import type { TableName } from '../table-name.ts';
+import { isExternal, type TableName } from '../table-name.ts';
 
 /** Tables and views as they were at one moment. A view comes after everything that it reads. */
 export type Pinned = Map<TableName, Snapshot | View>;
@@ -64,6 +64,11 @@ async function bindView(session: Session, name: TableName, { sql }: View): Promi
 
 function notBuilt(name: TableName, view: TableName | undefined): TarnError {
   const subject = view ? `${name}, which the view ${view} reads,` : name;
+  if (isExternal(name)) {
+    return new TarnError('not-found', `${subject} is not attached.`, {
+      hint: '"tarn attach NAME LOCATION" attaches a table.',
+    });
+  }
   return new TarnError('not-found', `${subject} has not been built yet.`, {
     hint: 'Run its pipeline first.',
   });

@@ -24,6 +24,9 @@ export function inputMark(name: TableName, input: { id: string }): string {
   return `input:${name}:${input.id}`;
 }
 
+/** How the marks of attached inputs start. */
+export const ATTACHED_INPUT = 'input:external.';
+
 export function nextVersion(current: Snapshot | undefined): number {
   return (current?.version ?? -1) + 1;
 }

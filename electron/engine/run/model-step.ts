@@ -10,6 +10,7 @@ import { isKeyed } from './compact.ts';
 import { decide, type Decision } from './decide.ts';
 import { checkPublished } from './gate.ts';
 import {
+  ATTACHED_INPUT,
   CODE_MARK,
   DEFINITION_MARK,
   HISTORY_MARK,
@@ -20,6 +21,7 @@ import {
   STALE_MARK,
 } from './marks.ts';
 import { keepUnmergedColumns } from './merge-columns.ts';
+import { outsideChange } from './outside-change.ts';
 import { publishTable } from './publish-table.ts';
 import { runSeed } from './seed-step.ts';
 import { snapshotWrite } from './snapshot-write.ts';
@@ -37,7 +39,9 @@ async function runTable(step: ModelStep, context: StepContext): Promise<StepOutc
   const table = lakehouse.lake.table(step.name);
   const [current, inputs] = await Promise.all([table.latest(), pinTables(lakehouse.lake, step.inputs)]);
   const decision = await decide(step, lakehouse.lake, { current, inputs, fullRefresh });
-  if (decision.stale) context.report({ warnings: [staleWarning(step)] });
+  const warnings = decision.stale ? [staleWarning(step)] : [];
+  if (current && decision.action !== 'rebuild') warnings.push(...(await outsideChange(step, table, current)));
+  if (warnings.length > 0) context.report({ warnings });
   const properties = propertiesToSet(step, current);
   if (decision.action === 'keep' && current && properties) {
     // The edit that asked for them changed no SQL, so the rows are still this code's.
@@ -66,7 +70,18 @@ async function runTable(step: ModelStep, context: StepContext): Promise<StepOutc
     throw step.history === 'protected' ? withoutRefreshAdvice(error) : error;
   });
   const marks = marksAfter(step, decision, inputs, current);
-  return publishTable(step, context, staged, { marks, resetMarks: isRebuild }, decision.reason);
+  // An attached table that is not Delta has a new id whenever it changes, and the marks of the old ones must go.
+  const kept = [...(isRebuild ? [] : (current?.marks ?? []))].filter(
+    ([key]) => !key.startsWith(ATTACHED_INPUT),
+  );
+  const resetMarks = isRebuild || kept.length < (current?.marks.size ?? 0);
+  return publishTable(
+    step,
+    context,
+    staged,
+    { marks: resetMarks ? new Map([...kept, ...marks]) : marks, resetMarks },
+    decision.reason,
+  );
 }
 
 /** `base` is the table that the step builds on, if it does. */

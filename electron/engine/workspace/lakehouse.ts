@@ -3,12 +3,14 @@ import { mkdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Database } from '../compute/database.ts';
+import { Attachments } from '../lake/external/attachments.ts';
 import { Lake } from '../lake/lake.ts';
 import { createSecrets, type Secrets } from '../secrets.ts';
 import { openStorage } from '../storage/open-storage.ts';
 import { isS3Address } from '../storage/s3/address.ts';
 import type { Storage } from '../storage/storage.ts';
 import { activeTarget, type Target } from './active-target.ts';
+import { followAttached } from './attached-settings.ts';
 import { loadSettings } from './settings.ts';
 import { statePath } from './state-directory.ts';
 import { closeAccess, openLakeStorage, storageAccess } from './storage-access.ts';
@@ -43,7 +45,11 @@ export async function openLakehouse(directory: string, secrets = createSecrets()
     spillDirectory: await spillDirectory(root),
     searchDirectory: root,
   });
-  const lake = new Lake(storage, database);
+  const lake = new Lake(
+    storage,
+    database,
+    new Attachments(followAttached(root, settings), storageAt, database),
+  );
   const close = () => {
     database.close();
     void closeAccess(access);

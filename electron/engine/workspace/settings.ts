@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { TarnError } from '../errors.ts';
+import { externalSettings } from '../lake/external/attachments.ts';
 import { connectionSettings } from '../sources/kafka/kafka-config.ts';
 import { isDbtProject } from './dbt/project-file.ts';
 import { storageSchema } from './storage-settings.ts';
@@ -29,6 +30,7 @@ export const settingsSchema = z.strictObject({
     .default({})
     .describe('Kafka clusters, by name, for sources to share.'),
   iceberg: z.boolean().optional().describe('Whether tables are also published for Iceberg readers.'),
+  external: externalSettings,
   ...targetsShape,
 });
 

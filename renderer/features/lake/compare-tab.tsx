@@ -76,7 +76,7 @@ function Comparison({ table, chosen, onChoose, onRestore }: CompareTabProps) {
           onChoose={setKey}
         />
         <span className={styles.grow} />
-        {pair.from !== table.version && (
+        {pair.from !== table.version && !table.attached && (
           <Button onClick={() => onRestore(pair.from)}>Restore version {pair.from}…</Button>
         )}
       </div>

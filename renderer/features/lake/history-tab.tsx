@@ -35,7 +35,8 @@ export function HistoryTab({ table, onCompare, onRestore }: HistoryTabProps) {
       <>
         {action('View', 'View', false, () => navigate('lake', table.name, 'rows', String(version)))}
         {action('Changes', 'Changes in', version === 0, () => onCompare({ from: version - 1, to: version }))}
-        {action('Restore…', 'Restore', version === table.version, () => onRestore(version))}
+        {!table.attached &&
+          action('Restore…', 'Restore', version === table.version, () => onRestore(version))}
       </>
     );
   };

@@ -14,6 +14,7 @@ import { groupBySchema, splitName } from '../../format/layer.ts';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import text from '../../styles/text.module.css';
 import { ImportButton } from '../import/import-button.tsx';
+import { AttachButton } from './attach-buttons.tsx';
 import type { UnreadableTable } from './lake-types.ts';
 import styles from './lake.module.css';
 
@@ -53,6 +54,7 @@ export function LakeOverview({ tables, unreadable }: { tables: LakeTable[]; unre
         title="Lake"
         description={`${formatCount(tables.length, 'table')} · ${formatBytes(bytes)}`}
       >
+        <AttachButton />
         <ImportButton />
       </ScreenHeader>
       {tables.length + unreadable.length === 0 ? (

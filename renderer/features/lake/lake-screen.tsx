@@ -10,6 +10,7 @@ import { ScreenHeader } from '../../components/screen-header.tsx';
 import { Screen, ScreenBody } from '../../components/screen.tsx';
 import { ImportButton } from '../import/import-button.tsx';
 import { RunButton } from '../runs/run-button.tsx';
+import { AttachButton, DetachButton } from './attach-buttons.tsx';
 import { LakeOverview } from './lake-overview.tsx';
 import { LakeSidebar } from './lake-sidebar.tsx';
 import type { UnreadableTable } from './lake-types.ts';
@@ -55,7 +56,9 @@ function Lake({ tables, unreadable }: { tables: LakeTable[]; unreadable: Unreada
     const failure = unreadable.find((each) => each.name === name)?.failure;
     return failure ? (
       <>
-        <ScreenHeader title={name} description="Cannot be read" />
+        <ScreenHeader title={name} description="Cannot be read">
+          {name.startsWith('external.') && <DetachButton table={name} />}
+        </ScreenHeader>
         <ScreenBody padded>
           <ProblemView problem={failure} />
         </ScreenBody>
@@ -77,6 +80,7 @@ function EmptyLake() {
   return (
     <Screen>
       <ScreenHeader title="Lake">
+        <AttachButton />
         <ImportButton />
       </ScreenHeader>
       <EmptyState icon={Layers} title="No tables yet" action={<RunButton>Run all pipelines</RunButton>}>

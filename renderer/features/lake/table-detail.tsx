@@ -1,4 +1,4 @@
-import { FileCode, History, SquareTerminal, TriangleAlert } from 'lucide-react';
+import { FileCode, History, Link, SquareTerminal, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useApi } from '../../api/client.ts';
 import type { LakeTable } from '../../api/types.ts';
@@ -13,6 +13,7 @@ import { TimeAgo } from '../../components/time-ago.tsx';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import { formatTime } from '../../format/time.ts';
 import { openInConsole } from '../sql/open-in-console.ts';
+import { DetachButton } from './attach-buttons.tsx';
 import { CompareTab } from './compare-tab.tsx';
 import { FilesTab } from './files-tab.tsx';
 import { HistoryTab } from './history-tab.tsx';
@@ -26,8 +27,10 @@ import { SchemaTab } from './schema-tab.tsx';
 import { TableTitle } from './table-title.tsx';
 import { TestsTab } from './tests-tab.tsx';
 
+const FORMAT_NAMES = { delta: 'Delta table', iceberg: 'Iceberg table', parquet: 'Parquet folder' };
+
 export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: LakeTable }) {
-  const { name } = table;
+  const { name, attached } = table;
   const [, routeTab, routeVersion = ''] = useRoute().params;
   const past =
     /^\d+$/.test(routeVersion) && Number(routeVersion) !== table.version ? Number(routeVersion) : undefined;
@@ -44,6 +47,9 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
   const ofVersion = (content: (version: TableVersion) => ReactNode) => (
     <QueryView query={viewed}>{content}</QueryView>
   );
+  const hidden = attached
+    ? ['tests', ...(attached.format === 'delta' ? [] : ['files', 'history', 'compare'])]
+    : [];
   const tabs = [
     {
       id: 'rows',
@@ -87,7 +93,7 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
       label: 'Compare',
       content: <CompareTab table={table} chosen={compared} onChoose={setCompared} onRestore={setRestoring} />,
     },
-  ];
+  ].filter(({ id }) => !hidden.includes(id));
   const tab = tabs.find(({ id }) => id === routeTab)?.id ?? 'rows';
 
   const [shown, step] = [viewed.data, about.data?.step];
@@ -121,7 +127,8 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
         description={
           shown && (
             <>
-              {formatCount(shown.rows, 'row')} · {formatBytes(shown.bytes)} · version {shown.pin.version} ·{' '}
+              {formatCount(shown.rows, 'row')} · {formatBytes(shown.bytes)} ·{' '}
+              {!hidden.includes('history') && `version ${shown.pin.version} · `}
               <TimeAgo time={shown.committedAt} />
             </>
           )
@@ -132,7 +139,14 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
             {title}
           </Button>
         ))}
+        {attached && <DetachButton table={name} />}
       </ScreenHeader>
+      {attached && (
+        <p className={styles.past}>
+          <Link aria-hidden />
+          Read-only {FORMAT_NAMES[attached.format]} at {attached.location}
+        </p>
+      )}
       {table.stale && (
         <p className={styles.past}>
           <TriangleAlert aria-hidden />
@@ -149,9 +163,11 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
           <Button size="sm" onClick={() => compare({ from: past, to: table.version })}>
             Compare with latest
           </Button>
-          <Button size="sm" onClick={() => setRestoring(past)}>
-            Restore…
-          </Button>
+          {!attached && (
+            <Button size="sm" onClick={() => setRestoring(past)}>
+              Restore…
+            </Button>
+          )}
           <Button size="sm" onClick={() => navigate('lake', name, tab)}>
             Back to latest
           </Button>

@@ -25,6 +25,14 @@ const metaData = z.object({
   configuration: textMap.nullish(),
 });
 
+const deletionVector = z.object({
+  storageType: z.string(),
+  pathOrInlineDv: z.string(),
+  offset: z.number().nullish(),
+  sizeInBytes: z.number(),
+  cardinality: z.number(),
+});
+
 const add = z.object({
   path: z.string(),
   partitionValues: textMap,
@@ -33,6 +41,7 @@ const add = z.object({
   dataChange: z.boolean(),
   stats: z.string().nullish(),
   tags: textMap.nullish(),
+  deletionVector: deletionVector.nullish(),
 });
 
 const remove = z.object({
@@ -42,6 +51,7 @@ const remove = z.object({
   extendedFileMetadata: z.boolean().nullish(),
   partitionValues: textMap.nullish(),
   size: z.number().nullish(),
+  deletionVector: deletionVector.nullish(),
 });
 
 const cdc = z.object({
@@ -79,16 +89,23 @@ const action = z.object({
   txn: txn.nullish(),
   add: add.nullish(),
   remove: remove.nullish(),
+  sidecar: z.object({ path: z.string() }).nullish(),
   cdc: cdc.nullish(),
 });
 
 export type Protocol = z.infer<typeof protocol>;
 export type Metadata = z.infer<typeof metaData>;
+export type DeletionVector = z.infer<typeof deletionVector>;
 export type Add = z.infer<typeof add>;
 export type Remove = z.infer<typeof remove>;
 export type Transaction = z.infer<typeof txn>;
 export type Summary = z.infer<typeof summary>;
 export type Action = z.infer<typeof action>;
+
+/** With its path, this identifies a file in the log. It is empty for a file without a deletion vector. */
+export function vectorId({ deletionVector: vector }: Add | Remove): string {
+  return vector ? `\0${vector.storageType}${vector.pathOrInlineDv}@${vector.offset ?? ''}` : '';
+}
 
 export function parseAction(json: string): Action {
   const { data, error } = action.safeParse(JSON.parse(json));

@@ -1,9 +1,10 @@
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { exactPath, literal, literalList } from '../../compute/sql.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
 import { type Action, type Metadata, parseAction } from './actions.ts';
-import { type Checkpoint, logPath } from './entries.ts';
+import { type Checkpoint, LOG_FOLDER, logPath } from './entries.ts';
 import { setting } from './protocol.ts';
 import { POINTER } from './recent.ts';
 
@@ -57,10 +58,24 @@ export function isCheckpointDue({ version, metadata }: Snapshot): boolean {
 }
 
 export async function readCheckpoint(folder: TableFolder, { files }: Checkpoint): Promise<Action[]> {
-  const paths = literalList((await folder.localPaths(files)).map(exactPath));
+  const actions = await readActions(folder, files);
+  // A sidecar is always in this folder, however its path is written.
+  const sidecars = actions.flatMap(({ sidecar }) =>
+    sidecar ? { path: `${LOG_FOLDER}/_sidecars/${decodeURIComponent(sidecar.path).split('/').at(-1)}` } : [],
+  );
+  return sidecars.length > 0 ? [...actions, ...(await readActions(folder, sidecars))] : actions;
+}
+
+async function readActions(folder: TableFolder, files: Checkpoint['files']): Promise<Action[]> {
+  const localPaths = await folder.localPaths(files);
+  if (files[0]?.path.endsWith('.json')) {
+    const lines = (await readFile(localPaths[0] ?? '', 'utf8')).split('\n');
+    return lines.filter((line) => line.trim()).map(parseAction);
+  }
+  const paths = literalList(localPaths.map(exactPath));
   const rows = await folder.database.withSession((session) =>
     session.rows<{ json: string }>(
-      `SELECT to_json(action) AS json FROM read_parquet(${paths}, hive_partitioning = false) AS action`,
+      `SELECT to_json(action) AS json FROM read_parquet(${paths}, hive_partitioning = false, union_by_name = true) AS action`,
     ),
   );
   return rows.map(({ json }) => parseAction(json));

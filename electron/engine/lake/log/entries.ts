@@ -28,6 +28,7 @@ export interface Listing {
 
 const COMMIT = /^(\d{20})\.json$/;
 const CHECKPOINT = /^(\d{20})\.checkpoint\.(?:\d{10}\.(\d{10})\.)?parquet$/;
+const V2_CHECKPOINT = /^(\d{20})\.checkpoint\.[\da-f-]{36}\.(?:json|parquet)$/i;
 
 /** A version's file in the log, relative to the table's folder. */
 export function logName(version: number, extension: string): string {
@@ -46,6 +47,9 @@ export async function listLog(folder: TableFolder): Promise<Listing> {
   for (const name of files) {
     const commit = COMMIT.exec(name);
     if (commit) listing.commits.push(Number(commit[1]));
+    const [, whole] = V2_CHECKPOINT.exec(name) ?? [];
+    if (whole)
+      listing.checkpoints.push({ version: Number(whole), files: [{ path: `${LOG_FOLDER}/${name}` }] });
     const [, version, count = '1'] = CHECKPOINT.exec(name) ?? [];
     if (!version) continue;
     const found = [...(parts.get(version + count) ?? []), { path: `${LOG_FOLDER}/${name}` }];
@@ -81,8 +85,10 @@ export async function writeEntry(folder: TableFolder, { version, actions }: Entr
   return (await folder.storage.read(path))?.content.toString() === content;
 }
 
-export function damagedLog({ name }: TableFolder, reason: string): TarnError {
+export function damagedLog({ name, isAttached }: TableFolder, reason: string): TarnError {
   return new TarnError('storage', `The log of ${name} is damaged: ${reason}.`, {
-    hint: "Restore the table's folder from a backup, or remove the folder and run again to rebuild the table.",
+    hint: isAttached
+      ? 'Have the engine that writes it repair it, or detach it.'
+      : "Restore the table's folder from a backup, or remove the folder and run again to rebuild the table.",
   });
 }

@@ -1,6 +1,7 @@
 import { TarnError } from '../../errors.ts';
 import type { TableName } from '../../table-name.ts';
 import { allFields } from '../schema/delta-schema.ts';
+import type { TableFolder } from '../table-folder.ts';
 import type { Metadata, Protocol } from './actions.ts';
 
 const NAIVE_TIMESTAMPS = 'timestampNtz';
@@ -19,6 +20,8 @@ const IMPLIED_BY_WRITER = [
 
 const IMPLEMENTED = new Set([NAIVE_TIMESTAMPS, 'appendOnly', 'changeDataFeed', 'vacuumProtocolCheck']);
 
+const READ_WHEN_ATTACHED = new Set(['columnMapping', 'deletionVectors']);
+
 /** Features that ask nothing of Tarn until the table's metadata puts them to use. */
 const IN_USE = new Map<string, (metadata: Metadata) => boolean>([
   ['columnMapping', (metadata) => (setting(metadata, 'delta.columnMapping.mode') ?? 'none') !== 'none'],
@@ -32,9 +35,16 @@ export function setting({ configuration }: Metadata, key: string): string | unde
   return configuration?.[key]?.toLowerCase();
 }
 
-export function checkReadable(table: TableName, protocol: Protocol, metadata: Metadata): void {
+export function checkReadable(
+  { name: table, isAttached }: TableFolder,
+  protocol: Protocol,
+  metadata: Metadata,
+): void {
   const version = protocol.minReaderVersion;
-  const missing = unimplemented(readerFeatures(protocol), metadata);
+  const missing = unimplemented(readerFeatures(protocol), metadata).filter(
+    (feature) => feature !== 'v2Checkpoint' && !(isAttached && READ_WHEN_ATTACHED.has(feature)),
+  );
+  if (metadata.format.provider !== 'parquet') missing.push(`${metadata.format.provider} data files`);
   if (version > FEATURE_READER) missing.push(`reader version ${version}`);
   refuse(table, 'read', missing);
 }

@@ -3,8 +3,8 @@ import { messageOf, TarnError } from '../../errors.ts';
 import { type Column, typeSql } from '../schema/column-type.ts';
 import { readSchema } from '../schema/delta-schema.ts';
 import { countRows, type DataFile, type Snapshot } from '../snapshot.ts';
-import type { TableFolder } from '../table-folder.ts';
-import { type Action, type Add, type Metadata, PLACE_TAG } from './actions.ts';
+import { isAbsoluteAddress, type TableFolder } from '../table-folder.ts';
+import { type Action, type Add, type Metadata, PLACE_TAG, vectorId } from './actions.ts';
 import { changesData } from './data-version.ts';
 import { damagedLog, type Entry } from './entries.ts';
 import { isForgotten, readMarks } from './marks.ts';
@@ -34,7 +34,10 @@ export async function replay(
       else if (action.txn) transactions.set(action.txn.appId, action.txn);
       if (action.remove) {
         const path = decodePath(folder, action.remove.path);
-        if (needsTombstone(action.remove, live.get(path)?.add, tombstones.size, metadata))
+        const add = live.get(path)?.add;
+        // A commit may add a file with its new deletion vector before it removes the file with its old one.
+        if (add && vectorId(add) !== vectorId(action.remove)) continue;
+        if (needsTombstone(action.remove, add, tombstones.size, metadata))
           tombstones.set(path, action.remove);
         live.delete(path);
       }
@@ -48,7 +51,7 @@ export async function replay(
 
   const last = entries.at(-1);
   if (!last || !protocol || !metadata) throw damagedLog(folder, 'it has no protocol or no schema');
-  checkReadable(folder.name, protocol, metadata);
+  checkReadable(folder, protocol, metadata);
   dropExpired(tombstones, metadata);
   const schema = metadata === base?.metadata ? base.schema : schemaOf(folder, metadata);
   const files = [...live.values()];
@@ -76,7 +79,7 @@ export async function replay(
 }
 
 function dataFile(folder: TableFolder, add: Add): DataFile {
-  return { path: decodePath(folder, add.path), rows: recordedRows(add), add };
+  return { path: decodePath(folder, add.path), rows: recordedRows(add) - deletedCount(add), add };
 }
 
 /** Puts a compaction's files where the ones that they replace stand. Any other file goes last. */
@@ -111,11 +114,15 @@ export function decodePath(folder: TableFolder, uri: string): string {
   } catch {
     throw damagedLog(folder, `"${uri}" is not a valid path`);
   }
-  if (/^(\/|[a-z][\w+.-]*:\/)/i.test(path) || path.split('/').includes('..')) {
+  if ((isAbsoluteAddress(path) && !folder.isAttached) || path.split('/').includes('..')) {
     const message = `Tarn cannot read ${folder.name}: it has a file outside its own folder (${uri}).`;
     throw new TarnError('unsupported', message);
   }
   return path;
+}
+
+function deletedCount({ deletionVector }: Add): number {
+  return deletionVector?.cardinality ?? 0;
 }
 
 /** NaN if the writer left the count out, which Delta allows. */
@@ -131,5 +138,6 @@ async function countFromFooters(folder: TableFolder, files: DataFile[]): Promise
       `SELECT num_rows FROM parquet_file_metadata(${literalList(paths.map(exactPath))})`,
     ),
   );
-  for (const [index, file] of files.entries()) file.rows = Number(footers[index]?.num_rows);
+  for (const [index, file] of files.entries())
+    file.rows = Number(footers[index]?.num_rows) - deletedCount(file.add);
 }

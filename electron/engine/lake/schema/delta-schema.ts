@@ -13,7 +13,7 @@ import {
 import { parseType } from './parse-type.ts';
 import { DELTA_NAMES, storedType } from './stored-type.ts';
 
-type DeltaType =
+export type DeltaType =
   | string
   | { type: 'struct'; fields: DeltaField[] }
   | { type: 'array'; elementType: DeltaType; containsNull: boolean }
@@ -29,7 +29,7 @@ export interface DeltaField {
 /** The field metadata that holds a column's DuckDB type where Delta's differs. */
 const TYPE_KEY = 'tarn.type';
 
-function topFields(schemaString: string): DeltaField[] {
+export function topFields(schemaString: string): DeltaField[] {
   return (JSON.parse(schemaString) as { fields: DeltaField[] }).fields;
 }
 
