@@ -19,7 +19,7 @@ async function setUp(files = {}) {
   return {
     ...workspace,
     attach: (name, location = name) => attachTable(lakehouse, name, location),
-    async parquet(path, select, options = '') {
+    parquet: async (path, select, options = '') => {
       mkdirSync(dirname(join(root, path)), { recursive: true });
       const sql = `COPY (${select}) TO ${literal(join(root, path))} (FORMAT parquet${options})`;
       await lakehouse.database.withSession((session) => session.run(sql));

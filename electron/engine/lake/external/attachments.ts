@@ -9,7 +9,7 @@ import { presentSource, type Source } from './source.ts';
 
 const attachment = z.strictObject({
   location: z.string().min(1).describe('A folder, absolute or from the workspace, or s3://bucket/prefix.'),
-  format: z.enum(['delta', 'parquet']),
+  format: z.enum(['delta', 'iceberg', 'parquet']),
 });
 
 export const externalSettings = z
@@ -48,13 +48,16 @@ export class Attachments {
   async formatAt(location: string): Promise<Attachment['format']> {
     const storage = await this.storageAt(location);
     if ((await storage.list('')).folders.includes(LOG_FOLDER)) return 'delta';
-    return 'parquet';
+    const { isIcebergTable } = await import('../iceberg/reader.ts');
+    return (await isIcebergTable(storage)) ? 'iceberg' : 'parquet';
   }
 
   async open(name: TableName, { location, format }: Attachment): Promise<Source> {
     const { database, storageAt } = this;
     const storage = await storageAt(location);
     if (format === 'delta') return deltaSource(new AttachedFolder(name, storage, database, storageAt));
-    return presentSource(name, parquetFolderReader(storage, database));
+    if (format === 'parquet') return presentSource(name, parquetFolderReader(storage, database));
+    const { icebergReader } = await import('../iceberg/reader.ts');
+    return presentSource(name, icebergReader(storage, database));
   }
 }

@@ -74,7 +74,7 @@ export function mapNested(
       kind: 'struct',
       fields: fields.map(({ physical, stored }) => ({ name: physical, type: stored })),
     },
-    rename(value) {
+    rename: (value) => {
       const members = fields.map(
         ({ name, physical, rename }) => `${identifier(name)} := ${rename(`${value}[${literal(physical)}]`)}`,
       );
