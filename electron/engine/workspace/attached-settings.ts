@@ -3,6 +3,9 @@ import { join, resolve } from 'node:path';
 import type { Attachment } from '../lake/external/attachments.ts';
 import { loadSettings, type Settings, SETTINGS_FILE } from './settings.ts';
 
+/** An Iceberg table may be attached by one of its metadata files. */
+const ICEBERG_FILE = /[\\/]metadata[\\/][^\\/]+\.json(\.gz)?$/;
+
 export function isAddress(location: string): boolean {
   return /^[a-z][\w+.-]+:\/\//i.test(location);
 }
@@ -14,7 +17,7 @@ export function fullLocation(root: string, location: string): string {
 /** The attached folders on this machine. */
 export function attachedFolders(root: string, { external }: Settings): string[] {
   return Object.values(external).flatMap(({ location }) =>
-    isAddress(location) ? [] : resolve(root, location),
+    isAddress(location) ? [] : resolve(root, location).replace(ICEBERG_FILE, ''),
   );
 }
 

@@ -205,6 +205,21 @@ test.each(['parts', 'json', 'parquet'])(
   },
 );
 
+test('an Iceberg table is attached by its folder, or by one metadata file', async () => {
+  const { attach, rows, run, root } = await setUp({
+    'tarn.yml': 'iceberg: true\n',
+    'pipelines/p/pipeline.yml': '{}',
+    'pipelines/p/models/gold/one.sql': 'select 7 as n',
+  });
+  await run();
+  const table = join(root, 'lake/gold/one');
+  rmSync(join(table, '_delta_log'), { recursive: true });
+  const metadata = readdirSync(join(table, 'metadata')).find((name) => name.endsWith('.metadata.json'));
+  expect(await attach('a', table)).toMatchObject({ format: 'iceberg', location: 'lake/gold/one' });
+  await attach('b', join(table, 'metadata', metadata));
+  expect(await rows('FROM external.a UNION ALL FROM external.b')).toEqual([{ n: 7 }, { n: 7 }]);
+});
+
 test('a Parquet folder keeps its partition values, and unites the columns of its files', async () => {
   const { attach, rows, parquet, write } = await setUp();
   await parquet('t/zip=01067/n=1/k=a%2Fb 100%/a.parquet', 'SELECT 1 AS id, 9 AS file_index, {x: 1} AS s');

@@ -17,6 +17,10 @@ export class AttachedTable extends Table {
     super(folder);
   }
 
+  override get isRemote(): boolean {
+    return this.attachments.isRemote(this.name);
+  }
+
   override async latest(): Promise<Snapshot | undefined> {
     try {
       return await (await this.attachments.source(this.name))?.latest();

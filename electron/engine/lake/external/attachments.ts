@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Database } from '../../compute/database.ts';
+import { isS3Address } from '../../storage/s3/address.ts';
 import { isValidName, NAME_RULE, type TableName, tableName } from '../../table-name.ts';
 import { LOG_FOLDER } from '../log/entries.ts';
 import { AttachedFolder, type StorageAt } from './attached-folder.ts';
@@ -21,7 +22,7 @@ export type Attachment = z.infer<typeof attachment>;
 
 /** The tables that a workspace has attached. `declared` is asked each time, so a change needs no restart. */
 export class Attachments {
-  private readonly opened = new Map<TableName, { key: string; source: Source }>();
+  private readonly opened = new Map<TableName, { key: string; source: Source; isRemote: boolean }>();
 
   constructor(
     private readonly declared: () => Promise<Record<string, Attachment>>,
@@ -41,14 +42,20 @@ export class Attachments {
     const known = this.opened.get(name);
     if (known?.key === key) return known.source;
     const source = await this.open(name, declared);
-    this.opened.set(name, { key, source });
+    this.opened.set(name, { key, source, isRemote: isS3Address(declared.location) });
     return source;
   }
 
+  /** Known once the table has been read. */
+  isRemote(name: TableName): boolean {
+    return this.opened.get(name)?.isRemote ?? false;
+  }
+
   async formatAt(location: string): Promise<Attachment['format']> {
+    const { isIcebergTable, splitMetadataLocation } = await import('../iceberg/reader.ts');
+    if (splitMetadataLocation(location)) return 'iceberg';
     const storage = await this.storageAt(location);
     if ((await storage.list('')).folders.includes(LOG_FOLDER)) return 'delta';
-    const { isIcebergTable } = await import('../iceberg/reader.ts');
     return (await isIcebergTable(storage)) ? 'iceberg' : 'parquet';
   }
 
@@ -57,7 +64,9 @@ export class Attachments {
     const storage = await storageAt(location);
     if (format === 'delta') return deltaSource(new AttachedFolder(name, storage, database, storageAt));
     if (format === 'parquet') return presentSource(name, parquetFolderReader(storage, database));
-    const { icebergReader } = await import('../iceberg/reader.ts');
-    return presentSource(name, icebergReader(storage, database));
+    const { icebergReader, splitMetadataLocation } = await import('../iceberg/reader.ts');
+    const pinned = splitMetadataLocation(location);
+    const table = pinned ? await storageAt(pinned.folder) : storage;
+    return presentSource(name, icebergReader(table, database, pinned?.metadataFile));
   }
 }
