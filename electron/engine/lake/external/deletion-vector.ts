@@ -60,7 +60,7 @@ function pathOf(folder: TableFolder, { storageType, pathOrInlineDv: text }: Dele
 function decodeZ85(text: string): Buffer {
   const bytes = Buffer.alloc(Math.floor(text.length / 5) * 4);
   for (let word = 0; word * 4 < bytes.length; word++) {
-    const digits = [...text.slice(word * 5, word * 5 + 5)].map((character) => Z85.indexOf(character));
+    const digits = Array.from(text.slice(word * 5, word * 5 + 5), (character) => Z85.indexOf(character));
     if (digits.includes(-1)) throw new Error('it is not Z85 text');
     bytes.writeUInt32BE(
       digits.reduce((value, digit) => value * 85 + digit),

@@ -42,7 +42,15 @@ function asSnapshot(table: TableName, external: ExternalVersion): Snapshot {
     throw new TarnError('unsupported', `Tarn cannot read ${table}: "${name}" has the type ${text}.`);
   });
   return {
-    ...{ id, version, dataVersion: version, timestamp, columns, rows, bytes, schema, external },
+    id,
+    version,
+    dataVersion: version,
+    timestamp,
+    columns,
+    rows,
+    bytes,
+    schema,
+    external,
     partitionBy: [],
     files: [],
     marks: new Map(),
