@@ -3,7 +3,8 @@ import type { DataFile, Snapshot } from '../snapshot.ts';
 import { BOUNDED_FILE_ROWS, TARGET_FILE_BYTES } from '../writer/file-writer.ts';
 
 export interface CompactionOptions {
-  /** `all` joins every small file that has a small neighbour. `piled-up` is cheap enough to follow every commit. */
+  /** `all` joins every small file that has a small neighbour. `piled-up` is cheap enough to follow every commit:
+   * it makes no file larger than a write by key would, since DuckDB holds a file's rows in memory to keep their order. */
   scope: 'all' | 'piled-up';
   /** For a table that is merged into: no file grows past what a write by key would make. */
   smallFiles?: boolean;
@@ -20,7 +21,7 @@ const TINY_BYTES = 64 * 1024;
 
 /** The groups of files to make one file each. A group's files are neighbours in a partition, which keeps the rows in order. */
 export function planCompaction(snapshot: Snapshot, { scope, smallFiles }: CompactionOptions): DataFile[][] {
-  const maxRows = smallFiles ? BOUNDED_FILE_ROWS : Infinity;
+  const maxRows = smallFiles || scope === 'piled-up' ? BOUNDED_FILE_ROWS : Infinity;
   const fullness = (file: DataFile) => Math.max(file.add.size / TARGET_FILE_BYTES, file.rows / maxRows);
   return groupByPartition(snapshot.files, partitionColumns(snapshot), ({ add }) => add.partitionValues)
     .flatMap((files) => runsOf(files, (file) => fullness(file) < 0.5))
