@@ -45,14 +45,11 @@ export async function stageWrite(
   const before = base?.files ?? [];
   const writer = new FileWriter(folder, session, layout, before);
   try {
-    const fresh = await writer.write(
-      select,
-      incoming,
-      key.length > 0 || write.smallFiles ? 'bounded' : 'ordered',
-    );
+    const shape = key.length > 0 || write.smallFiles ? 'bounded' : 'ordered';
+    const fresh = await writer.write(select, incoming, shape);
     const rewrite = base && mode.kind !== 'overwrite' && needsRewrite(base.schema, layout.schema);
     const old = rewrite
-      ? await writer.write(await scanFiles(folder, base, before), base.schema, 'bounded')
+      ? await writer.write(await scanFiles(folder, base, before), base.schema, shape)
       : before;
     const { remaining, dependsOn } = await displace(
       { folder, session, writer, layout, key },
