@@ -121,11 +121,11 @@ export class App {
     if (last) await this.openWorkspace(last).catch(warn(`Could not reopen ${last}`));
   }
 
-  /** If the folder cannot be opened, the present workspace stays open. */
-  openWorkspace(root: string): Promise<void> {
+  /** If the folder cannot be opened, the present workspace stays open. `again` puts new storage into effect. */
+  openWorkspace(root: string, { again = false } = {}): Promise<void> {
     return this.inTurn(async () => {
       if (this.closed) throw cancelled();
-      if (root === this.root) return;
+      if (root === this.root && !again) return;
       const secretStore = new SecretStore(root, this.folders.config, this.host?.keychain);
       const lakehouse = await openLakehouse(root, secretStore.secrets);
       await secretStore.load();

@@ -14,12 +14,13 @@ import { resultProcedures } from './handlers/results.ts';
 import { runProcedures } from './handlers/runs.ts';
 import { scheduleProcedures } from './handlers/schedules.ts';
 import { settingsProcedures } from './handlers/settings.ts';
+import { storageProcedures, storageSaveProcedures } from './handlers/storage.ts';
 import { streamProcedures } from './handlers/streams.ts';
 import { tableProcedures } from './handlers/tables.ts';
 import { workspaceProcedures } from './handlers/workspace.ts';
 
 /** These go on while a workspace closes, and only these may close one. It cancels and awaits all others. */
-export const appWideProcedures = { ...appProcedures, ...workspaceProcedures };
+export const appWideProcedures = { ...appProcedures, ...workspaceProcedures, ...storageSaveProcedures };
 
 export const procedures = {
   ...appWideProcedures,
@@ -36,6 +37,7 @@ export const procedures = {
   ...consoleProcedures,
   ...fileProcedures,
   ...settingsProcedures,
+  ...storageProcedures,
   ...connectionProcedures,
 };
 

@@ -4,11 +4,14 @@ import { listRuns } from '../engine/run/run-log.ts';
 import type { RunEvent, RunRecord } from '../engine/run/run-record.ts';
 import type { TableName } from '../engine/table-name.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
+import { isRemote } from '../engine/workspace/storage-settings.ts';
 import type { Listener } from './events.ts';
 import { FileWatcher } from './file-watcher.ts';
 import { serial } from './serial.ts';
 
 const POLL_MS = 1000;
+/** Requests to a bucket are paid for. */
+const REMOTE_POLL_MS = 15_000;
 const RUNS_WATCHED = 10;
 
 /**
@@ -23,12 +26,15 @@ export class WorkspaceWatcher {
   private readonly files: FileWatcher;
   private timer?: NodeJS.Timeout;
   private stopped = false;
+  private readonly remote: boolean;
+  private remoteCheck = { due: 0, running: false };
 
   constructor(
     private readonly lakehouse: Lakehouse,
     private readonly emit: Listener,
   ) {
     this.files = new FileWatcher(lakehouse.root, emit);
+    this.remote = isRemote(lakehouse.target.storage);
   }
 
   /** Notes the present state, from which changes count. */
@@ -47,7 +53,10 @@ export class WorkspaceWatcher {
     if (event.type === 'run-started') this.ownRuns.add(event.run.id);
     const seen = event.type === 'run-started' && this.runs.has(event.run.id);
     if (!seen) this.emit(event);
-    if (event.type === 'step-changed' && event.step.status === 'built') this.schedule(0);
+    if (event.type === 'step-changed' && event.step.status === 'built') {
+      this.remoteCheck.due = 0;
+      this.schedule(0);
+    }
   }
 
   private schedule(delay: number): void {
@@ -59,10 +68,24 @@ export class WorkspaceWatcher {
     return this.inTurn(async () => {
       const began = performance.now();
       // A folder that cannot be read now is tried again; calls that need it report the cause.
-      if (!this.stopped) await Promise.allSettled([this.checkTables(emit), this.checkRuns(emit)]);
+      if (!this.stopped) {
+        await Promise.allSettled([
+          this.remote ? this.startRemoteCheck(emit) : this.checkTables(emit),
+          this.checkRuns(emit),
+        ]);
+      }
       // A large or distant lake is polled less often, so that watching takes a tenth of the time at most.
       this.schedule(Math.max(POLL_MS, Math.min(10 * (performance.now() - began), 10 * POLL_MS)));
     });
+  }
+
+  /** Nothing waits for it: a store that does not answer must not keep the workspace from opening or closing. */
+  private async startRemoteCheck(emit: Listener): Promise<void> {
+    if (this.remoteCheck.running || performance.now() < this.remoteCheck.due) return;
+    this.remoteCheck = { due: performance.now() + REMOTE_POLL_MS, running: true };
+    void this.checkTables((event) => this.stopped || emit(event))
+      .catch(() => {})
+      .finally(() => (this.remoteCheck.running = false));
   }
 
   private async checkTables(emit: Listener): Promise<void> {

@@ -1,7 +1,18 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
+import { TarnError } from '../engine/errors.ts';
+import { createSecrets } from '../engine/secrets.ts';
 import { collect, workspaceOption } from './context.ts';
 import { userSwitches } from './schedules.ts';
+
+interface InitOptions {
+  template?: string[];
+  sample: boolean;
+  storage?: string;
+  endpoint?: string;
+  region?: string;
+  profile?: string;
+}
 
 export function register(program: Command): void {
   program
@@ -10,14 +21,31 @@ export function register(program: Command): void {
     .argument('<dir>', 'the folder to create, or an existing one to add to')
     .option('--template <name>', 'include only this bundled pipeline (repeatable)', collect)
     .option('--no-sample', 'leave the inbox empty')
-    .action(
-      async (directory: string, options: { template?: string[]; sample: boolean }, command: Command) => {
-        const { createWorkspace } = await import('../engine/run/create-workspace.ts');
-        const root = resolve(workspaceOption(command) ?? '.', directory);
-        await createWorkspace(root, { templates: options.template, sample: options.sample });
-        await (await userSwitches(root, undefined)).noteMade(Date.now());
-        console.log(`Created a workspace in ${root}${options.sample ? ', with synthetic sample data' : ''}.`);
-        console.error('In that folder, "tarn run" builds the tables and "tarn open" opens the workbench.');
-      },
-    );
+    .option('--storage <address>', 'use the lake at s3://bucket/prefix, and include only the pipelines named')
+    .option('--endpoint <url>', 'with --storage: a store other than AWS')
+    .option('--region <name>', "with --storage: the bucket's region")
+    .option('--profile <name>', 'with --storage: an AWS profile')
+    .action(async (directory: string, options: InitOptions, command: Command) => {
+      const { createWorkspace } = await import('../engine/run/create-workspace.ts');
+      const root = resolve(workspaceOption(command) ?? '.', directory);
+      const storage = await storageOf(options);
+      const templates = options.template ?? (storage && []);
+      const hasPipelines = templates?.length !== 0;
+      const sample = options.sample && hasPipelines;
+      await createWorkspace(root, { templates, sample, storage });
+      await (await userSwitches(root, undefined)).noteMade(Date.now());
+      console.log(`Created a workspace in ${root}${sample ? ', with synthetic sample data' : ''}.`);
+      const first = hasPipelines ? '"tarn run" builds' : '"tarn tables" lists';
+      console.error(`In that folder, ${first} the tables and "tarn open" opens the workbench.`);
+    });
+}
+
+async function storageOf({ storage: location, endpoint, region, profile }: InitOptions) {
+  if (location === undefined) {
+    if (endpoint ?? region ?? profile)
+      throw new TarnError('usage', '--endpoint, --region and --profile need --storage.');
+    return undefined;
+  }
+  const { discoverLake } = await import('../engine/workspace/storage-check.ts');
+  return discoverLake({ location, endpoint, region, profile }, createSecrets());
 }

@@ -20,6 +20,7 @@ export function useLiveQueries(): void {
           'streams/list',
           'secrets/list',
           'connections/list',
+          'storage/settings',
           'settings/limits',
         );
       case 'command':

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { environmentValue } from '../../engine/secrets.ts';
+import { SETTINGS_FILE } from '../../engine/workspace/settings.ts';
 import { listFiles, readTextFile } from '../../engine/workspace/text-file.ts';
 import { procedure } from '../procedure.ts';
 
@@ -47,10 +48,10 @@ export const secretProcedures = {
   ),
 };
 
-/** For each name that a pipeline passes to `env_var`, the files that do. */
+/** For each name that tarn.yml or a pipeline passes to `env_var`, the files that do. */
 async function variablesUsed(root: string): Promise<Map<string, Set<string>>> {
   const used = new Map<string, Set<string>>();
-  for (const file of await listFiles(root, 'pipelines')) {
+  for (const file of [SETTINGS_FILE, ...(await listFiles(root, 'pipelines'))]) {
     if (!/\.(sql|ya?ml)$/i.test(file)) continue;
     // The Pipelines screen reports a file that cannot be read.
     const { text } = await readTextFile(root, file).catch(() => ({ text: '' }));

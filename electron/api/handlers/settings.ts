@@ -1,8 +1,6 @@
-import { opendir, stat } from 'node:fs/promises';
-import { join } from 'node:path';
 import { z } from 'zod';
 import { Database } from '../../engine/compute/database.ts';
-import { systemCode, TarnError, throwIfCancelled } from '../../engine/errors.ts';
+import { TarnError } from '../../engine/errors.ts';
 import { readWorkspaceFile, writeWorkspaceFile } from '../../engine/workspace/edit-files.ts';
 import { editYaml } from '../../engine/workspace/edit-yaml.ts';
 import { loadSettings, SETTINGS_FILE, settingsSchema } from '../../engine/workspace/settings.ts';
@@ -16,12 +14,6 @@ const limitsSchema = settingsSchema.shape.limits.unwrap();
 
 export const settingsProcedures = {
   ...secretProcedures,
-
-  /** `bytes` is everything on disk: earlier versions and logs as well as the current rows. */
-  'settings/storage': procedure(z.strictObject({}), async (_, { app, signal }) => {
-    const path = app.lakehouse().target.lake;
-    return { path, bytes: await folderSize(path, signal) };
-  }),
 
   'settings/limits': procedure(z.strictObject({}), async (_, { app, signal }) => {
     const { root, database } = app.lakehouse();
@@ -42,11 +34,7 @@ export const settingsProcedures = {
   'settings/set-limits': procedure(limitsSchema, async (limits, { app }) => {
     const { root } = app.lakehouse();
     if (limits.memory) await requireUsableMemory(limits.memory);
-    const { text, hash } = await readWorkspaceFile(root, SETTINGS_FILE).catch((error: unknown) => {
-      // A dbt project needs no tarn.yml until it has something to say.
-      if (error instanceof TarnError && error.code === 'not-found') return { text: '', hash: null };
-      throw error;
-    });
+    const { text, hash } = await readSettingsFile(root);
     const before = parseYaml(SETTINGS_FILE, text, settingsSchema).limits;
     const changed = limitsSchema.keyof().options.filter((key) => limits[key] !== before[key]);
     if (changed.length === 0) return;
@@ -77,18 +65,10 @@ async function requireUsableMemory(memory: string): Promise<void> {
   trial.close();
 }
 
-async function folderSize(folder: string, signal: AbortSignal): Promise<number> {
-  let bytes = 0;
-  for await (const entry of (await opendir(folder).catch(ignoreMissing)) ?? []) {
-    throwIfCancelled(signal);
-    const path = join(folder, entry.name);
-    if (entry.isDirectory()) bytes += await folderSize(path, signal);
-    else if (entry.isFile()) bytes += (await stat(path).catch(ignoreMissing))?.size ?? 0;
-  }
-  return bytes;
-}
-
-/** There is no lake before the first run, and a run removes files as they are counted. */
-function ignoreMissing(error: unknown): undefined {
-  if (systemCode(error) !== 'ENOENT') throw error;
+export function readSettingsFile(root: string) {
+  return readWorkspaceFile(root, SETTINGS_FILE).catch((error: unknown) => {
+    // A dbt project needs no tarn.yml until it has something to say.
+    if (error instanceof TarnError && error.code === 'not-found') return { text: '', hash: null };
+    throw error;
+  });
 }

@@ -3,9 +3,11 @@ import { dirname, join } from 'node:path';
 import { TarnError } from '../errors.ts';
 import { packageRoot } from '../package-root.ts';
 import { suggest } from '../suggest.ts';
+import { editYaml } from '../workspace/edit-yaml.ts';
 import { openLakehouse } from '../workspace/lakehouse.ts';
 import { loadPipeline } from '../workspace/pipeline.ts';
 import { FORMAT_VERSION, SETTINGS_FILE } from '../workspace/settings.ts';
+import type { StorageSettings } from '../workspace/storage-settings.ts';
 import { listEntries, listFiles } from '../workspace/text-file.ts';
 import { writeSample } from './sample.ts';
 
@@ -13,11 +15,10 @@ export interface WorkspaceOptions {
   /** Bundled pipelines to start from; all of them when absent. */
   templates?: readonly string[];
   sample?: boolean;
+  storage?: StorageSettings;
 }
 
-const SETTINGS = `# A Tarn workspace: pipelines/ holds the SQL, inbox/ the files to load, and lake/ the tables.
-version: ${FORMAT_VERSION}
-`;
+const HEADING = `# A Tarn workspace: pipelines/ holds the SQL, inbox/ the files to load, and lake/ the tables.\n`;
 
 const QUERIES = 'queries';
 
@@ -31,7 +32,7 @@ export async function listTemplates(): Promise<string[]> {
 /** The folder may already hold other things; nothing in it is overwritten. */
 export async function createWorkspace(
   root: string,
-  { templates, sample = true }: WorkspaceOptions = {},
+  { templates, sample = true, storage }: WorkspaceOptions = {},
 ): Promise<void> {
   const bundled = await listTemplates();
   const chosen = [...new Set(templates ?? bundled)];
@@ -45,7 +46,7 @@ export async function createWorkspace(
   await mkdir(join(root, 'inbox'), { recursive: true });
   for (const name of chosen) await copyTemplate(root, name);
   await ignoreInGit(root);
-  await writeFile(join(root, SETTINGS_FILE), SETTINGS, { flag: 'wx' });
+  await writeFile(join(root, SETTINGS_FILE), settingsText(storage), { flag: 'wx' });
   if (!sample) return;
 
   const lakehouse = await openLakehouse(root);
@@ -54,6 +55,12 @@ export async function createWorkspace(
   } finally {
     lakehouse.close();
   }
+}
+
+function settingsText(storage: StorageSettings | undefined): string {
+  const version = `version: ${FORMAT_VERSION}\n`;
+  if (storage) return editYaml(version, [{ path: ['storage'], value: storage }]);
+  return HEADING + version;
 }
 
 async function refuseToOverwrite(root: string, templates: readonly string[]): Promise<void> {

@@ -44,6 +44,10 @@ export async function loadSettings(root: string): Promise<Settings> {
       hint: 'Choose the folder that holds that file or a dbt_project.yml, or create a workspace ("tarn init DIR").',
     });
   });
+  return parseSettings(text);
+}
+
+export function parseSettings(text: string): Settings {
   const yaml = new YamlFile(SETTINGS_FILE, text);
   // The version comes first, because a later format's keys would otherwise be reported as typing mistakes.
   const { version } = yaml.parse(z.object({ version: settingsSchema.shape.version }));

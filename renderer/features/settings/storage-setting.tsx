@@ -6,6 +6,7 @@ import { toastError } from '../../components/toast.tsx';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import { Setting } from './setting.tsx';
 import styles from './settings-screen.module.css';
+import { StorageForm } from './storage-form.tsx';
 
 export function StorageSetting() {
   const storage = useApi('settings/storage', {});
@@ -13,13 +14,18 @@ export function StorageSetting() {
   const onDesktop = useApi('app/state', {}).data?.shell === 'desktop';
   const current = tables?.reduce((sum, table) => sum + table.bytes, 0) ?? 0;
   return (
-    <Setting name="Storage" description="The lake is a folder of Delta tables inside the workspace.">
+    <Setting
+      name="Storage"
+      description="The lake is a folder of Delta tables, in the workspace or in S3. Kept in tarn.yml."
+    >
       <QueryView query={storage}>
-        {({ path, bytes }) => (
+        {({ path, bytes, remote }) => (
           <div>
             <code className={styles.path}>{path}</code>
             <p className={styles.note}>
-              {bytes === 0 ? 'Empty until the first run.' : `${formatBytes(bytes)} on disk, with history.`}
+              {bytes === 0
+                ? 'Empty until the first run.'
+                : `${formatBytes(bytes)} ${remote ? 'stored' : 'on disk'}, with history.`}
               {tables?.length
                 ? ` Current data: ${formatBytes(current)} in ${formatCount(tables.length, 'table')}.`
                 : ''}
@@ -27,6 +33,7 @@ export function StorageSetting() {
           </div>
         )}
       </QueryView>
+      <QueryView query={useApi('storage/settings', {})}>{(saved) => <StorageForm {...saved} />}</QueryView>
       {onDesktop && (
         <div>
           <Button icon={FolderOpen} onClick={reveal}>

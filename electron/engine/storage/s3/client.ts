@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { IncomingMessage } from 'node:http';
 import type { S3Client } from '@aws-sdk/client-s3';
+import { cancelled } from '../../errors.ts';
 
 export type Sdk = typeof import('@aws-sdk/client-s3');
 
@@ -23,12 +24,14 @@ const SOCKETS = 256;
 
 /** One client for all the buckets of a workspace. The SDK is loaded by the first request. */
 export class S3Connection {
+  private closed = false;
   private current?: { key: string; opened: Promise<{ sdk: Sdk; client: S3Client }> };
 
   /** `options` is read for each request, so a key that is added to the keychain counts at once. */
   constructor(readonly options: () => S3Options) {}
 
   open(): Promise<{ sdk: Sdk; client: S3Client }> {
+    if (this.closed) throw cancelled();
     const options = this.options();
     const key = JSON.stringify(options);
     if (this.current?.key !== key) this.current = { key, opened: createClient(options) };
@@ -45,7 +48,7 @@ export class S3Connection {
       ({ client }) => client.destroy(),
       () => {},
     );
-    this.current = undefined;
+    this.closed = true;
   }
 }
 

@@ -68,7 +68,8 @@ export class ExclusiveWrites {
       try {
         outcome = await this.bucket.put(key, content, { ifAbsent, writeId });
       } catch (error) {
-        if ((await this.bucket.head(key).catch(() => undefined))?.writeId === writeId) return true;
+        const holder = await this.bucket.head(key).catch(() => undefined);
+        if (holder) return holder.writeId === writeId;
         throw error;
       }
       if (outcome === 'written') return true;
