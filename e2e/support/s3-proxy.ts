@@ -1,5 +1,11 @@
 import { once } from 'node:events';
-import { createServer, type IncomingHttpHeaders, type IncomingMessage, request } from 'node:http';
+import {
+  createServer,
+  type IncomingHttpHeaders,
+  type IncomingMessage,
+  request,
+  type ServerResponse,
+} from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
@@ -22,7 +28,7 @@ export async function s3Proxy(
   rule: (exchange: Exchange) => Fault | undefined = () => undefined,
 ) {
   const seen: Exchange[] = [];
-  const server = createServer(async (incoming, outgoing) => {
+  const relay = async (incoming: IncomingMessage, outgoing: ServerResponse) => {
     const { method = '', url = '', headers } = incoming;
     const exchange: Exchange = { method, url, headers, body: await buffer(incoming) };
     seen.push(exchange);
@@ -40,7 +46,10 @@ export async function s3Proxy(
     outgoing.writeHead(reply.statusCode ?? 500, reply.headers);
     if (!fault) outgoing.end(body);
     else outgoing.write(body.subarray(0, body.length / 2), () => fault === 'cut-body' && outgoing.destroy());
-  });
+  };
+  const server = createServer(
+    (incoming, outgoing) => void relay(incoming, outgoing).catch(() => outgoing.destroy()),
+  );
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => {
     server.close();
