@@ -1,12 +1,14 @@
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
 import { tempTable } from '#support/lake';
+import { s3Server } from '#support/s3';
 import { SAMPLE_ROW } from '#support/type-samples';
 import { openWorkspace } from '#support/workspace';
 import { exactPath, literalList } from '../../electron/engine/compute/sql.ts';
 import { compactTable } from '../../electron/engine/lake/compaction/compact.ts';
+import { icebergReader } from '../../electron/engine/lake/iceberg/reader.ts';
 import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
 import { pyiceberg, rowsOf, savedRows } from './iceberg-peer.ts';
 
@@ -122,4 +124,28 @@ test('pyiceberg reads every table of the crypto pipelines', INSTALLING, async ()
     }
     expect((await compare.verify()).filter(({ files }) => files > 0).length).toBeGreaterThan(8);
   });
+});
+
+test('a lake on S3 is published with its s3:// addresses', INSTALLING, async () => {
+  const server = await s3Server();
+  onTestFinished(async () => {
+    vi.unstubAllEnvs();
+    await server.stop();
+  });
+  for (const [name, value] of Object.entries(server.env)) vi.stubEnv(name, value);
+  const lake = `s3://${await server.newBucket()}/lake`;
+  const { run, lakehouse } = await openWorkspace({
+    'tarn.yml': `iceberg: true\nstorage:\n  location: ${lake}\n`,
+    'pipelines/p/pipeline.yml': '',
+    'pipelines/p/models/gold/t.sql': "{{ config(partition_by='region') }} select 1 as n, 'a/b é' as region",
+  });
+  expect((await run()).warnings).toBeUndefined();
+  const storage = await lakehouse.storageAt(`${lake}/gold/t`);
+  expect(JSON.parse((await storage.read('metadata/v1.metadata.json')).content).location).toBe(
+    `${lake}/gold/t`,
+  );
+  const select = await (await icebergReader(storage, lakehouse.database).latest()).scan();
+  expect(await lakehouse.database.withSession((session) => session.rows(select))).toEqual([
+    { n: 1, region: 'a/b é' },
+  ]);
 });

@@ -23,7 +23,7 @@ const MAPPINGS = [
   'snapshot_meta_column_names',
 ];
 
-const COMMON = ['enabled', 'tags', 'full_refresh'];
+const COMMON = ['enabled', 'tags', 'full_refresh', 'iceberg'];
 const PASSED: Record<Kind, string[]> = {
   models: [...COMMON, 'materialized'],
   seeds: [...COMMON, 'column_types', 'delimiter'],
