@@ -142,7 +142,7 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
         {attached && <DetachButton table={name} />}
       </ScreenHeader>
       {attached && (
-        <p className={styles.past}>
+        <p className={styles.attached}>
           <Link aria-hidden />
           Read-only {FORMAT_NAMES[attached.format]} at {attached.location}
         </p>
