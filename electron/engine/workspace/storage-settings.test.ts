@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { createSecrets } from '../secrets.ts';
 import { parseSettings } from './settings.ts';
-import { s3Options } from './storage-settings.ts';
+import { s3Options, storageSchema } from './storage-settings.ts';
 import { declaredStorage } from './targets.ts';
 
 test.each([
@@ -28,4 +28,14 @@ test('a key that is not set is named, and never falls back to other credentials'
   const keys = { access_key_id: 'id', secret_access_key: "{{ env_var('LAKE_KEY') }}" };
   expect(() => s3Options(keys, createSecrets(new Map(), {}))).toThrow('needs LAKE_KEY');
   expect(() => s3Options(keys, createSecrets(new Map(), { LAKE_KEY: '' }))).toThrow('only one');
+});
+
+test.each([
+  ['access_key_id', 'MINIO_ACCESS_KEY', true],
+  ['access_key_id', 'AWS_SECRET_ACCESS_KEY', false],
+  ['access_key_id', 'OWM_API_KEY', false],
+  ['region', 'AWS_REGION', true],
+  ['region', 'GITHUB_TOKEN', false],
+])('%s from the variable %s is allowed: %s', (key, name, allowed) => {
+  expect(storageSchema.safeParse({ [key]: `{{ env_var('${name}') }}` }).success).toBe(allowed);
 });

@@ -24,6 +24,16 @@ const value = z
     `The only template here is ${VARIABLE_FORM}.`,
   );
 
+/** A value that is sent to the endpoint as it is. Someone else's tarn.yml must not be able to send a secret there. */
+function sentValue(endings: string[]) {
+  const isFit = (name: string) =>
+    !/SECRET|PASS|TOKEN/.test(name) && endings.some((ending) => name.endsWith(ending));
+  return value.refine(
+    (text) => !VARIABLE.test(text) || isFit(VARIABLE.exec(text)?.[2]?.toUpperCase() ?? ''),
+    `This value is sent to the store, so it cannot come from a secret.\nName a variable that ends in ${endings.join(' or ')}.`,
+  );
+}
+
 export const storageSchema = z.strictObject({
   location: address
     .optional()
@@ -36,9 +46,13 @@ export const storageSchema = z.strictObject({
     .refine((text) => VARIABLE.test(text) || isEndpoint(text), ENDPOINT_RULE)
     .optional()
     .describe('The URL of a store other than AWS, such as MinIO or R2.'),
-  region: value.optional().describe('Default: that of the AWS environment or profile, or else us-east-1.'),
+  region: sentValue(['REGION'])
+    .optional()
+    .describe('Default: that of the AWS environment or profile, or else us-east-1.'),
   profile: value.optional().describe('A profile in the AWS configuration files.'),
-  access_key_id: value.optional().describe('With secret_access_key, replaces the standard AWS credentials.'),
+  access_key_id: sentValue(['ID', 'USER', 'ACCESS_KEY'])
+    .optional()
+    .describe('With secret_access_key, replaces the standard AWS credentials.'),
   secret_access_key: z
     .string()
     .refine(
