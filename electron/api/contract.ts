@@ -9,6 +9,7 @@ import { dashboardProcedures } from './handlers/dashboards.ts';
 import { fileProcedures } from './handlers/files.ts';
 import { importProcedures } from './handlers/imports.ts';
 import { lakeProcedures } from './handlers/lake.ts';
+import { maintenanceProcedures } from './handlers/maintenance.ts';
 import { pipelineProcedures } from './handlers/pipelines.ts';
 import { resultProcedures } from './handlers/results.ts';
 import { runProcedures } from './handlers/runs.ts';
@@ -33,6 +34,7 @@ export const procedures = {
   ...dashboardEditProcedures,
   ...resultProcedures,
   ...lakeProcedures,
+  ...maintenanceProcedures,
   ...importProcedures,
   ...consoleProcedures,
   ...fileProcedures,

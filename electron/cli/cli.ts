@@ -8,6 +8,7 @@ import { register as generate } from './generate.ts';
 import { register as history } from './history.ts';
 import { register as importCommand } from './import.ts';
 import { register as init } from './init.ts';
+import { register as maintain } from './maintain.ts';
 import { register as open } from './open.ts';
 import { printProblem } from './output/terminal.ts';
 import { register as produce } from './produce.ts';
@@ -47,6 +48,7 @@ for (const register of [
   diff,
   restore,
   attach,
+  maintain,
   runs,
   schedules,
   streams,

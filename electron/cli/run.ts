@@ -18,6 +18,7 @@ interface Options extends SelectionOptions {
   from?: string;
   to?: string;
   fullRefresh?: boolean;
+  allowHistoryLoss?: boolean;
   json?: boolean;
 }
 
@@ -35,14 +36,21 @@ export function register(program: Command): void {
     )
     .addOption(new Option('--to <yyyy-mm-dd>', 'the last date of the backfill').conflicts('date'))
     .option('--full-refresh', 'rebuild every model from its inputs')
+    .option('--allow-history-loss', 'rebuild a model even though rows have expired from its inputs')
     .addOption(
       new Option('--dry-run', 'say what would run and why, and write nothing').conflicts(['from', 'to']),
     )
     .option('--json', 'print the result as JSON')
     .action((pipeline: string | undefined, options: Options, command: Command) =>
       withLakehouse(command, (lakehouse, signal) => {
-        const { param, date, from, to, fullRefresh, json } = options;
-        const request = { pipeline, select: selectorsOf(options), params: param, fullRefresh };
+        const { param, date, from, to, fullRefresh, allowHistoryLoss, json } = options;
+        const request = {
+          pipeline,
+          select: selectorsOf(options),
+          params: param,
+          fullRefresh,
+          allowHistoryLoss,
+        };
         if (options.dryRun) return printDryRun(lakehouse, { ...request, date }, json);
         if (from === undefined && to === undefined)
           return runOnce(lakehouse, { ...request, date }, { signal, json });

@@ -16,6 +16,7 @@ export type ErrorCode =
   | 'invalid' // A user's file or data is wrong.
   | 'not-found'
   | 'query' // The SQL engine refused a statement.
+  | 'unconfirmed' // It would lose something, and the user has not agreed to that.
   | 'conflict' // Someone else changed or holds the thing.
   | 'unsupported'
   | 'storage'

@@ -36,6 +36,14 @@ sources:
       ingestion_date: cast(_loaded_at as date)
     partition_by: [ingestion_date]
 
+# Rows are deleted only by "tarn maintain --expire". Gold has no limit.
+retention:
+  bronze: 90d
+  silver: { keep: 365d, column: ingestion_timestamp }
+  versions: 7d
+  tables:
+    silver.orders: forever
+
 schedules:
   bronze: { cron: '*/10 * * * *', timezone: UTC, select: bronze }
   silver: { cron: '*/20 * * * *', timezone: UTC, select: silver }

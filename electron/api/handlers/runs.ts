@@ -16,6 +16,7 @@ const runRequest = z.strictObject({
   params: z.record(z.string(), z.unknown()).optional(),
   date: date.optional(),
   fullRefresh: z.boolean().optional(),
+  allowHistoryLoss: z.boolean().optional(),
 });
 
 export const runProcedures = {

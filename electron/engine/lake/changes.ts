@@ -1,10 +1,11 @@
 import { identifier, subquery } from '../compute/sql.ts';
 import { TarnError } from '../errors.ts';
-import { changedFiles } from './changed-files.ts';
+import { changedFiles, type ChangedFiles } from './changed-files.ts';
+import type { Expiry } from './maintenance/expiries.ts';
 import { scanFiles } from './scan.ts';
 import { type Column, findColumn } from './schema/column-type.ts';
 import { conform, decode, encode } from './schema/convert.ts';
-import type { Snapshot } from './snapshot.ts';
+import type { Layout, Snapshot } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
 
 export const CHANGE_TYPE = '_change_type';
@@ -14,16 +15,33 @@ export async function selectChanges(
   folder: TableFolder,
   from: Snapshot | undefined,
   to: Snapshot,
+  expiries: readonly Expiry[] = [],
 ): Promise<string> {
   requireComparable(folder.name, from, to);
-  const { added, removed, earlier } = from
-    ? await changedFiles(folder, from, to)
-    : { added: to.files, removed: [], earlier: to };
-  const inserted = await scanFiles(folder, to, added);
-  if (removed.length === 0) return `SELECT *, 'insert' AS ${CHANGE_TYPE} FROM ${subquery(inserted)}`;
-
-  const gone = await scanFiles(folder, earlier, removed);
-  return netChanges({ schema: earlier.schema, select: gone }, { schema: to.schema, select: inserted });
+  const inserted: string[] = [];
+  const deleted: string[] = [];
+  const rowsOf = async (layout: Layout, files: ChangedFiles['added']) => {
+    const select = await scanFiles(folder, layout, files);
+    return layout === to
+      ? select
+      : `SELECT ${conform(layout.schema, to.schema).join(', ')} FROM ${subquery(select)}`;
+  };
+  // The changes of each stretch between two expiries add up to everything but the expiries.
+  const starts = [from, ...expiries.map(({ after }) => after)];
+  for (const [index, end] of [...expiries.map(({ before }) => before), to].entries()) {
+    const start = starts[index];
+    const { added, removed, earlier } = start
+      ? await changedFiles(folder, start, end)
+      : { added: end.files, removed: [], earlier: end };
+    inserted.push(await rowsOf(end, added));
+    if (removed.length > 0) deleted.push(await rowsOf(earlier, removed));
+  }
+  const all = (selects: string[]) => selects.map((select) => `FROM ${subquery(select)}`).join(' UNION ALL ');
+  if (deleted.length === 0) return `SELECT *, 'insert' AS ${CHANGE_TYPE} FROM ${subquery(all(inserted))}`;
+  return netChanges(
+    { schema: to.schema, select: all(deleted) },
+    { schema: to.schema, select: all(inserted) },
+  );
 }
 
 interface Rows {

@@ -67,7 +67,10 @@ export async function snapshotAt(log: Log, point: Point): Promise<Snapshot> {
     if (isBetween(version, oldest, latest.version)) return log.at(version, listing);
     const range =
       oldest === latest.version ? `only version ${oldest}` : `versions ${oldest} to ${latest.version}`;
-    throw new TarnError('not-found', `${name} has no version ${version}: it has ${range}.`);
+    const hint = isBetween(version, 0, oldest)
+      ? 'That version was removed when its log was cleaned up.'
+      : undefined;
+    throw new TarnError('not-found', `${name} has no version ${version}: it has ${range}.`, { hint });
   }
 
   const { timestamp } = point;
@@ -91,7 +94,7 @@ export async function snapshotAt(log: Log, point: Point): Promise<Snapshot> {
 }
 
 /** The first version from which every later one can still be rebuilt. */
-function oldestVersion({ commits, checkpoints }: Listing, latest: number): number {
+export function oldestVersion({ commits, checkpoints }: Listing, latest: number): number {
   const present = new Set(commits);
   let gap = latest;
   while (present.has(gap)) gap--;

@@ -20,6 +20,8 @@ export async function requirePastFiles(folder: TableFolder, past: Snapshot, late
   throw new TarnError(
     'not-found',
     `Version ${past.version} of ${folder.name} can no longer be read: ${which} missing or damaged.`,
-    { hint: `Choose another version, or put the files back in ${folder.storage.locate(folder.root)}.` },
+    {
+      hint: `Maintenance removes the files of old versions. Choose another version, or put the files back in ${folder.storage.locate(folder.root)}.`,
+    },
   );
 }

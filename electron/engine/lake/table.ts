@@ -5,6 +5,9 @@ import { stageCompaction } from './compaction/stage.ts';
 import { type Commit, type Point, readHistory, snapshotAt } from './history.ts';
 import { type IcebergMode, publishIceberg } from './iceberg/publish.ts';
 import { Log } from './log/log.ts';
+import { type Cutoff, type ExpiredRows, findExpired } from './maintenance/expire.ts';
+import { expiriesBetween } from './maintenance/expiries.ts';
+import { findGarbage, type Garbage, type Keeping } from './maintenance/garbage.ts';
 import { requirePastFiles } from './past-files.ts';
 import { scanFiles } from './scan.ts';
 import type { DataFile, Snapshot } from './snapshot.ts';
@@ -58,10 +61,11 @@ export class Table {
 
   /**
    * A SELECT of the net row changes: the columns of `to`, then `_change_type`, which is `insert` or `delete`.
-   * An update is one of each. Without `from`, every row is an insert.
+   * An update is one of each. Without `from`, every row is an insert. Rows that expired are no change.
    */
-  changes(from: Snapshot | undefined, to: Snapshot): Promise<string> {
-    return selectChanges(this.folder, from, to);
+  async changes(from: Snapshot | undefined, to: Snapshot): Promise<string> {
+    const expiries = await expiriesBetween(from, to, (version) => this.at({ version }));
+    return selectChanges(this.folder, from, to, expiries);
   }
 
   /** Starts, stops or catches up the Iceberg metadata beside the log. Once started, every commit updates it. */
@@ -77,6 +81,16 @@ export class Table {
   /** Writes one file for each group of the files of `base`, and publishes nothing. */
   stageCompaction(session: Session, base: Snapshot, groups: readonly DataFile[][]): Promise<StagedWrite> {
     return stageCompaction(this.log, session, base, groups);
+  }
+
+  /** Counts the rows of `base` that are past a cutoff, and deletes none yet. */
+  findExpired(session: Session, base: Snapshot, cutoff: Cutoff): Promise<ExpiredRows> {
+    return findExpired(this.log, session, base, cutoff);
+  }
+
+  /** Lists the files that no kept version needs, and removes none yet. */
+  findGarbage(keeping: Keeping): Promise<Garbage> {
+    return findGarbage(this.log, keeping);
   }
 
   /** Prepares a commit after `base` that has the files, columns and partitioning of `past`. */

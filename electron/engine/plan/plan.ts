@@ -58,6 +58,8 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
   ];
   const writerOf = new Map(steps.flatMap((step) => outputsOf(step).map((table) => [table, step])));
   for (const step of steps) {
+    const { retention } = workspace.pipelines.find(({ name }) => name === step.pipeline) ?? {};
+    if (step.kind === 'model' && retention?.may_shrink?.includes(step.name)) step.mayShrink = true;
     step.knownAs = knownAs(catalog.tables.get(step.name));
     step.needs = [...new Set(step.inputs.map((input) => writerOf.get(input)?.name ?? input))];
   }

@@ -102,6 +102,8 @@ export interface ModelStep extends StepBase {
    */
   history: 'derived' | 'accumulated' | 'windowed' | 'protected';
   alwaysRebuilt: boolean;
+  /** It may lose what has expired from its inputs. */
+  mayShrink?: boolean;
   /** Builds the whole table. */
   query: Query;
   /** Brings an existing table up to date; absent unless the model is incremental. */

@@ -10,6 +10,7 @@ import { statePath } from '../workspace/state-directory.ts';
 import { choosePipelines, loadWorkspace } from '../workspace/workspace.ts';
 import { pinTables } from './bind.ts';
 import { decide, followsRebuild } from './decide.ts';
+import { historyLoss, inputsExpiredSince } from './history-loss.ts';
 import { admission } from './inbox-state.ts';
 import { prepareRun, type RunRequest } from './prepare.ts';
 import { surveySeed } from './seed-step.ts';
@@ -40,10 +41,36 @@ export async function forecastRun(lakehouse: Lakehouse, request: RunRequest = {}
 
 /** The same for exactly the steps that this request would run. It refuses what a run would, and writes nothing at all. */
 export async function dryRun(lakehouse: Lakehouse, request: RunRequest): Promise<Forecast[]> {
-  return forecastSteps(lakehouse, (await prepareRun(lakehouse, request)).steps, {
-    ...request,
-    readOnly: true,
+  const { steps } = await prepareRun(lakehouse, request);
+  await refuseHistoryLoss(lakehouse, steps, request);
+  return forecastSteps(lakehouse, steps, { ...request, readOnly: true });
+}
+
+/** Stops a run before its first step if it would rebuild a table from inputs whose rows have since expired. */
+export async function refuseHistoryLoss(
+  lakehouse: Lakehouse,
+  steps: readonly Step[],
+  request: RunRequest,
+): Promise<void> {
+  if (request.allowHistoryLoss) return;
+  const { lake } = lakehouse;
+  const exposed = new Map<TableName, TableName[]>();
+  for (const step of steps) {
+    if (step.kind !== 'model' || step.mayShrink) continue;
+    // A table that cannot be read is for its step to report, which makes this check again.
+    const loses = await Promise.all([lake.table(step.name).latest(), pinTables(lake, step.inputs)]).then(
+      ([current, inputs]) => inputsExpiredSince(current, inputs),
+      () => [],
+    );
+    if (loses.length > 0) exposed.set(step.name, loses);
+  }
+  if (exposed.size === 0) return;
+  const models = steps.filter(({ kind }) => kind !== 'source');
+  const losses = (await forecastSteps(lakehouse, models, request)).flatMap(({ name, action, reason }) => {
+    const loses = exposed.get(name);
+    return action === 'rebuild' && loses ? [{ name, reason, loses }] : [];
   });
+  if (losses.length > 0) throw historyLoss(losses);
 }
 
 export async function forecastSteps(

@@ -9,6 +9,7 @@ import { bindPinned, pinTables, withQuery, type Pinned } from './bind.ts';
 import { isKeyed } from './compact.ts';
 import { decide, type Decision } from './decide.ts';
 import { checkPublished } from './gate.ts';
+import { expiryMarks, historyLoss, inputsExpiredSince } from './history-loss.ts';
 import {
   ATTACHED_INPUT,
   CODE_MARK,
@@ -55,6 +56,10 @@ async function runTable(step: ModelStep, context: StepContext): Promise<StepOutc
   }
 
   const isRebuild = decision.action === 'rebuild';
+  const loses = startsAfresh(step, decision) ? inputsExpiredSince(current, inputs) : [];
+  if (loses.length > 0 && !step.mayShrink && !context.allowHistoryLoss) {
+    throw historyLoss([{ name: step.name, reason: decision.reason, loses }]);
+  }
   context.report({ detail: `${isRebuild ? 'building' : 'updating'}: ${decision.reason}` });
   const increment = isRebuild ? undefined : step.increment;
   const base = increment || (step.snapshot && !isRebuild) ? current : undefined;
@@ -112,7 +117,11 @@ function marksAfter(step: ModelStep, decision: Decision, inputs: Pinned, current
   // A stale table goes on naming the SQL of its oldest rows, so undoing the edit clears it.
   if (!decision.stale) marks.set(DEFINITION_MARK, step.definition).set(CODE_MARK, step.code);
   if (decision.action === 'rebuild') marks.set(REBUILT_MARK, nextVersion(current));
-  return marks;
+  return startsAfresh(step, decision) ? new Map([...marks, ...expiryMarks(inputs)]) : marks;
+}
+
+function startsAfresh({ increment, snapshot }: ModelStep, { action }: Decision): boolean {
+  return action === 'rebuild' || !(increment ?? snapshot);
 }
 
 function withoutRefreshAdvice(error: unknown): unknown {

@@ -26,6 +26,11 @@ const BRIEF_WAIT_MS = 50;
 const ABANDONED_AFTER_MS = 60_000;
 const ATTEMPTS = 4;
 
+/** Claimed like a pipeline, by work outside a run that needs a table's old files to stay, or removes them. */
+export function oldFilesOf(table: string): string {
+  return `${table}.files`;
+}
+
 export class PipelineBusy extends TarnError {
   constructor(pipeline: string, { runId, pid, host }: Claim) {
     super('conflict', `The pipeline ${pipeline} is already running: ${runId}, process ${pid} on ${host}.`, {

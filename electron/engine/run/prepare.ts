@@ -33,6 +33,8 @@ export interface RunRequest {
   params?: Record<string, unknown>;
   date?: string;
   fullRefresh?: boolean;
+  /** A model may be rebuilt though rows have expired from its inputs. */
+  allowHistoryLoss?: boolean;
 }
 
 export interface Prepared {

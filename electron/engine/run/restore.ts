@@ -7,6 +7,7 @@ import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
 import { icebergWarnings } from './iceberg.ts';
 import { nextVersion, REBUILT_MARK } from './marks.ts';
+import { lockPipelines, oldFilesOf } from './pipeline-lock.ts';
 
 export interface Restored {
   table: TableName;
@@ -18,11 +19,13 @@ export interface Restored {
 }
 
 /** Commits a new version with the files, columns, partitioning and marks of an earlier one. History is kept. */
-export async function restoreTable(
-  { root, lake }: Lakehouse,
-  name: string,
-  version: number,
-): Promise<Restored> {
+export async function restoreTable(lakehouse: Lakehouse, name: string, version: number): Promise<Restored> {
+  const { table } = await existingTable(lakehouse.lake, name);
+  const unlock = await lockPipelines(lakehouse.root, [oldFilesOf(table.name)], 'a restore');
+  return restore(lakehouse, name, version).finally(unlock);
+}
+
+async function restore({ root, lake }: Lakehouse, name: string, version: number): Promise<Restored> {
   const { table, latest } = await existingTable(lake, name);
   if (version === latest.version) {
     throw new TarnError('invalid', `${table.name} is already at version ${version}.`, {

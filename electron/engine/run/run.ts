@@ -7,6 +7,7 @@ import type { Orchestration } from '../workspace/orchestration.ts';
 import type { Pipeline } from '../workspace/pipeline.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
 import { applyIcebergOption } from './iceberg.ts';
+import { refuseHistoryLoss } from './forecast.ts';
 import { createIdleTables, switchedOffWarning } from './idle-sources.ts';
 import { findUnrouted } from './inbox-state.ts';
 import { runModel } from './model-step.ts';
@@ -52,6 +53,7 @@ export async function runPipelines(
   let prepared: Prepared;
   try {
     prepared = await prepareRun(lakehouse, request);
+    await refuseHistoryLoss(lakehouse, prepared.steps, request);
   } catch (error) {
     if (!unattended) throw error;
     return recordRefusal(lakehouse, request, options, error);
@@ -187,6 +189,7 @@ function runStep(
         runId: progress.runId,
         startedAt: progress.startedAt,
         fullRefresh: request.fullRefresh ?? false,
+        allowHistoryLoss: request.allowHistoryLoss,
         settled: settledIn(step.pipeline, request),
         reread: request.reread,
         oneBatch: request.oneBatch,

@@ -13,6 +13,7 @@ export interface StepContext {
   runId: string;
   startedAt: Date;
   fullRefresh: boolean;
+  allowHistoryLoss?: boolean;
   reread?: readonly string[];
   oneBatch?: boolean;
   feed?: StreamFeed;

@@ -52,6 +52,8 @@ export class CronTrigger implements Trigger {
       const message = `The schedule ${name} of ${this.pipeline} skipped ${passed} missed ${passed === 1 ? 'run' : 'runs'}.`;
       return { kind: 'notice', problems: [{ message }] };
     }
+    const { maintain, expire } = this.schedule;
+    if (maintain) return { kind: 'maintain', request: { pipeline: this.pipeline, expire } };
     const missed = rule === 'run_all' ? 0 : passed;
     const trigger = { kind: 'schedule', name, slot: new Date(slot).toISOString(), missed } as const;
     const date = this.cron.zone.dateAt(slot);

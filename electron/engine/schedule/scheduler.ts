@@ -1,5 +1,6 @@
 import { systemClock, type Clock } from '../clock.ts';
 import { formatProblem, toFailure, type Problem } from '../errors.ts';
+import { maintain } from '../run/maintain.ts';
 import { liveClaims, lockPipelines } from '../run/pipeline-lock.ts';
 import type { RunRequest } from '../run/prepare.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
@@ -122,6 +123,15 @@ export class Scheduler {
 
   private async fire(firing: Firing): Promise<boolean> {
     const { signal } = this.stopping;
+    if (firing.kind === 'maintain') {
+      const options = { signal, clock: this.clock, unattended: true };
+      for (const { table, errors } of (await maintain(this.options.lakehouse, firing.request, options))
+        .tables) {
+        for (const error of errors)
+          this.options.warn({ ...error, message: `Maintaining ${table} failed. ${error.message}` });
+      }
+      return false;
+    }
     if (firing.kind !== 'run') {
       const { problems, hasMore } =
         firing.kind === 'work' ? await firing.work(this.clock, signal) : { ...firing, hasMore: false };

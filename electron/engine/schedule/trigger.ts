@@ -1,5 +1,6 @@
 import type { Clock } from '../clock.ts';
 import type { Problem } from '../errors.ts';
+import type { MaintenanceRequest } from '../run/maintain.ts';
 import type { RunRequest } from '../run/prepare.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { PipelineFile } from '../workspace/pipeline-file.ts';
@@ -23,6 +24,7 @@ export type Firing =
   | { kind: 'work'; work: (clock: Clock, signal: AbortSignal) => Promise<WorkDone> }
   /** `onEnd` is called however the run ends, unless the scheduler's own stop cuts it off. */
   | { kind: 'run'; request: RunRequest; onEnd?: () => Promise<void> }
+  | { kind: 'maintain'; request: MaintenanceRequest }
   /** What was due has been dealt with, and needs no run. */
   | { kind: 'notice'; problems: Problem[] };
 

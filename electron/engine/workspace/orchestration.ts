@@ -31,6 +31,11 @@ const scheduleMapping = z.strictObject({
     .record(z.string(), z.unknown())
     .nullish()
     .describe('Values for its runs, instead of the defaults.'),
+  maintain: z.boolean().optional().describe("Maintain the pipeline's tables, instead of running it."),
+  expire: z
+    .boolean()
+    .optional()
+    .describe('With maintain: also delete the rows that are past their retention.'),
   missed: z
     .enum(['run_once', 'skip', 'run_all'])
     .default('run_once')
@@ -73,6 +78,8 @@ export interface Schedule {
   select?: string[];
   params: Record<string, unknown>;
   missed: MissedRule;
+  maintain?: boolean;
+  expire?: boolean;
 }
 
 export interface Orchestration {
@@ -101,6 +108,13 @@ export function toOrchestration(written: Written, params: readonly Param[], yaml
     const zone = at([...path, 'timezone'], () => new TimeZone(rest.timezone));
     at([...path, 'cron'], () => new Cron(rest.cron, zone));
     at([...path, 'params'], () => resolveParams(params, rest.params ?? {}));
+    const misplaced = rest.maintain ? (select ?? rest.params) : rest.expire;
+    if (misplaced) {
+      const message = rest.maintain
+        ? 'A schedule that maintains takes no select or params.'
+        : 'expire needs "maintain: true".';
+      throw new TarnError('invalid', message, yaml.placeOf(path));
+    }
     return { ...rest, name, params: rest.params ?? {}, select: select ? [select].flat() : undefined };
   }
 

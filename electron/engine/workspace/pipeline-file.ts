@@ -4,6 +4,7 @@ import { isValidName, NAME_RULE, tableName, type TableName } from '../table-name
 import { orchestrationShape, toOrchestration, type Orchestration } from './orchestration.ts';
 import { paramsSchema, toParams, type Param } from './params.ts';
 import { tablePropertiesShape, toTableProperties, type TableProperties } from './properties.ts';
+import { retentionSchema, type Retention } from './retention.ts';
 import type { TextFile } from './text-file.ts';
 import { YamlFile } from './yaml-file.ts';
 
@@ -20,6 +21,9 @@ export const pipelineFileSchema = z.strictObject({
     .nullish()
     .describe('Where rows come from. Each key becomes a bronze table.'),
   iceberg: z.boolean().optional().describe('Whether its tables are also published for Iceberg readers.'),
+  retention: retentionSchema
+    .nullish()
+    .describe('How long rows and old versions are kept. Maintenance applies it.'),
   ...orchestrationShape,
 });
 
@@ -35,15 +39,17 @@ export interface PipelineFile {
   sources: Source[];
   iceberg?: boolean;
   orchestration?: Orchestration;
+  retention?: Retention;
 }
 
 export function readPipelineFile({ file, text }: TextFile): PipelineFile {
   const yaml = new YamlFile(file, text);
-  const { description, params, sources, iceberg, ...rest } = yaml.parse(pipelineFileSchema);
+  const { description, params, sources, iceberg, retention, ...rest } = yaml.parse(pipelineFileSchema);
   return {
     description: description?.trim(),
     params: toParams(params ?? {}),
     iceberg,
+    retention: retention ?? undefined,
     orchestration: toOrchestration(rest, toParams(params ?? {}), yaml),
     sources: Object.entries(sources ?? {}).map(([key, source]) => ({
       name: tableName('bronze', key),

@@ -4,6 +4,7 @@ import { externalSettings } from '../lake/external/attachments.ts';
 import { connectionSettings } from '../sources/kafka/kafka-config.ts';
 import { isDbtProject } from './dbt/project-file.ts';
 import { storageSchema } from './storage-settings.ts';
+import { workspaceRetentionSchema } from './retention.ts';
 import { checkTargets, targetsShape } from './targets.ts';
 import { readTextFile } from './text-file.ts';
 import { YamlFile } from './yaml-file.ts';
@@ -31,6 +32,7 @@ export const settingsSchema = z.strictObject({
     .describe('Kafka clusters, by name, for sources to share.'),
   iceberg: z.boolean().optional().describe('Whether tables are also published for Iceberg readers.'),
   external: externalSettings,
+  retention: workspaceRetentionSchema.optional().describe('For the tables whose pipeline does not say.'),
   ...targetsShape,
 });
 

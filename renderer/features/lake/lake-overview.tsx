@@ -16,6 +16,7 @@ import text from '../../styles/text.module.css';
 import { ImportButton } from '../import/import-button.tsx';
 import { AttachButton } from './attach-buttons.tsx';
 import type { UnreadableTable } from './lake-types.ts';
+import { MaintainButton } from './maintain-dialog.tsx';
 import styles from './lake.module.css';
 
 const COLUMNS: TableColumn<LakeTable>[] = [
@@ -55,6 +56,7 @@ export function LakeOverview({ tables, unreadable }: { tables: LakeTable[]; unre
         description={`${formatCount(tables.length, 'table')} · ${formatBytes(bytes)}`}
       >
         <AttachButton />
+        <MaintainButton />
         <ImportButton />
       </ScreenHeader>
       {tables.length + unreadable.length === 0 ? (

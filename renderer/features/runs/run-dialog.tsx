@@ -37,6 +37,7 @@ function RunForm({
   const [date, setDate] = useState('');
   const [to, setTo] = useState('');
   const [fullRefresh, setFullRefresh] = useState(false);
+  const [allowHistoryLoss, setAllowHistoryLoss] = useState(false);
   const [values, setValues] = useState<Record<string, string | undefined>>({});
   const start = useMutation({ mutationFn: requestRun, onSuccess: onClose });
   const pipeline = pipelines.length === 1 ? pipelines[0] : pipelines.find(({ name }) => name === chosen);
@@ -49,6 +50,7 @@ function RunForm({
       params: Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)),
       ...(backfill ? { from: date, to } : { date: date || undefined }),
       fullRefresh,
+      allowHistoryLoss,
     });
 
   return (
@@ -72,6 +74,13 @@ function RunForm({
       }
     >
       {start.error && <ProblemView problem={failureOf(start.error)} announce />}
+      {(allowHistoryLoss || (start.error && failureOf(start.error).code === 'unconfirmed')) && (
+        <Checkbox
+          label="Rebuild anyway, and lose that history"
+          checked={allowHistoryLoss}
+          onChange={setAllowHistoryLoss}
+        />
+      )}
       <div className={styles.fields}>
         <Select
           label="Pipeline"

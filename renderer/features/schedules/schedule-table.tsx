@@ -25,7 +25,7 @@ export function ScheduleTable({ schedules, nameOf, actionsOf }: ScheduleTablePro
   const columns: TableColumn<Schedule>[] = [
     {
       header: 'Schedule',
-      cell: (schedule) => twoLines(nameOf(schedule), schedule.select?.join(' ') ?? 'All tables'),
+      cell: (schedule) => twoLines(nameOf(schedule), describeWork(schedule)),
     },
     { header: 'When', cell: ({ words, timezone }) => twoLines(words, timezone) },
     { header: 'Next run', cell: (schedule) => <NextRun {...schedule} /> },
@@ -48,6 +48,11 @@ export function ScheduleTable({ schedules, nameOf, actionsOf }: ScheduleTablePro
       rowKey={({ pipeline, name }) => `${pipeline}/${name}`}
     />
   );
+}
+
+function describeWork({ maintain, expire, select }: Schedule): string {
+  if (maintain) return expire ? 'Maintenance, deleting expired rows' : 'Maintenance';
+  return select?.join(' ') ?? 'All tables';
 }
 
 function NextRun({ on, due, next }: Schedule) {

@@ -24,7 +24,7 @@ export interface Change {
   properties?: Properties;
   /** What it adds to the change data feed. */
   changeFiles?: readonly DataFile[];
-  operation: WriteMode['kind'] | 'restore' | 'compact' | 'configure';
+  operation: WriteMode['kind'] | 'restore' | 'compact' | 'expire' | 'configure';
   /** The version that a restore brings back. */
   restored?: number;
   rowsAdded: number;
@@ -156,6 +156,7 @@ function deltaOperation({ operation, layout, restored, properties }: Change) {
     };
   if (operation === 'restore')
     return { operation: 'RESTORE', operationParameters: { version: String(restored) } };
+  if (operation === 'expire') return { operation: 'DELETE', operationParameters: {} };
   if (operation === 'compact') return { operation: 'OPTIMIZE', operationParameters: {} };
   if (operation === 'merge' || operation === 'replace')
     return { operation: 'MERGE', operationParameters: {} };

@@ -33,6 +33,8 @@ export function findConflict(
   if (base && (latest?.id !== base.id || latest.version < base.version)) return 'deleted or recreated it';
   if (!latest || latest.version === base?.version) return undefined;
 
+  // An expiry puts its own version number in a mark.
+  if (change.operation === 'expire') return 'committed first';
   if (!sameLayout(base, latest) && !sameLayout(layout, latest)) return 'changed its columns or partitioning';
   const expected = [configurationAfter(base), configurationAfter(base, change.properties)];
   if (!expected.some((properties) => isDeepStrictEqual(properties, configurationAfter(latest)))) {

@@ -18,35 +18,57 @@
   change_data_feed=true
 ) }}
 
-with milestones as (
+{% set attributes -%}
+  cancellation_reason, product_id, product_name, quantity, price, total, customer_id, customer_email, payment_method,
+  shipping_street, shipping_city, shipping_state, shipping_zip_code, shipping_country
+{%- endset %}
+
+with
+{%- if is_incremental() %} touched as ({{ touched }}),
+
+-- Events expire and orders do not. A stored time whose event is gone stands in for it, so a late event adds to the order.
+remembered as (
+  select distinct
+    stored.*,
+    case moment when 1 then created_at when 2 then pending_at when 3 then shipped_at else updated_at end as timestamp
+  from {{ this }} as stored
+  cross join (values (1), (2), (3), (4)) as moments (moment)
+  where order_id in (select order_id from touched)
+),
+
+expired as (
+  select
+    *,
+    case timestamp when updated_at then status when pending_at then 'pending' when shipped_at then 'shipped' end as step
+  from remembered
+  anti join {{ ref('silver.ecommerce_sales') }} as held using (order_id, timestamp)
+  where timestamp is not null
+),
+{% endif %} events as (
+  select order_id, timestamp, status as step, status, {{ attributes }}
+  from {{ ref('silver.ecommerce_sales') }}
+  where data_quality_score and {{ is_touched('order_id', 'select order_id from touched') }}
+  {%- if is_incremental() %}
+  union all
+  select order_id, timestamp, step, coalesce(step, status), {{ attributes }} from expired
+  {%- endif %}
+),
+
+milestones as (
   select
     order_id,
     min(timestamp) as created_at,
     max(timestamp) as updated_at,
-    min(case when status = 'pending' then timestamp end) as pending_at,
-    min(case when status = 'shipped' then timestamp end) as shipped_at
-  from {{ ref('silver.ecommerce_sales') }}
-  where data_quality_score and {{ is_touched('order_id', touched) }}
+    min(case when step = 'pending' then timestamp end) as pending_at,
+    min(case when step = 'shipped' then timestamp end) as shipped_at
+  from events
   group by order_id
 )
 
 select
   latest.order_id,
   status,
-  cancellation_reason,
-  product_id,
-  product_name,
-  quantity,
-  price,
-  total,
-  customer_id,
-  customer_email,
-  payment_method,
-  shipping_street,
-  shipping_city,
-  shipping_state,
-  shipping_zip_code,
-  shipping_country,
+  {{ attributes }},
   created_at,
   updated_at,
   pending_at,
@@ -54,5 +76,5 @@ select
   {{ microseconds_between('pending_at', 'shipped_at') }} / 6e7 as processing_minutes,
   cast(created_at as date) as created_date,
   cast(shipped_at as date) as shipped_date
-from {{ ref('silver.ecommerce_sales') }} as latest
+from events as latest
 join milestones on milestones.order_id = latest.order_id and milestones.updated_at = latest.timestamp
