@@ -106,7 +106,7 @@ test('vacuum and log clean-up keep the window, a write under way, the marks and 
   const unknown = [
     'lake/gold/t/notes.txt',
     'lake/gold/t/mine.parquet',
-    'lake/gold/t/metadata/v1.metadata.json',
+    'lake/gold/t/metadata/v1-manifest.avro',
   ];
   write(Object.fromEntries([...leftovers, ...unknown].map((path) => [path, 'x'])));
   const standing = () => [...leftovers, ...unknown].filter((path) => existsSync(join(root, path)));

@@ -6,7 +6,7 @@ import { planCompaction } from '../lake/compaction/plan.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
 import { planWorkspace } from '../plan/plan.ts';
 import { outputsOf, type Step } from '../plan/step.ts';
-import type { TableName } from '../table-name.ts';
+import { isExternal, type TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { choosePipelines, loadWorkspace } from '../workspace/workspace.ts';
 import { isKeyed } from './compact.ts';
@@ -71,7 +71,7 @@ export async function maintain(
   const { steps, pipelines } = planWorkspace(workspace);
   const isComplete = Object.values(pipelines).every(({ problems }) => problems.length === 0);
   const survey: Survey = { workspace, steps, isComplete, lake, now: clock.now() };
-  const names = (await lake.tables()).filter((name) => !name.startsWith('external.'));
+  const names = (await lake.tables()).filter((name) => !isExternal(name));
 
   const tables: TableMaintenance[] = [];
   for (const table of names) {
@@ -201,7 +201,11 @@ async function cleanUp({ survey, request, step, names }: Job, report: TableMaint
   const read = await Promise.all(readers.map((reader) => versionRead(lake, reader, table, latest)));
   const from = Math.min(...read.map((version) => version ?? Infinity));
   const garbage = await lake.table(table).findGarbage({ now, window, from });
-  if (!request.dryRun) await garbage.remove();
+  if (!request.dryRun) {
+    // Iceberg metadata that a crash left behind the log would still name the old files.
+    if (garbage.superseded.length > 0) await lake.table(table).publishIceberg('follow');
+    await garbage.remove();
+  }
   report.vacuum = amountOf(garbage.superseded);
   report.log = amountOf(garbage.log);
   report.leftovers = amountOf(garbage.leftovers);
