@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { FakeClock } from '#support/clock';
+import { s3Server } from '#support/s3';
 import { openWorkspace } from '#support/workspace';
 import { maintain } from '../../electron/engine/run/maintain.ts';
 import { event, openShop } from '../pipelines/ecommerce-support.ts';
@@ -70,3 +71,35 @@ test("the shop's gold stays right through expiry, and late events add to orders 
   await shop.expectGold();
   await expect(shop.run({ fullRefresh: true })).rejects.toThrow('Rebuilding silver.orders');
 });
+
+test('a lake on S3 is expired, compacted and cleaned up, with its change feed and Iceberg metadata kept', async () => {
+  const s3 = await s3Server();
+  for (const [name, value] of Object.entries(s3.env)) vi.stubEnv(name, value);
+  onTestFinished(async () => {
+    vi.unstubAllEnvs();
+    await s3.stop();
+  });
+  const location = `s3://${await s3.newBucket()}/lake`;
+  const { lakehouse, write, run, rows } = await openWorkspace({
+    'tarn.yml': `storage: { location: '${location}' }\niceberg: true`,
+    'pipelines/p/pipeline.yml': 'sources: { t: }\nretention: { silver: { keep: 90d, column: day } }',
+    'pipelines/p/models/silver/t.sql': `{{ config(materialized='incremental', unique_key='id', change_data_feed=true) }}
+      select id, day from {{ changes(source('bronze', 't')) }}`,
+  });
+  for (const id of [1, 2, 3]) {
+    write({ [`inbox/p/${id}.csv`]: `id,day\n${id},${id < 3 ? '2201' : '2001'}-01-01\n` });
+    await run();
+  }
+  const storage = await lakehouse.storageAt(`${location}/silver/t`);
+  const data = async () => (await storage.list('')).files;
+  expect(await data()).toHaveLength(3);
+  const { tables } = await maintain(lakehouse, { expire: true });
+  expect(tables.at(-1)).toMatchObject({ expiry: { rows: 1 }, compaction: { from: 2, to: 1 }, errors: [] });
+  expect((await storage.list('_change_data')).files).toHaveLength(1);
+
+  const clock = new FakeClock(new Date(Date.now() + 8 * DAY).toISOString());
+  await maintain(lakehouse, {}, { clock });
+  expect(await data()).toHaveLength(1);
+  expect((await storage.list('')).folders).toEqual(['_delta_log', 'metadata']);
+  expect(await rows('select id from silver.t order by id')).toEqual([{ id: 1 }, { id: 2 }]);
+}, 180_000);
