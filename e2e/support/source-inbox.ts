@@ -1,6 +1,7 @@
 import { mkdtempSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { localInbox } from '../../electron/engine/sources/files/inbox.ts';
 import { readSource } from '../../electron/engine/sources/read-source.ts';
 import { sourceConfigShape } from '../../electron/engine/sources/source-config.ts';
 import { tempDatabase, tempDirectory } from './fixtures.ts';
@@ -23,7 +24,7 @@ export async function tempInbox(files: Files = {}, settings = {}) {
     const read = await readSource(config, {
       session,
       workspaceRoot: root,
-      pipeline: 'shop',
+      inbox: localInbox(root, 'shop'),
       scratchDirectory: mkdtempSync(join(root, 'scratch-')),
       cacheDirectory: join(root, 'cache'),
       loadedAt: new Date('2026-01-02T03:04:05.678Z'),

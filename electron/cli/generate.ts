@@ -119,6 +119,9 @@ export async function generate(
     return print(lines(paced ?? events.dailyEvents(lakehouse, generator, signal)));
   }
 
+  const { requireLocalInbox } = await import('../engine/run/inbox-state.ts');
+  if (output === undefined)
+    requireLocalInbox(generator.pipeline, 'Give --output a folder, and upload its files.');
   const folder = output === undefined ? sampleFolder(root, generator.pipeline) : resolve(output);
   let total = 0;
   const onFile = (file: GeneratedFile) => {

@@ -109,6 +109,7 @@ function sourceSteps(
         () => config.kafka && planKafka(config.kafka, connections, place, scope),
       ),
       routes: routesOf(table.pipeline.sources),
+      inbox: table.pipeline.inbox,
       tags: [],
     };
     return [

@@ -58,6 +58,8 @@ export interface SourceStep extends StepBase {
   config: SourceConfig;
   /** Those of every source in its pipeline, since they compete for files. */
   routes: Route[];
+  /** Its pipeline's inbox, if that is in S3. */
+  inbox?: string;
   http?: PlannedHttp;
   kafka?: PlannedKafka;
   rejects: TableName;

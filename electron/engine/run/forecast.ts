@@ -11,7 +11,7 @@ import { choosePipelines, loadWorkspace } from '../workspace/workspace.ts';
 import { pinTables } from './bind.ts';
 import { decide, followsRebuild } from './decide.ts';
 import { historyLoss, inputsExpiredSince } from './history-loss.ts';
-import { admission } from './inbox-state.ts';
+import { admission, inboxOf } from './inbox-state.ts';
 import { prepareRun, type RunRequest } from './prepare.ts';
 import { surveySeed } from './seed-step.ts';
 import { decideView } from './view-step.ts';
@@ -112,11 +112,10 @@ async function ownOutlook(
   if (step.http?.isOn) return { action: 'load', reason: 'it is live, so each run makes its requests' };
   if (step.kafka?.isOn) return { action: 'load', reason: 'each run looks for new messages in its topic' };
   const pending = await pendingInputs(step.config, {
-    workspaceRoot: root,
-    pipeline: step.pipeline,
+    inbox: inboxOf(lakehouse, step),
     cacheDirectory: statePath(root, 'sources', step.name),
     readOnly,
-    admit: admission(root, step, undefined, { readOnly }),
+    admit: admission(lakehouse, step, undefined, { readOnly }),
     marks: current?.marks ?? new Map<string, number>(),
   });
   const [first] = pending;

@@ -87,7 +87,7 @@ export async function runPipelines(
       await progress.warn(await applyIcebergOption(lakehouse, prepared.workspace, step));
     if (steps.length === 0) await progress.warn(prepared.idle.map(switchedOffWarning));
     const reading = isBatch ? [] : steps;
-    const unrouted = findUnrouted(root, reading, (pipeline) => settledIn(pipeline, request), signal);
+    const unrouted = findUnrouted(lakehouse, reading, (pipeline) => settledIn(pipeline, request), signal);
     // The sources route too, so a cancel or a fault here is theirs to report.
     await progress.listUnrouted(await unrouted.catch(() => []));
     await runSteps(prepared, { lakehouse, request, progress, signal, clock });

@@ -12,7 +12,7 @@ import { findField } from '../sources/typing/shape.ts';
 import { statePath } from '../workspace/state-directory.ts';
 import { drainTopic } from './drain-topic.ts';
 import { checkPublished } from './gate.ts';
-import { admission } from './inbox-state.ts';
+import { admission, inboxOf } from './inbox-state.ts';
 import { planRereading, requireAllRead, withOptionsMarks } from './reread.ts';
 import { emptyBatch, hasRows, loadOf, noRejects, publish, targetOf, withScratch } from './source-loads.ts';
 import type { StepContext, StepOutcome } from './step-context.ts';
@@ -29,9 +29,9 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
     const { session } = context;
     const survey = {
       workspaceRoot: root,
-      pipeline: step.pipeline,
+      inbox: inboxOf(context.lakehouse, step),
       cacheDirectory: statePath(root, 'sources', step.name),
-      admit: admission(root, step, context.settled, { signal: session.signal }),
+      admit: admission(context.lakehouse, step, context.settled, { signal: session.signal }),
     };
     const target = await targetOf(table, tableBase, context);
     const stored = { session, table: target, rejects: await targetOf(rejects, rejectsBase, context) };

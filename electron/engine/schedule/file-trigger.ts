@@ -1,4 +1,5 @@
-import { abridgeUnrouted, inboxFiles, unroutedProblem } from '../run/inbox-state.ts';
+import { abridgeUnrouted, inboxOf, unroutedProblem } from '../run/inbox-state.ts';
+import type { Inbox } from '../sources/files/inbox.ts';
 import { routesOf, type Route } from '../sources/files/routing.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { ON_FILE } from '../workspace/orchestration.ts';
@@ -14,8 +15,18 @@ const BURST_MS = 15_000;
 const MOST_STARTS = 3;
 const MOST_NAMED = 100;
 
-export const fileTriggers: TriggerKind = (lakehouse, pipeline, { orchestration, sources }) =>
-  orchestration?.onFile ? [new FileTrigger(lakehouse, pipeline, sources, orchestration.onFile.settle)] : [];
+export const fileTriggers: TriggerKind = (lakehouse, pipeline, { orchestration, sources, inbox }) =>
+  orchestration?.onFile
+    ? [
+        new FileTrigger(
+          lakehouse,
+          pipeline,
+          inboxOf(lakehouse, { pipeline, inbox }),
+          sources,
+          orchestration.onFile.settle,
+        ),
+      ]
+    : [];
 
 class FileTrigger implements Trigger {
   readonly name = ON_FILE;
@@ -27,13 +38,14 @@ class FileTrigger implements Trigger {
   constructor(
     private readonly lakehouse: Lakehouse,
     private readonly pipeline: string,
+    private readonly inbox: Inbox,
     sources: readonly Source[],
     settle: number,
   ) {
     const { root, target } = lakehouse;
     const settings = JSON.stringify(sources.map(({ name, config }) => [name, config.files, config.keep]));
     this.routes = routesOf(sources);
-    this.watch = new InboxWatch(() => inboxFiles(root, pipeline), settle);
+    this.watch = new InboxWatch(inbox, settle);
     this.ledger = new ArrivalLedger(root, pipeline, target.name, settings);
   }
 
@@ -57,7 +69,7 @@ class FileTrigger implements Trigger {
 
     if (sources.length === 0) {
       await this.ledger.write({ seen });
-      const strays = unrouted.filter(isNew).map((each) => unroutedProblem(pipeline, each));
+      const strays = unrouted.filter(isNew).map((each) => unroutedProblem(this.inbox, each));
       return { kind: 'notice', problems: abridgeUnrouted(strays) };
     }
     const files = [...new Set([...(unfinished?.files ?? []), ...arrived.map(({ name }) => name)])].sort();
@@ -89,6 +101,6 @@ function resumable({ unfinished }: Arrivals): Arrivals['unfinished'] {
 }
 
 /** The samples that a workspace is made with did not land. A run for them would be in the way of the user's first. */
-function isOwnSample({ name, stats }: SettledFile, madeAt: number): boolean {
-  return name.startsWith('sample/') && stats.mtimeMs <= madeAt;
+function isOwnSample({ name, stats, download }: SettledFile, madeAt: number): boolean {
+  return !download && name.startsWith('sample/') && stats.mtimeMs <= madeAt;
 }

@@ -1,8 +1,10 @@
-import { stampOf, type InboxFile } from '../sources/files/inbox.ts';
+import { stampOf, type Inbox, type InboxFile } from '../sources/files/inbox.ts';
 
 /** A look costs a `stat` for each file, so a large inbox is looked at less often. */
 const MS_PER_FILE = 2;
 const LONGEST_PAUSE_MS = 60_000;
+/** Each look at a bucket is a request, and is paid for. */
+const REMOTE_PAUSE_MS = 10_000;
 
 export interface SettledFile extends InboxFile {
   stamp: string;
@@ -22,19 +24,27 @@ export interface InboxView {
  */
 export class InboxWatch {
   private stamps = new Map<string, { stamp: string; since: number }>();
-  private view: InboxView = { settled: [], isChanging: false };
+  /** A failure stands until the next look, too. */
+  private view: Promise<InboxView> | undefined;
   private lookedAt = -Infinity;
 
   constructor(
-    private readonly list: () => Promise<InboxFile[]>,
+    private readonly inbox: Inbox,
     private readonly settle: number,
   ) {}
 
-  async look(now: number): Promise<InboxView> {
-    const pause = Math.min(this.stamps.size * MS_PER_FILE, LONGEST_PAUSE_MS);
-    if (Math.abs(now - this.lookedAt) < pause) return this.view;
+  look(now: number): Promise<InboxView> {
+    const least = this.inbox.isRemote ? REMOTE_PAUSE_MS : 0;
+    const pause = Math.min(Math.max(this.stamps.size * MS_PER_FILE, least), LONGEST_PAUSE_MS);
+    if (this.view && Math.abs(now - this.lookedAt) < pause) return this.view;
+    this.lookedAt = now;
+    this.view = this.survey(now);
+    return this.view;
+  }
+
+  private async survey(now: number): Promise<InboxView> {
     // A browser holds a download's name with an empty file.
-    const files = (await this.list()).filter(({ stats }) => stats.size > 0n);
+    const files = (await this.inbox.list()).files.filter(({ stats }) => stats.size > 0n);
     const earlier = this.stamps;
     const settled: SettledFile[] = [];
     this.stamps = new Map();
@@ -45,8 +55,6 @@ export class InboxWatch {
       this.stamps.set(file.name, { stamp, since });
       if (now - since >= this.settle) settled.push({ ...file, stamp, waited: now - since - this.settle });
     }
-    this.lookedAt = now;
-    this.view = { settled, isChanging: settled.length < files.length };
-    return this.view;
+    return { settled, isChanging: settled.length < files.length };
   }
 }

@@ -1,6 +1,6 @@
 import type { ResultColumn, Session } from '../compute/session.ts';
 import type { Problem } from '../errors.ts';
-import type { InboxFile } from './files/inbox.ts';
+import type { Inbox, InboxFile } from './files/inbox.ts';
 import type { Origin } from './files/provenance.ts';
 import type { Part } from './readers/part.ts';
 
@@ -18,7 +18,7 @@ export interface SourceContext {
   /** Stays open until the batches are committed, so they may refer to its temporary tables. */
   session: Session;
   workspaceRoot: string;
-  pipeline: string;
+  inbox: Inbox;
   /** An empty folder, removed when the step ends. */
   scratchDirectory: string;
   /** Kept between runs, for whatever can be worked out again. It may not exist yet. */
@@ -33,13 +33,10 @@ export interface SourceContext {
 }
 
 /** What it takes to turn staged records into batches, wherever they came from. */
-export type BatchContext = Omit<SourceContext, 'workspaceRoot' | 'pipeline' | 'cacheDirectory' | 'admit'>;
+export type BatchContext = Omit<SourceContext, 'workspaceRoot' | 'inbox' | 'cacheDirectory' | 'admit'>;
 
 /** Enough to tell what a source has waiting, without reading any rows. */
-export interface Survey extends Pick<
-  SourceContext,
-  'workspaceRoot' | 'pipeline' | 'cacheDirectory' | 'admit'
-> {
+export interface Survey extends Pick<SourceContext, 'inbox' | 'cacheDirectory' | 'admit'> {
   marks: Target['marks'];
   /** Leaves even the cache as it is. */
   readOnly?: boolean;

@@ -37,8 +37,8 @@ export interface Storage {
   putIfAbsent(path: string, content: string): Promise<boolean>;
   /** A path that is already gone is no error. */
   remove(paths: readonly string[]): Promise<void>;
-  /** Where DuckDB can read these files, in the same order. Only for files that never change. */
-  localPaths(paths: readonly string[]): Promise<string[]>;
+  /** Where DuckDB can read these files, in the same order. A file that can change needs its tag in `tags`. */
+  localPaths(paths: readonly string[], tags?: readonly string[]): Promise<string[]>;
   /** A place to write files that will be kept under `folder`. */
   stage(folder: string): Promise<Staging>;
 }

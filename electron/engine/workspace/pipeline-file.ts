@@ -5,6 +5,7 @@ import { orchestrationShape, toOrchestration, type Orchestration } from './orche
 import { paramsSchema, toParams, type Param } from './params.ts';
 import { tablePropertiesShape, toTableProperties, type TableProperties } from './properties.ts';
 import { retentionSchema, type Retention } from './retention.ts';
+import { s3AddressSchema } from './storage-settings.ts';
 import type { TextFile } from './text-file.ts';
 import { YamlFile } from './yaml-file.ts';
 
@@ -13,6 +14,9 @@ const sourceSchema = z.strictObject({ ...sourceConfigShape, ...tablePropertiesSh
 export const pipelineFileSchema = z.strictObject({
   description: z.string().nullish(),
   params: paramsSchema.nullish().describe('Values that models read with var(), and that a run can override.'),
+  inbox: s3AddressSchema
+    .nullish()
+    .describe('Where its files land, as s3://bucket/prefix. Default: inbox/<pipeline>/.'),
   sources: z
     .record(
       z.string().refine(isValidName, `This cannot name a table.\n${NAME_RULE}`),
@@ -36,6 +40,8 @@ export interface Source {
 export interface PipelineFile {
   description?: string;
   params: Param[];
+  /** An S3 address, which takes the place of the pipeline's folder in `inbox/`. */
+  inbox?: string;
   sources: Source[];
   iceberg?: boolean;
   orchestration?: Orchestration;
@@ -44,12 +50,13 @@ export interface PipelineFile {
 
 export function readPipelineFile({ file, text }: TextFile): PipelineFile {
   const yaml = new YamlFile(file, text);
-  const { description, params, sources, iceberg, retention, ...rest } = yaml.parse(pipelineFileSchema);
+  const { description, params, inbox, sources, iceberg, retention, ...rest } = yaml.parse(pipelineFileSchema);
   return {
     description: description?.trim(),
     params: toParams(params ?? {}),
     iceberg,
     retention: retention ?? undefined,
+    inbox: inbox ?? undefined,
     orchestration: toOrchestration(rest, toParams(params ?? {}), yaml),
     sources: Object.entries(sources ?? {}).map(([key, source]) => ({
       name: tableName('bronze', key),

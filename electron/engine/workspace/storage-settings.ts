@@ -12,7 +12,7 @@ const VARIABLE_FORM = `"{{ env_var('NAME') }}"`;
 const ENDPOINT_RULE =
   'Write the endpoint as a URL such as https://minio.example.com:9000, with no password in it.';
 
-const address = z
+export const s3AddressSchema = z
   .string()
   .refine((text) => readS3Address(text) !== undefined, `This is not an S3 address.\n${ADDRESS_RULE}`)
   .transform((text) => formatS3Address(parseS3Address(text)));
@@ -35,11 +35,11 @@ function sentValue(endings: string[]) {
 }
 
 export const storageSchema = z.strictObject({
-  location: address
+  location: s3AddressSchema
     .optional()
     .describe('Where the lake is, as s3://bucket/prefix. Default: in the workspace.'),
   layers: z
-    .record(z.string().refine(isValidName, `This cannot name a schema.\n${NAME_RULE}`), address)
+    .record(z.string().refine(isValidName, `This cannot name a schema.\n${NAME_RULE}`), s3AddressSchema)
     .optional()
     .describe('Schemas that are kept somewhere else, such as gold: s3://other/prefix.'),
   endpoint: value

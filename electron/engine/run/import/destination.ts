@@ -8,6 +8,7 @@ import { isPortableName } from '../../workspace/edit-paths.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
 import type { Pipeline } from '../../workspace/pipeline.ts';
 import { loadWorkspace } from '../../workspace/workspace.ts';
+import { requireLocalInbox } from '../inbox-state.ts';
 
 const DEFAULT_PIPELINE = 'imports';
 
@@ -69,6 +70,8 @@ export async function findDestination(
       hint: 'Import it there, or choose another name.',
     });
   }
+  if (owner)
+    requireLocalInbox(owner, 'Upload the file there and run the pipeline, or import it into another.');
   if (owner?.dbt && !declared) {
     throw new TarnError('usage', `The pipeline ${owner.name} is a dbt project.`, {
       hint: 'Import into another pipeline. Its models can still read the table.',

@@ -4,7 +4,7 @@ import { systemCode, type Problem } from '../../errors.ts';
 import { explainFailure } from '../readers/failure.ts';
 import { readCacheFile, writeCacheFile } from './cache-file.ts';
 import { HashCache } from './hash-cache.ts';
-import type { InboxFile } from './inbox.ts';
+import { readablePath, type InboxFile } from './inbox.ts';
 
 const verdictSchema = z.object({
   /** The phrases that are near the top of the file. */
@@ -48,7 +48,7 @@ export class ContentCache {
     try {
       const hashed = await this.hashes.hash(file);
       const known = this.known.get(hashed.hash);
-      const verdict = known ?? (await this.search(file.path));
+      const verdict = known ?? (await this.search(await readablePath(file)));
       if (known || (await this.hashes.isUnchanged(hashed))) this.used.set(hashed.hash, verdict);
       return verdict;
     } catch (error) {

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import type { Problem } from '../../errors.ts';
 import { forEachLimited } from '../concurrency.ts';
 import { explainFailure } from '../readers/failure.ts';
@@ -7,7 +6,7 @@ import type { SourceConfig } from '../source-config.ts';
 import type { SourceContext, StagedInputs, Survey } from '../source.ts';
 import { filesToHoldBack } from '../typing/hold-back.ts';
 import { HashCache, type HashedFile } from './hash-cache.ts';
-import { byName, listInbox, type InboxFile } from './inbox.ts';
+import { byName, readablePath, type InboxFile } from './inbox.ts';
 import { isMarked } from './provenance.ts';
 
 const CHANGING: Problem = {
@@ -17,8 +16,7 @@ const CHANGING: Problem = {
 
 /** The files of the pipeline's inbox that have no mark yet, and those that could not even be hashed. */
 export async function surveyInbox(config: SourceConfig, survey: Survey) {
-  const inbox = join(survey.workspaceRoot, 'inbox', survey.pipeline);
-  const { files, failures } = await listInbox(inbox, config.files?.path);
+  const { files, failures } = await survey.inbox.list(config.files?.path);
   const surveyed = await surveyFiles((await survey.admit?.(files)) ?? files, survey);
   for (const { name, error } of failures) surveyed.skipped.set(name, explainFailure(error));
   return surveyed;
@@ -57,7 +55,7 @@ export async function readInbox(config: SourceConfig, context: SourceContext): P
     .sort(byName)
     .map(({ name, problem }) => ({
       ...problem,
-      file: ['inbox', context.pipeline, name].filter(Boolean).join('/'),
+      file: [context.inbox.address, name].filter(Boolean).join('/'),
     }));
   return { parts, warnings };
 }
@@ -72,6 +70,7 @@ async function readPending(
 ): Promise<{ parts: Part<HashedFile>[]; told: { name: string; problem: Problem }[] }> {
   context.progress(`Reading ${pending.length === 1 ? '1 file' : `${pending.length} files`}`);
   const { readFiles, warningsOf } = await import('../readers/read-files.ts');
+  await forEachLimited(pending, async (file) => void (file.path = await readablePath(file)));
   const told = [];
   const sound: Part<HashedFile>[] = [];
   for (let files = pending; files.length > 0;) {

@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
-import type { BigIntStats } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { systemCode } from '../../errors.ts';
 import { readChunks } from '../readers/bytes.ts';
 import { readCacheFile, writeCacheFile } from './cache-file.ts';
-import { stampOf, type InboxFile } from './inbox.ts';
+import { readablePath, stampOf, type InboxFile } from './inbox.ts';
 
 export interface HashedFile extends InboxFile {
   hash: string;
@@ -20,7 +19,7 @@ const entriesSchema = z.array(z.tuple([z.string(), z.string().regex(/^[0-9a-f]{6
 const FINE_TICK_MS = 50;
 const COARSE_TICK_MS = 2050;
 
-/** Remembers the hash of each file for as long as its size and times stay the same. */
+/** Remembers the hash of each file for as long as its size and times, or its ETag, stay the same. */
 export class HashCache {
   private readonly used = new Map<string, string>();
 
@@ -40,7 +39,7 @@ export class HashCache {
     const key = keyOf(file);
     const known = this.known.get(key);
     const isFresh = !known && isWithinTick(file.stats);
-    const hashed = { ...file, isFresh, hash: known ?? (await this.digest(file.path)) };
+    const hashed = { ...file, isFresh, hash: known ?? (await this.digest(await readablePath(file))) };
     // A write during hashing changes the file's key, so a hash of mixed content is never looked up.
     if (!isFresh) this.used.set(key, hashed.hash);
     return hashed;
@@ -48,6 +47,8 @@ export class HashCache {
 
   /** Whether the file still has the content that was hashed. */
   async isUnchanged(file: HashedFile): Promise<boolean> {
+    // The copy of an object is of one version, and never changes.
+    if (file.download) return true;
     try {
       if (stampOf(await stat(file.path, { bigint: true })) !== stampOf(file.stats)) return false;
       if (!file.isFresh) return true;
@@ -79,7 +80,9 @@ function keyOf({ name, stats }: InboxFile): string {
   return `${stampOf(stats)}:${name}`;
 }
 
-function isWithinTick({ mtimeNs, ctimeNs, mtimeMs, ctimeMs }: BigIntStats): boolean {
+function isWithinTick(stats: InboxFile['stats']): boolean {
+  if ('tag' in stats) return false;
+  const { mtimeNs, ctimeNs, mtimeMs, ctimeMs } = stats;
   const tick = mtimeNs % 10_000_000n === 0n || ctimeNs % 10_000_000n === 0n ? COARSE_TICK_MS : FINE_TICK_MS;
   return [mtimeMs, ctimeMs].some((time) => Math.abs(Date.now() - Number(time)) < tick);
 }

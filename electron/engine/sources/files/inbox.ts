@@ -7,8 +7,35 @@ import { forEachLimited } from '../concurrency.ts';
 export interface InboxFile {
   /** Relative to the inbox, with forward slashes and composed accents, so that it is the same on every system. */
   name: string;
+  /** For an object, its address: `readablePath` gives a path on disk. */
   path: string;
-  stats: BigIntStats;
+  stats: BigIntStats | ObjectStats;
+  /** An object has this. It resolves to a copy of the version that was listed, which is fetched once. */
+  download?: () => Promise<string>;
+}
+
+interface ObjectStats extends Pick<BigIntStats, 'size' | 'mtimeMs'> {
+  tag: string;
+}
+
+/** Where a pipeline's files land. */
+export interface Inbox {
+  /** For messages: a folder in the workspace, or `s3://bucket/prefix`. */
+  address: string;
+  isRemote: boolean;
+  list(patterns?: string | string[]): Promise<Listing>;
+}
+
+export function localInbox(root: string, pipeline: string): Inbox {
+  return {
+    address: `inbox/${pipeline}`,
+    isRemote: false,
+    list: (patterns) => listInbox(join(root, 'inbox', pipeline), patterns),
+  };
+}
+
+export async function readablePath({ path, download }: InboxFile): Promise<string> {
+  return download ? download() : path;
 }
 
 export interface Listing {
@@ -89,8 +116,8 @@ export async function matcher(patterns: string[]): Promise<(name: string) => boo
 }
 
 /** Differs once a file has been written to or replaced. */
-export function stampOf({ size, mtimeNs, ctimeNs }: BigIntStats): string {
-  return `${size}:${mtimeNs}:${ctimeNs}`;
+export function stampOf(stats: InboxFile['stats']): string {
+  return `${stats.size}:${'tag' in stats ? stats.tag : `${stats.mtimeNs}:${stats.ctimeNs}`}`;
 }
 
 export function byName(a: { name: string }, b: { name: string }): number {

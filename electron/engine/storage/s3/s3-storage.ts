@@ -92,8 +92,9 @@ export class S3Storage implements Storage {
     await this.bucket.delete(keys);
   }
 
-  async localPaths(paths: readonly string[]): Promise<string[]> {
-    return this.cache.localPaths(await inBatches(paths, (path) => this.source(path)));
+  async localPaths(paths: readonly string[], tags: readonly string[] = []): Promise<string[]> {
+    const wanted = paths.map((path, index) => ({ path, tag: tags[index] }));
+    return this.cache.localPaths(await inBatches(wanted, ({ path, tag }) => this.source(path, tag)));
   }
 
   async stage(): Promise<Staging> {
@@ -113,12 +114,12 @@ export class S3Storage implements Storage {
     };
   }
 
-  private async source(path: string): Promise<Source> {
+  private async source(path: string, listedTag: string | undefined): Promise<Source> {
     const changed = (what: string) =>
       new TarnError('storage', `${this.locate(path)} ${what}.`, {
         hint: 'If another program is at work there, try again when it has finished.',
       });
-    const info = UNIQUE_NAME.test(path) ? { tag: '' } : await this.stat(path);
+    const info = listedTag || UNIQUE_NAME.test(path) ? { tag: listedTag ?? '' } : await this.stat(path);
     if (!info) throw changed('does not exist');
     return {
       identity: info.tag + this.identity(path),
