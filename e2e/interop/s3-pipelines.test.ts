@@ -17,7 +17,7 @@ import { Scheduler } from '../../electron/engine/schedule/scheduler.ts';
 import { switchSchedules } from '../../electron/engine/schedule/schedules.ts';
 import { Switches } from '../../electron/engine/schedule/switches.ts';
 
-const TIME_OF_RUN = /^(_?(loaded|processed|ingested)_at|ingestion_(timestamp|date))$/;
+const TIME_OF_RUN = /(^_(loaded|processed)_at|ingestion_(timestamp|date))$/;
 
 let s3, relay;
 const requests: { method: string; path: string }[] = [];
