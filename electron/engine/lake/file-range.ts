@@ -19,9 +19,15 @@ const TRUSTED_PREFIX = 16;
 const parsed = new WeakMap<DataFile, unknown>();
 
 /** Never narrower than the truth, whichever engine wrote the file. */
-export function fileRange({ partitionBy, metadata }: Snapshot, file: DataFile, column: Column): FileRange {
+export function fileRange(
+  { partitionBy, metadata, protocol }: Snapshot,
+  file: DataFile,
+  column: Column,
+): FileRange {
   // The log then names columns otherwise, and one column's name there may be another's here.
   if ((metadata.configuration?.['delta.columnMapping.mode'] ?? 'none') !== 'none') return UNKNOWN;
+  // An old file's bounds are then those of a narrower type.
+  if (protocol.readerFeatures?.some((feature) => feature.startsWith('typeWidening'))) return UNKNOWN;
   if (partitionBy.includes(column.name)) {
     if (member(file.add.partitionValues, column.name) === undefined) return UNKNOWN;
     const value = textMember(file.add.partitionValues, column.name) || undefined;

@@ -33,7 +33,11 @@ export async function pinTables(lake: Lake, names: Iterable<TableName>): Promise
 
 /** The same tables, empty: enough to bind a query and learn its columns, with no file read or downloaded. */
 export function withoutRows(pinned: Pinned): Pinned {
-  return new Map([...pinned].map(([name, each]) => [name, isView(each) ? each : { ...each, files: [] }]));
+  return new Map([...pinned].map(([name, each]) => [name, isView(each) ? each : emptied(each)]));
+}
+
+export function emptied(snapshot: Snapshot): Snapshot {
+  return { ...snapshot, files: [], external: undefined };
 }
 
 /** A PIVOT can take its columns from the rows. */

@@ -186,7 +186,7 @@ it("widens the bounds in another engine's statistics", () => {
   const stats = '{"minValues":{"s":"ab","f":1},"maxValues":{"s":"ab","f":2,"t":"2024-01-01T00:00:00.001Z"}}';
   const range = (name, type) =>
     fileRange(
-      { partitionBy: [], metadata: {} },
+      { partitionBy: [], metadata: {}, protocol: {} },
       { path: 'part-0.parquet', add: { stats } },
       { name, type: scalar(type) },
     );

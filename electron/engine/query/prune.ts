@@ -4,7 +4,7 @@ import type { Lake } from '../lake/lake.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
 import { splitTableName, type TableName } from '../table-name.ts';
 import { inlineParameters, type ParameterSet } from './dashboard-parameters.ts';
-import { columnsNeedRows, isView, type Pinned, withoutRows } from './pinned.ts';
+import { columnsNeedRows, emptied, isView, type Pinned, withoutRows } from './pinned.ts';
 import { conditionOf, type Condition } from './prune-condition.ts';
 import { filesMeeting } from './prune-files.ts';
 import { findUses, type TableUse } from './prune-uses.ts';
@@ -64,6 +64,7 @@ function rowUses(uses: readonly TableUse[], name: TableName): TableUse[] {
 }
 
 async function narrow(session: Session, snapshot: Snapshot, uses: TableUse[]): Promise<Snapshot> {
+  if (uses.length === 0) return emptied(snapshot);
   const parts = uses.map(({ filter }): Condition =>
     filter ? conditionOf(filter, snapshot.schema) : { kind: 'unknown' },
   );

@@ -46,6 +46,7 @@ export class AttachedTable extends Table {
   }
 
   override async scan(snapshot: Snapshot): Promise<string> {
+    if (!snapshot.external && snapshot.files.length === 0) return super.scan(snapshot);
     return (await this.source()).scan(snapshot);
   }
 
