@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, watch } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -23,7 +23,7 @@ const KILLS = 100;
 const IN_COMMIT = fc.record({
   side: fc.constantFrom('before', 'after'),
   call: fc.constantFrom('rename', 'link'),
-  nth: fc.integer({ min: 1, max: TABLES.length }),
+  table: fc.constantFrom(...TABLES),
 });
 const BY_CLOCK = fc.record({ percent: fc.integer({ min: 0, max: 99 }) });
 const MOMENTS = fc.sample(fc.oneof(IN_COMMIT, BY_CLOCK), { seed: SEED, numRuns: 3 * KILLS, unbiased: true });
@@ -34,7 +34,14 @@ async function runUntil(root, { inCommit, afterMs }) {
   const preload = inCommit
     ? ['--import', pathToFileURL(join(projectRoot, 'e2e/support/kill-in-commit.js')).href]
     : [];
-  const env = { ...process.env, TARN_TEST_KILL: JSON.stringify({ ...inCommit, folder: join(root, 'lake') }) };
+  const env = {
+    ...process.env,
+    TARN_TEST_KILL: JSON.stringify({
+      ...inCommit,
+      nth: 1,
+      folder: join(root, 'lake', ...(inCommit?.table.split('.') ?? []), sep),
+    }),
+  };
   const child = spawn(process.execPath, [...preload, cliPath, 'run', '-w', root], { env, stdio: 'ignore' });
   let lockedAt, timer;
   const watcher = watch(locks, (_, name) => {
@@ -69,7 +76,8 @@ test(
       );
       const when = `file ${file}, killed at ${JSON.stringify(moment)}`;
       expect([null, 0], when).toContain(code);
-      if (code === 0) runMs = ms;
+      // The machine's load varies, so every run that reaches its last table sets the clock anew.
+      if (code === 0 || moment.table === TABLES.at(-1)) runMs = ms;
       await withLakehouse(root, async (lakehouse) => {
         const advanced = await expectWhole(lakehouse, file, when);
         if (wasInside) kills.push(advanced);
