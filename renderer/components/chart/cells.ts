@@ -49,8 +49,8 @@ function numberFormat(places: number): Intl.NumberFormat {
     new Intl.NumberFormat('en-US', {
       minimumFractionDigits: places,
       maximumFractionDigits: places,
-      // Keeps a year from reading 2,024.
-      useGrouping: 'min2',
+      // A whole number may be a year, which must not read 2,024.
+      useGrouping: places > 0 ? 'always' : 'min2',
       signDisplay: 'negative',
     });
   formats.set(places, format);

@@ -37,6 +37,7 @@ test('rows that would hide one another are refused', () => {
 
 test('numbers keep their digits', () => {
   expect(formatNumber('9007199254740993')).toBe('9,007,199,254,740,993');
+  expect([formatNumber('2311.81'), formatNumber('2024')]).toEqual(['2,311.81', '2024']);
   expect(formatNumber('12345678901234567.895', 2)).toBe('12,345,678,901,234,567.90');
   expect(['1.50', '2024', '1e-30', 'NaN'].map((text) => formatNumber(text))).toEqual([
     '1.50',

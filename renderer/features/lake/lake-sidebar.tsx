@@ -17,6 +17,10 @@ interface LakeSidebarProps {
 }
 
 export function LakeSidebar({ tables, unreadable, current, search, onSearch }: LakeSidebarProps) {
+  // Every source has a rejects table, and the empty ones would double the list.
+  const listed = tables.filter(
+    ({ name, rows }) => rows !== 0 || !name.endsWith('_rejected') || name === current || search.trim() !== '',
+  );
   const field = (
     <TextField
       type="search"
@@ -40,7 +44,7 @@ export function LakeSidebar({ tables, unreadable, current, search, onSearch }: L
           {search.trim() ? 'Matching tables' : 'All tables'}
         </SidebarItem>
       </SidebarGroup>
-      {groupBySchema([...tables, ...unreadable]).map(({ schema, items }) => (
+      {groupBySchema([...listed, ...unreadable]).map(({ schema, items }) => (
         <SidebarGroup
           key={schema}
           title={
