@@ -13,6 +13,10 @@ const KAFKA_TESTS = 'e2e/interop/kafka*.test.ts';
 /** Loading the engine afresh for each file would take a third of the time, so files share a process. */
 const shared = { ...common, isolate: false, unstubEnvs: true, restoreMocks: true };
 
+/** Whole bundled pipelines are slow to build, so `npm test` keeps only the checks of published figures. */
+const PIPELINE_TESTS = 'e2e/pipelines/*.test.ts';
+const FIGURE_TESTS = 'e2e/pipelines/*-real-files.test.ts';
+
 /** These mock a module, or change the time zone of their process. */
 const ISOLATED = [
   'electron/engine/storage/local-storage.test.ts',
@@ -26,13 +30,15 @@ export default defineConfig({
     maxWorkers: '100%',
     projects: [
       { test: { ...shared, name: 'unit', include: ['{electron,renderer}/**/*.test.ts'], exclude: ISOLATED } },
+      { test: { ...shared, name: 'figures', include: [FIGURE_TESTS] } },
+      { test: { ...shared, name: 'pipelines', include: [PIPELINE_TESTS], exclude: [FIGURE_TESTS] } },
       { test: { ...common, name: 'isolated', include: ISOLATED } },
       {
         test: {
           ...shared,
           name: 'e2e',
           include: ['e2e/**/*.test.ts'],
-          exclude: ['e2e/interop/**', ...ISOLATED],
+          exclude: ['e2e/interop/**', PIPELINE_TESTS, ...ISOLATED],
         },
       },
       {

@@ -2,8 +2,8 @@ import { ensureChromium } from './chromium.js';
 import { prepare } from './prepare.js';
 import { binOf, run } from './run.js';
 
-/** The Vitest projects of the suites that need other software. */
-const PROJECTS = { interop: ['interop', 'kafka'], kafka: ['kafka'] };
+/** The Vitest projects of the suites that are slow, or need other software. */
+const PROJECTS = { pipelines: ['pipelines'], interop: ['interop', 'kafka'], kafka: ['kafka'] };
 
 const [suite, ...filters] = process.argv.slice(2);
 if (suite !== undefined && !Object.hasOwn(PROJECTS, suite)) {
@@ -24,5 +24,6 @@ if (suite) {
 } else {
   process.env.TARN_CHROMIUM = await ensureChromium();
   process.exitCode =
-    (await vitest('--project=unit', '--project=isolated', '--project=e2e')) || (await playwright());
+    (await vitest('--project=unit', '--project=isolated', '--project=e2e', '--project=figures')) ||
+    (await playwright());
 }

@@ -22,9 +22,12 @@ export function StreamButton({ stream, start = 'Start' }: { stream: Stream; star
   );
 }
 
-/** For a dashboard's header: each stream of its pipeline, with the feed that it uses. */
+/** For a dashboard's header: each stream of its pipeline that can run, with the feed that it uses. */
 export function LiveControl({ pipeline }: { pipeline: string }) {
-  const streams = useStreams().data?.streams.filter((stream) => stream.pipeline === pipeline) ?? [];
+  const streams =
+    useStreams().data?.streams.filter(
+      (stream) => stream.pipeline === pipeline && (stream.feed ?? isOn(stream)),
+    ) ?? [];
   return streams.map((stream) => (
     <div key={stream.source} className={styles.live} role="group" aria-label={`Stream ${stream.source}`}>
       {isOn(stream) && <StateBadge stream={stream} />}
