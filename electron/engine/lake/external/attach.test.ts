@@ -237,6 +237,18 @@ test('a Parquet folder keeps its partition values, and unites the columns of its
   await expect(rows('FROM external.t')).rejects.toThrow('Hudi');
 });
 
+test('a Parquet folder joins exact and floating numbers only where no digit is lost', async () => {
+  const { attach, rows, parquet } = await setUp();
+  await parquet('t/a.parquet', 'SELECT 2.5::DOUBLE AS n');
+  await parquet('t/b.parquet', 'SELECT 7::BIGINT AS n');
+  await attach('t');
+  expect(await rows('FROM external.t ORDER BY n')).toEqual([{ n: 2.5 }, { n: 7 }]);
+  for (const long of ['9007199254740993::BIGINT', '12345678901234567.89::DECIMAL(19,2)']) {
+    await parquet('t/c.parquet', `SELECT ${long} AS N`);
+    await expect(rows('FROM external.t')).rejects.toThrow(/could round .*c\.parquet/);
+  }
+});
+
 test('models rerun when it changes, dashboards reach it, and a missing location hides nothing else', async () => {
   const { attach, rows, parquet, run, root, lakehouse } = await setUp({
     'pipelines/p/pipeline.yml': '{}',

@@ -7,6 +7,7 @@ import { findColumn, typeSql } from '../schema/column-type.ts';
 import { describeColumns } from '../schema/describe.ts';
 import type { ExternalReader, ExternalVersion } from './external-table.ts';
 import { hivePartitions } from './hive-partitions.ts';
+import { refuseRounding } from './mixed-numbers.ts';
 import { perFile, readColumns } from './read-files.ts';
 
 type Listed = { path: string } & FileInfo;
@@ -63,10 +64,10 @@ async function describe(
   const paths = files.map(({ path }) => path);
   const list = literalList((await storage.localPaths(paths)).map(exactPath));
   const everything = `FROM read_parquet(${list}, hive_partitioning = false, union_by_name = true)`;
-  const { stored, rows } = await database.withSession(async (session) => ({
-    stored: await describeColumns(session, everything),
-    rows: await session.count(everything),
-  }));
+  const { stored, rows } = await database.withSession(async (session) => {
+    await refuseRounding(session, list);
+    return { stored: await describeColumns(session, everything), rows: await session.count(everything) };
+  });
   const partitions = hivePartitions(paths);
   const columns = [
     ...stored.map(({ name, type }, index) => {
