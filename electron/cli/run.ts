@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import type { Engine } from '../engine/engines.ts';
 import { TarnError } from '../engine/errors.ts';
 import type { RunRequest } from '../engine/run/prepare.ts';
 import type { BackfillRequest } from '../engine/schedule/backfill.ts';
@@ -9,10 +10,11 @@ import { RunDisplay, runSummary } from './output/run-display.ts';
 import { backfillJson, runJson } from './output/run-json.ts';
 import { printJson } from './output/terminal.ts';
 import { userSwitches } from './schedules.ts';
-import { excludeOption, selectorsOf, type SelectionOptions } from './selection.ts';
+import { engineOption, excludeOption, selectorsOf, type SelectionOptions } from './selection.ts';
 
 interface Options extends SelectionOptions {
   dryRun?: boolean;
+  engine?: Engine;
   param?: Record<string, string>;
   date?: string;
   from?: string;
@@ -35,6 +37,7 @@ export function register(program: Command): void {
       new Option('--from <yyyy-mm-dd>', 'backfill: run once for each date from this one').conflicts('date'),
     )
     .addOption(new Option('--to <yyyy-mm-dd>', 'the last date of the backfill').conflicts('date'))
+    .addOption(engineOption())
     .option('--full-refresh', 'rebuild every model from its inputs')
     .option('--allow-history-loss', 'rebuild a model even though rows have expired from its inputs')
     .addOption(
@@ -43,11 +46,12 @@ export function register(program: Command): void {
     .option('--json', 'print the result as JSON')
     .action((pipeline: string | undefined, options: Options, command: Command) =>
       withLakehouse(command, (lakehouse, signal) => {
-        const { param, date, from, to, fullRefresh, allowHistoryLoss, json } = options;
+        const { param, date, from, to, engine, fullRefresh, allowHistoryLoss, json } = options;
         const request = {
           pipeline,
           select: selectorsOf(options),
           params: param,
+          engine,
           fullRefresh,
           allowHistoryLoss,
         };

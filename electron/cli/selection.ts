@@ -1,4 +1,5 @@
 import { Option } from 'commander';
+import { ENGINES } from '../engine/engines.ts';
 import { collect } from './context.ts';
 
 export interface SelectionOptions {
@@ -15,4 +16,11 @@ export function selectorsOf({ select = [], exclude = [] }: SelectionOptions): st
   const excluded = exclude.flatMap((selector) => selector.split(/\s+/)).filter(Boolean);
   const selectors = [...select, ...excluded.map((term) => `!${term}`)];
   return selectors.length > 0 ? selectors : undefined;
+}
+
+export function engineOption(): Option {
+  return new Option(
+    '--engine <name>',
+    'where the SQL runs (default: as the pipelines say, else duckdb)',
+  ).choices(ENGINES);
 }

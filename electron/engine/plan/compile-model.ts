@@ -1,3 +1,4 @@
+import type { Engine } from '../engines.ts';
 import { TarnError, type Place } from '../errors.ts';
 import type { TableName } from '../table-name.ts';
 import type { ModelFile } from '../workspace/pipeline.ts';
@@ -22,6 +23,7 @@ export interface CompiledModel {
   code: string[];
   /** Even its first build depends on a param or the run date. */
   isWindowed: boolean;
+  renderFor: (engine: Engine) => CompiledModel;
 }
 
 export function compileModel(
@@ -67,7 +69,19 @@ export function compileModel(
     onDate('2000-01-01', full).sql !== onDate('2001-02-03', full).sql;
   const isWindowed =
     paramsRead.size > 0 || readsDate || code.some((text) => /\b(env_var|run_started_at)\b/.test(text));
-  return { name, pipeline: scope.pipeline, config, properties, full, incremental, undated, code, isWindowed };
+  const renderFor = (engine: Engine) => compileModel(name, template, properties, { ...scope, engine });
+  return {
+    name,
+    pipeline: scope.pipeline,
+    config,
+    properties,
+    full,
+    incremental,
+    undated,
+    code,
+    isWindowed,
+    renderFor,
+  };
 }
 
 /** A model that is switched off may refer to what no longer exists. */

@@ -1,3 +1,4 @@
+import type { Engine } from '../engines.ts';
 import { collectProblems, TarnError, type Problem } from '../errors.ts';
 import { suggest } from '../suggest.ts';
 import type { TableName } from '../table-name.ts';
@@ -17,6 +18,8 @@ export interface PlanOptions {
   /** The run date, as `yyyy-mm-dd`. */
   date?: string;
   scheduled?: boolean;
+  /** Overrides the engines that the workspace's files choose. */
+  engine?: Engine;
   environment?: PipelineScope['environment'];
 }
 
@@ -32,6 +35,7 @@ export function pipelineScope(
   });
   return {
     pipeline: pipeline.name,
+    engine: 'duckdb',
     catalog,
     macros: macroLibrary(pipeline, problems, pipeline.dialect?.macros),
     dialect: pipeline.dialect,

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
-import { identifier, relation } from '../compute/sql.ts';
+import { identifier } from '../compute/sql.ts';
+import type { Engine } from '../engines.ts';
 import { TarnError, type Place } from '../errors.ts';
 import { suggest } from '../suggest.ts';
 import { splitTableName, type TableName } from '../table-name.ts';
@@ -11,6 +12,7 @@ import { placeOfWord } from './compile-model.ts';
 import { compile, type Compiled, type PipelineScope } from './compile.ts';
 import { BUILT_IN_FILE } from './generic-tests.ts';
 import { layerConfigs } from './model-config.ts';
+import { QUOTING } from './quoting.ts';
 import { splitConfig, testConfigSchema, type TestConfig } from './test-config.ts';
 
 export interface CompiledTest {
@@ -23,6 +25,7 @@ export interface CompiledTest {
   compiled: Compiled;
   /** The table that a generic test was declared on. */
   subject?: TableName;
+  renderFor: (engine: Engine) => CompiledTest;
 }
 
 const declarationSchema = z.looseObject({
@@ -38,7 +41,15 @@ export function compileSingularTest(template: TextFile, scope: PipelineScope): C
     placeOfWord(template, 'config'),
   );
   const name = posix.parse(template.file).name;
-  return { name, pipeline: scope.pipeline, config, speaks: true, place: { file: template.file }, compiled };
+  return {
+    name,
+    pipeline: scope.pipeline,
+    config,
+    speaks: true,
+    place: { file: template.file },
+    compiled,
+    renderFor: (engine) => compileSingularTest(template, { ...scope, engine }),
+  };
 }
 
 export function compileGenericTest(
@@ -61,6 +72,7 @@ export function compileGenericTest(
   const given = layerConfigs(beside, nested);
   const { where: filter } = validate(testConfigSchema, given, () => place);
 
+  const { relation } = QUOTING[scope.engine];
   const values = {
     model: filter ? `(select * from ${relation(subject)} where ${filter}\n) as filtered` : relation(subject),
     ...(column !== undefined && { column_name: columnSql(column) }),
@@ -80,6 +92,7 @@ export function compileGenericTest(
     place,
     compiled,
     subject,
+    renderFor: (engine) => compileGenericTest(subject, declaration, { ...scope, engine }),
   };
 }
 

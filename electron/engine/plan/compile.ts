@@ -1,4 +1,4 @@
-import { relation } from '../compute/sql.ts';
+import type { Engine } from '../engines.ts';
 import { TarnError, type Problem } from '../errors.ts';
 import { suggest } from '../suggest.ts';
 import type { TableName } from '../table-name.ts';
@@ -6,11 +6,14 @@ import type { TextFile } from '../workspace/text-file.ts';
 import type { Catalog } from './catalog.ts';
 import { renderTemplate, type TemplateFunction } from './jinja.ts';
 import type { Macro } from './macros.ts';
+import { QUOTING } from './quoting.ts';
 import { changesView, type Hook } from './step.ts';
 
 /** What every template of one pipeline can see. */
 export interface PipelineScope {
   pipeline: string;
+  /** The engine that the SQL is for. */
+  engine: Engine;
   catalog: Catalog;
   macros: ReadonlyMap<string, Macro>;
   params: ReadonlyMap<string, unknown>;
@@ -58,6 +61,7 @@ export interface CompileOptions {
 /** Renders a template with dbt's functions, noting what it refers to and configures. */
 export function compile(template: TextFile, scope: PipelineScope, options: CompileOptions = {}): Compiled {
   if (scope.dialect) return scope.dialect.compile(template, scope, options);
+  const { relation, literal } = QUOTING[scope.engine];
   const references = new Map<string, TableName>();
   const changesOf = new Set<TableName>();
   const config: Record<string, unknown> = {};
@@ -94,12 +98,12 @@ export function compile(template: TextFile, scope: PipelineScope, options: Compi
     is_incremental: () => options.incremental ?? false,
   };
   const values = {
-    target: { type: 'duckdb' },
+    target: { type: scope.engine },
     run_date: scope.date ?? null,
     ...(options.table && { this: relation(options.table) }),
     ...options.values,
   };
-  const sql = renderTemplate(template, { macros: scope.macros, values, functions });
+  const sql = renderTemplate(template, { macros: scope.macros, values, functions, literal });
   return { sql, template, references: [...references.values()], changesOf: [...changesOf], config };
 }
 

@@ -35,12 +35,13 @@ select missing_key from child where not exists (select 1 from parent where paren
 {% endtest %}
 
 {% test freshness(model, column_name, seconds) %}
+{% set on_spark = target.type == 'spark' %}
 select newest, age_seconds, coalesce(
-  'The newest row is from ' || strftime(newest, '%Y-%m-%d %H:%M') || ' UTC, ' || round(age_seconds / 3600, 1) || ' hours ago.',
+  'The newest row is from ' || {{ "date_format(newest, 'yyyy-MM-dd HH:mm')" if on_spark else "strftime(newest, '%Y-%m-%d %H:%M')" }} || ' UTC, ' || round(age_seconds / 3600, 1) || ' hours ago.',
   'No row has a date yet.') as message
 from (
-  select max({{ column_name }})::timestamptz as newest, coalesce(epoch(now()) - epoch(newest), 'infinity') as age_seconds
-  from {{ model }}
+  select newest, coalesce({{ 'double(now()) - double(newest)' if on_spark else 'epoch(now()) - epoch(newest)' }}, 'infinity'::double) as age_seconds
+  from (select max({{ column_name }})::{{ 'timestamp_ltz' if on_spark else 'timestamptz' }} as newest from {{ model }})
 ) where age_seconds > {{ seconds }}
 {% endtest %}
 `;

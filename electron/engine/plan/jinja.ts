@@ -10,6 +10,8 @@ export interface TemplateScope {
   macros: ReadonlyMap<string, Macro>;
   values: Record<string, unknown>;
   functions: Record<string, TemplateFunction>;
+  /** How the `literal` filter writes a value. Default: for DuckDB. */
+  literal?: typeof literal;
 }
 
 /** Instructions a template may execute: ample for real models, and the end of a runaway loop. */
@@ -17,14 +19,18 @@ const FUEL = 5_000_000;
 
 let environment: Environment | undefined;
 let callbackError: unknown;
+/** Filters belong to the one environment, so the render under way leaves its choice here. */
+let writeLiteral = literal;
 
-export function renderTemplate(template: TextFile, { macros, values, functions }: TemplateScope): string {
+export function renderTemplate(template: TextFile, scope: TemplateScope): string {
+  const { macros, values, functions } = scope;
   if (!/\{[{%#]/.test(template.text)) return template.text;
   // Macros share one source with their caller, so that they see its functions and each other.
   const used = macrosCalledBy(template.text, macros);
   const prelude = used.map((macro) => `${macro.text}{#\n#}`).join('');
   const guarded = Object.entries(functions).map(([name, work]) => [name, guard(work)] as const);
   callbackError = undefined;
+  writeLiteral = scope.literal ?? literal;
   try {
     environment ??= createEnvironment();
     const context = { ...values, ...Object.fromEntries(guarded) };
@@ -52,7 +58,7 @@ function literalFilter(value: unknown): string {
   if (items.some((item) => typeof item === 'object' && item !== null)) {
     throw new TarnError('invalid', 'The literal filter takes a plain value, or a list of them.');
   }
-  return items.map((item) => literal((item ?? null) as Scalar)).join(', ') || 'NULL';
+  return items.map((item) => writeLiteral((item ?? null) as Scalar)).join(', ') || 'NULL';
 }
 
 /** The binding cannot take an exception from a callback, so it is set aside and the render is made to stop. */

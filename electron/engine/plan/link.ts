@@ -7,13 +7,24 @@ import { mergeColumns, schemaChange, snapshotRule, writeMode } from './model-con
 import { readsFiles } from './outside-reads.ts';
 import type { ModelStep, Query } from './step.ts';
 
-export type Models = ReadonlyMap<TableName, CompiledModel>;
+export interface Models {
+  get(name: TableName): CompiledModel | undefined;
+}
 
-/** Follows a query's references through ephemeral models, down to tables of the lake. */
-export function linkQuery({ sql, template, references, dbt }: Compiled, models: Models): Query {
+/**
+ * Follows a query's references through ephemeral models, down to tables of the lake.
+ * A view that is inlined stays among the inputs, since its version counts.
+ */
+export function linkQuery(
+  { sql, template, references, dbt }: Compiled,
+  models: Models,
+  { inlinesViews = false } = {},
+): Query {
+  const kindOf = (name: TableName) => models.get(name)?.config.materialized;
   const ephemeral = (name: TableName) => {
     const model = models.get(name);
-    return model?.config.materialized === 'ephemeral' ? model.full : undefined;
+    const isView = inlinesViews && kindOf(name) === 'view' && model && !mustBeStored(model, models);
+    return kindOf(name) === 'ephemeral' || isView ? model?.full : undefined;
   };
   const { order } = sortTopologically(references, (name) => ephemeral(name)?.references ?? []);
   const hooks = [...order.flatMap((name) => ephemeral(name)?.dbt?.hooks ?? []), ...(dbt?.hooks ?? [])];
@@ -21,7 +32,7 @@ export function linkQuery({ sql, template, references, dbt }: Compiled, models: 
     sql,
     ...(hooks.length > 0 && { hooks }),
     ...(template.file && { template }),
-    inputs: order.filter((name) => !ephemeral(name)),
+    inputs: order.filter((name) => kindOf(name) !== 'ephemeral'),
     ephemerals: order.flatMap((name) => {
       const body = ephemeral(name);
       return body ? [{ name, sql: body.sql, template: body.template }] : [];
@@ -60,11 +71,12 @@ export function linkModel(model: CompiledModel, models: Models): Omit<ModelStep,
     ...queries.flatMap(({ hooks = [] }) => hooks.map(({ sql }) => sql)),
     ...parts.flatMap(({ day }) => day ?? []),
   );
-  const mustBeStored = config.materialized === 'view' && parts.some(({ needsSession }) => needsSession);
   const shape = [config.partition_by, increment?.mode];
   return {
     kind: 'model',
-    materialized: config.materialized === 'ephemeral' || mustBeStored ? 'table' : config.materialized,
+    engine: 'duckdb',
+    materialized:
+      config.materialized === 'ephemeral' || mustBeStored(model, models) ? 'table' : config.materialized,
     snapshot,
     history,
     alwaysRebuilt: increment !== undefined && config.full_refresh === true,
@@ -87,6 +99,13 @@ export function linkModel(model: CompiledModel, models: Models): Omit<ModelStep,
     rendering: fingerprint(history === 'derived' ? statements : [statements, ...shape, snapshot]),
     readsFiles: statements.some(readsFiles),
   };
+}
+
+/** A view that needs what only its step's session has becomes a table. */
+function mustBeStored({ config, full }: CompiledModel, models: Models): boolean {
+  if (config.materialized !== 'view' || !full.dbt) return false;
+  const parts = linkQuery(full, models).ephemerals.map(({ name }) => models.get(name)?.full);
+  return [full, ...parts].some((part) => part?.dbt?.needsSession);
 }
 
 function historyOf(

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ENGINES } from '../engines.ts';
 import type { Write } from '../lake/write.ts';
 import type { Increment, SnapshotRule } from './step.ts';
 
@@ -34,6 +35,7 @@ const SCHEMA_CHANGE = {
 export const modelConfigSchema = z
   .strictObject({
     materialized: z.enum(['table', 'view', 'incremental', 'ephemeral', 'snapshot']).default('table'),
+    engine: z.enum(ENGINES).nullish(),
     partition_by: columnsSchema,
     unique_key: columnsSchema,
     incremental_strategy: z.enum(['append', 'merge', 'delete+insert', 'insert_overwrite']).optional(),

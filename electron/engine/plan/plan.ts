@@ -2,18 +2,20 @@ import { collectProblems, type Problem } from '../errors.ts';
 import { routesOf } from '../sources/files/routing.ts';
 import { splitTableName, type TableName } from '../table-name.ts';
 import type { Workspace } from '../workspace/workspace.ts';
+import { assignEngines } from './assign-engines.ts';
 import { attachTest } from './attach-tests.ts';
 import { Catalog, knownAs, rejectsTable } from './catalog.ts';
 import { placeOfWord, type CompiledModel } from './compile-model.ts';
 import { compilePipeline, pipelineScope, type PlanOptions } from './compile-pipeline.ts';
+import type { CompiledTest } from './compile-test.ts';
 import type { PipelineScope } from './compile.ts';
 import { resolveDbtProjects } from './dbt/resolve.ts';
 import { sortTopologically } from './graph.ts';
 import { planHttp } from './http-requests.ts';
 import { planKafka } from './kafka-input.ts';
-import { linkModel, linkQuery, type Models } from './link.ts';
+import { linkModel, linkQuery } from './link.ts';
 import { planSeeds } from './seeds.ts';
-import { outputsOf, type Query, type SourceStep, type Step } from './step.ts';
+import { outputsOf, type PlannedTest, type Query, type SourceStep, type Step } from './step.ts';
 
 export interface Plan {
   /** Each after the steps that it needs. */
@@ -39,9 +41,7 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
     return { scope, ...compilePipeline(pipeline, scope, sink) };
   });
   const declared = compiled.flatMap((each) => each.models);
-  const models: Models = new Map(
-    declared.filter(({ config }) => config.enabled).map((model) => [model.name, model]),
-  );
+  const models = new Map(declared.filter(({ config }) => config.enabled).map((model) => [model.name, model]));
   const seeds = planSeeds(catalog, problemsOf);
   const disabled = new Set([
     ...declared.filter(({ config }) => !config.enabled).map(({ name }) => name),
@@ -63,10 +63,13 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
     step.knownAs = knownAs(catalog.tables.get(step.name));
     step.needs = [...new Set(step.inputs.map((input) => writerOf.get(input)?.name ?? input))];
   }
+  const origins = new Map<PlannedTest, CompiledTest>();
   for (const test of compiled.flatMap((each) => each.tests)) {
     if (test.compiled.references.some((name) => disabled.has(name))) continue;
-    collectProblems(problemsOf(test.pipeline), () => attachTest(test, models, writerOf));
+    const attached = collectProblems(problemsOf(test.pipeline), () => attachTest(test, models, writerOf));
+    if (attached) origins.set(attached, test);
   }
+  assignEngines(steps, options.engine, { catalog, models, writerOf, origins, problemsOf });
 
   const { order } = sortTopologically(inLayerOrder(steps), (name) => writerOf.get(name)?.needs ?? []);
   return {
@@ -111,6 +114,7 @@ function sourceSteps(
       routes: routesOf(table.pipeline.sources),
       inbox: table.pipeline.inbox,
       tags: [],
+      engine: 'duckdb' as const,
     };
     return [
       { ...step, kind: 'source', config, rejects: rejectsTable(name), inputs: [], needs: [], tests: [] },
@@ -119,7 +123,7 @@ function sourceSteps(
 }
 
 function checkReferences(
-  models: Models,
+  models: ReadonlyMap<TableName, CompiledModel>,
   disabled: ReadonlySet<TableName>,
   problemsOf: (pipeline: string) => Problem[],
 ): void {

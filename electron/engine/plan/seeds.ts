@@ -43,6 +43,7 @@ export function planSeeds(
     if (!config) return [];
     const step: SeedStep = {
       kind: 'seed',
+      engine: 'duckdb',
       name,
       pipeline: pipeline.name,
       file: seed.file,

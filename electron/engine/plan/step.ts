@@ -1,3 +1,4 @@
+import type { Engine } from '../engines.ts';
 import type { Place } from '../errors.ts';
 import type { Write } from '../lake/write.ts';
 import type { Route } from '../sources/files/routing.ts';
@@ -21,7 +22,7 @@ export interface Query {
   template?: TextFile;
   /** The lake tables that it reads, those behind its ephemeral models included. */
   inputs: TableName[];
-  /** The ephemeral models that it reads, each after those that it reads itself. */
+  /** The ephemeral models that it reads, and on Spark the views, each after those that it reads itself. */
   ephemerals: { name: TableName; sql: string; template: TextFile }[];
   hooks?: Hook[];
 }
@@ -39,6 +40,10 @@ interface StepBase {
   name: TableName;
   pipeline: string;
   file: string;
+  /** The engine that its SQL and tests are rendered for. A view's own SQL is always DuckDB's. */
+  engine: Engine;
+  /** Why DuckDB writes its table although Spark was asked for. */
+  staysLocal?: string;
   description?: string;
   columnDescriptions: Record<string, string>;
   tags: string[];
@@ -121,6 +126,8 @@ export interface ModelStep extends StepBase {
   code: number;
   /** Differs when running again could give other rows from the same inputs. */
   rendering: number;
+  /** The same two fingerprints of its Spark rendering, for an edit that DuckDB's does not show. */
+  onSpark?: { definition: number; code: number };
   /** It reads files by path, so the lake cannot tell whether it is up to date. */
   readsFiles: boolean;
 }
@@ -129,6 +136,11 @@ export type Step = SourceStep | SeedStep | ModelStep;
 
 export function outputsOf(step: Step): TableName[] {
   return step.kind === 'source' ? [step.name, step.rejects] : [step.name];
+}
+
+/** Which engine is to write a step's table. A source may yet find that its files keep it local. */
+export function placementOf({ engine, staysLocal }: Step): { engine: Engine; staysLocal?: string } {
+  return staysLocal ? { engine: 'duckdb', staysLocal } : { engine };
 }
 
 /** The session view that `changes()` of a table stands for. */

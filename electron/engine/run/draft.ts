@@ -23,7 +23,7 @@ import {
 // An editor's unsaved text, laid over the workspace's files. Nothing here writes.
 
 export async function planDraft(root: string, drafts: Drafts): Promise<Plan> {
-  return planWorkspace(await loadWorkspace(root, drafts));
+  return planWorkspace(await loadWorkspace(root, drafts), { engine: 'duckdb' });
 }
 
 /** What is wrong with one file: its template or YAML, or else its SQL as DuckDB binds it. No row is read. */

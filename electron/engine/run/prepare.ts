@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Engine } from '../engines.ts';
 import { formatProblem, TarnError, type Problem } from '../errors.ts';
 import { isSwitchedOff } from '../plan/http-requests.ts';
 import { planWorkspace, type Plan } from '../plan/plan.ts';
@@ -32,6 +33,8 @@ export interface RunRequest {
   feed?: StreamFeed;
   params?: Record<string, unknown>;
   date?: string;
+  /** Overrides the engines that the workspace's files choose. */
+  engine?: Engine;
   fullRefresh?: boolean;
   /** A model may be rebuilt though rows have expired from its inputs. */
   allowHistoryLoss?: boolean;
@@ -52,7 +55,7 @@ export interface Prepared {
 
 /** Reads the workspace afresh and picks the steps for a request, or says why it cannot run. */
 export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Promise<Prepared> {
-  const { params = {}, date } = request;
+  const { params = {}, date, engine } = request;
   if (date !== undefined) requireDate(date);
   const workspace = await loadWorkspace(lakehouse.root);
   const placeOf = ({ lake, storage }: Target) => JSON.stringify([lake, storage.layers, storage.endpoint]);
@@ -63,7 +66,7 @@ export async function prepareRun(lakehouse: Lakehouse, request: RunRequest): Pro
   }
   const chosen = choosePipelines(workspace, request.pipeline);
   for (const pipeline of chosen) resolveParams(pipeline.params, params);
-  const plan = planWorkspace(workspace, { params, date, scheduled: isScheduled(request.trigger) });
+  const plan = planWorkspace(workspace, { params, date, engine, scheduled: isScheduled(request.trigger) });
 
   const names = chosen.map(({ name }) => name);
   const problemsOf = (pipelines: string[]) => [

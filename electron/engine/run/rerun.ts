@@ -2,7 +2,7 @@ import { TarnError } from '../errors.ts';
 import type { RunRequest } from './prepare.ts';
 import { isScheduled, type RunRecord } from './run-record.ts';
 
-/** The request that finishes a run: its failed and skipped steps, with the same params and date. */
+/** The request that finishes a run: its failed and skipped steps, with the same params, date and engine. */
 export function rerunRequest(run: RunRecord, target?: string): RunRequest {
   if (run.target !== target) {
     throw new TarnError('usage', `The run ${run.id} wrote to another target.`, {
@@ -13,12 +13,13 @@ export function rerunRequest(run: RunRecord, target?: string): RunRequest {
     const state = run.status === 'running' ? 'has not ended' : 'succeeded';
     throw new TarnError('usage', `The run ${run.id} ${state}, so there is nothing to run again.`);
   }
-  const { pipeline, select, params, date, fullRefresh } = run;
+  const { pipeline, select, params, date, engine, fullRefresh } = run;
   const unfinished = run.steps.filter(({ status }) => status !== 'built' && status !== 'unchanged');
   return {
     pipeline,
     params,
     date,
+    engine,
     fullRefresh,
     // A run that could not start has no steps to go by.
     ...(run.steps.length === 0 ? { select } : { only: unfinished.map(({ name }) => name) }),

@@ -1,5 +1,5 @@
 import type { Failure, Problem } from '../errors.ts';
-import type { Step } from '../plan/step.ts';
+import { placementOf, type Step } from '../plan/step.ts';
 import { redactData, type Secrets } from '../secrets.ts';
 import type { TableName } from '../table-name.ts';
 import { abridgeUnrouted } from './inbox-state.ts';
@@ -28,7 +28,12 @@ export class RunProgress {
     private readonly secrets: Secrets,
     private readonly onEvent: (event: RunEvent) => void = () => undefined,
   ) {
-    this.steps = new Map(steps.map(({ name, pipeline }) => [name, { name, pipeline, ...WAITING_STEP }]));
+    this.steps = new Map(
+      steps.map((step) => [
+        step.name,
+        { name: step.name, pipeline: step.pipeline, ...placementOf(step), ...WAITING_STEP },
+      ]),
+    );
   }
 
   get runId(): string {

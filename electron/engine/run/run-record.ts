@@ -1,3 +1,4 @@
+import type { Engine } from '../engines.ts';
 import type { Failure, Problem } from '../errors.ts';
 import type { InputAccount } from '../sources/source.ts';
 import type { TableName } from '../table-name.ts';
@@ -29,6 +30,10 @@ export interface StepRecord {
   name: TableName;
   pipeline: string;
   status: StepStatus;
+  /** What computes its rows. Absent from runs logged before there was a choice. */
+  engine?: Engine;
+  /** Why that is DuckDB although Spark was asked for. */
+  staysLocal?: string;
   /** Why it ran or was skipped; while it runs, what it is doing. */
   detail?: string;
   /** Rows that this step wrote. */
@@ -80,6 +85,8 @@ export interface RunRecord {
   pipelines: string[];
   status: RunStatus;
   target?: string;
+  /** The engine that was asked for, if one was. */
+  engine?: Engine;
   select?: string[];
   fullRefresh?: boolean;
   params: Record<string, unknown>;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ENGINES, type Engine } from '../engines.ts';
 import { sourceConfigShape, type SourceConfig } from '../sources/source-config.ts';
 import { isValidName, NAME_RULE, tableName, type TableName } from '../table-name.ts';
 import { orchestrationShape, toOrchestration, type Orchestration } from './orchestration.ts';
@@ -9,10 +10,15 @@ import { s3AddressSchema } from './storage-settings.ts';
 import type { TextFile } from './text-file.ts';
 import { YamlFile } from './yaml-file.ts';
 
-const sourceSchema = z.strictObject({ ...sourceConfigShape, ...tablePropertiesShape });
+const sourceSchema = z.strictObject({
+  ...sourceConfigShape,
+  ...tablePropertiesShape,
+  engine: z.enum(ENGINES).optional().describe("What loads its files. Default: the pipeline's engine."),
+});
 
 export const pipelineFileSchema = z.strictObject({
   description: z.string().nullish(),
+  engine: z.enum(ENGINES).optional().describe('What runs its steps. Default: duckdb.'),
   params: paramsSchema.nullish().describe('Values that models read with var(), and that a run can override.'),
   inbox: s3AddressSchema
     .nullish()
@@ -33,12 +39,14 @@ export const pipelineFileSchema = z.strictObject({
 
 export interface Source {
   name: TableName;
+  engine?: Engine;
   config: SourceConfig;
   properties: TableProperties;
 }
 
 export interface PipelineFile {
   description?: string;
+  engine?: Engine;
   params: Param[];
   /** An S3 address, which takes the place of the pipeline's folder in `inbox/`. */
   inbox?: string;
@@ -50,16 +58,19 @@ export interface PipelineFile {
 
 export function readPipelineFile({ file, text }: TextFile): PipelineFile {
   const yaml = new YamlFile(file, text);
-  const { description, params, inbox, sources, iceberg, retention, ...rest } = yaml.parse(pipelineFileSchema);
+  const { description, engine, params, inbox, sources, iceberg, retention, ...rest } =
+    yaml.parse(pipelineFileSchema);
   return {
     description: description?.trim(),
     params: toParams(params ?? {}),
+    engine,
     iceberg,
     retention: retention ?? undefined,
     inbox: inbox ?? undefined,
     orchestration: toOrchestration(rest, toParams(params ?? {}), yaml),
-    sources: Object.entries(sources ?? {}).map(([key, source]) => ({
+    sources: Object.entries(sources ?? {}).map(([key, { engine: own, ...source }]) => ({
       name: tableName('bronze', key),
+      engine: own,
       config: source,
       properties: toTableProperties(source, yaml, ['sources', key]),
     })),
