@@ -9,6 +9,7 @@ setTemporaryHome();
 const common = { testTimeout: 60_000, hookTimeout: 120_000, env: { AWS_EC2_METADATA_DISABLED: 'true' } };
 const interop = { ...common, hookTimeout: 900_000 };
 const KAFKA_TESTS = 'e2e/interop/kafka*.test.ts';
+const SPARK_TESTS = 'e2e/interop/spark*.test.ts';
 
 /** Loading the engine afresh for each file would take a third of the time, so files share a process. */
 const shared = { ...common, isolate: false, unstubEnvs: true, restoreMocks: true };
@@ -42,7 +43,12 @@ export default defineConfig({
         },
       },
       {
-        test: { ...interop, name: 'interop', include: ['e2e/interop/**/*.test.ts'], exclude: [KAFKA_TESTS] },
+        test: {
+          ...interop,
+          name: 'interop',
+          include: ['e2e/interop/**/*.test.ts'],
+          exclude: [KAFKA_TESTS, SPARK_TESTS],
+        },
       },
       {
         test: {
@@ -54,6 +60,18 @@ export default defineConfig({
           // The files share one broker, and some restart it.
           fileParallelism: false,
           sequence: { groupOrder: 1 },
+        },
+      },
+      {
+        test: {
+          ...interop,
+          name: 'spark',
+          include: [SPARK_TESTS],
+          globalSetup: ['e2e/support/spark-setup.ts'],
+          testTimeout: 900_000,
+          // The files share one small cluster.
+          fileParallelism: false,
+          sequence: { groupOrder: 2 },
         },
       },
     ],

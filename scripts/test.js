@@ -3,7 +3,12 @@ import { prepare } from './prepare.js';
 import { binOf, run } from './run.js';
 
 /** The Vitest projects of the suites that are slow, or need other software. */
-const PROJECTS = { pipelines: ['pipelines'], interop: ['interop', 'kafka'], kafka: ['kafka'] };
+const PROJECTS = {
+  pipelines: ['pipelines'],
+  interop: ['interop', 'kafka', 'spark'],
+  kafka: ['kafka'],
+  spark: ['spark'],
+};
 
 const [suite, ...filters] = process.argv.slice(2);
 if (suite !== undefined && !Object.hasOwn(PROJECTS, suite)) {

@@ -46,7 +46,7 @@ export function isSymbol(token: Token | undefined, text: string): boolean {
 }
 
 /** Block comments nest. */
-function commentEnd(sql: string, start: number): number {
+export function commentEnd(sql: string, start: number): number {
   const delimiter = /\/\*|\*\//g;
   delimiter.lastIndex = start;
   let depth = 0;

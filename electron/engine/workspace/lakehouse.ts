@@ -3,6 +3,8 @@ import { mkdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Database } from '../compute/database.ts';
+import type { Cluster } from '../compute/spark/cluster.ts';
+import type { SparkSession } from '../compute/spark/session.ts';
 import { Attachments } from '../lake/external/attachments.ts';
 import { Lake } from '../lake/lake.ts';
 import { createSecrets, type Secrets } from '../secrets.ts';
@@ -12,6 +14,7 @@ import type { Storage } from '../storage/storage.ts';
 import { activeTarget, type Target } from './active-target.ts';
 import { followAttached } from './attached-settings.ts';
 import { loadSettings } from './settings.ts';
+import { sparkCluster, sparkSettings } from './spark-cluster.ts';
 import { statePath } from './state-directory.ts';
 import { closeAccess, openLakeStorage, storageAccess } from './storage-access.ts';
 
@@ -27,6 +30,10 @@ export interface Lakehouse {
   storage: Storage;
   /** Another folder or `s3://` prefix, with the workspace's credentials and cache. A path is from its root. */
   storageAt(location: string): Promise<Storage>;
+  /** The cluster that tarn.yml or SPARK_REMOTE names now. It contacts nothing, and throws if there is none. */
+  sparkCluster(): Promise<Cluster>;
+  /** A new session on that cluster, for the caller to close. */
+  openSpark(signal?: AbortSignal): Promise<SparkSession>;
   close(): void;
 }
 
@@ -50,11 +57,28 @@ export async function openLakehouse(directory: string, secrets = createSecrets()
     database,
     new Attachments(followAttached(root, settings), storageAt, database),
   );
+  const cluster = async () =>
+    sparkCluster(root, sparkSettings(await loadSettings(root), target.name), secrets);
+  const openSpark = async (signal?: AbortSignal) => {
+    const { SparkSession } = await import('../compute/spark/session.ts');
+    return SparkSession.open(await cluster(), signal);
+  };
   const close = () => {
     database.close();
     void closeAccess(access);
   };
-  return { root, target, lake, database, secrets, storage, storageAt, close };
+  return {
+    root,
+    target,
+    lake,
+    database,
+    secrets,
+    storage,
+    storageAt,
+    sparkCluster: cluster,
+    openSpark,
+    close,
+  };
 }
 
 /** Beside the data, since the system's temporary folder may be held in memory; there only if the workspace is read-only. */

@@ -3,6 +3,7 @@ import { TarnError } from '../errors.ts';
 import { externalSettings } from '../lake/external/attachments.ts';
 import { connectionSettings } from '../sources/kafka/kafka-config.ts';
 import { isDbtProject } from './dbt/project-file.ts';
+import { sparkSchema } from './spark-settings.ts';
 import { storageSchema } from './storage-settings.ts';
 import { workspaceRetentionSchema } from './retention.ts';
 import { checkTargets, targetsShape } from './targets.ts';
@@ -25,6 +26,7 @@ const limitsSchema = z.strictObject({
 export const settingsSchema = z.strictObject({
   version: z.int().min(1).default(FORMAT_VERSION).describe('The workspace format.'),
   storage: storageSchema.optional().describe('Where the tables are kept, and how to reach S3.'),
+  spark: sparkSchema.optional().describe('The cluster for steps that run on Spark.'),
   limits: limitsSchema.default({}),
   connections: z
     .record(z.string(), connectionSettings)

@@ -7,7 +7,7 @@ import { isValidName, NAME_RULE } from '../table-name.ts';
 
 const DEFAULT_CACHE_SIZE = '10GB';
 const SIZE = /^(\d+(?:\.\d+)?)\s*([KMGT])(i?)B$/i;
-const VARIABLE = /^\{\{\s*env_var\(\s*(['"])([A-Za-z_]\w*)\1\s*(?:,\s*(['"])(.*)\3\s*)?\)\s*\}\}$/;
+export const VARIABLE = /^\{\{\s*env_var\(\s*(['"])([A-Za-z_]\w*)\1\s*(?:,\s*(['"])(.*)\3\s*)?\)\s*\}\}$/;
 const VARIABLE_FORM = `"{{ env_var('NAME') }}"`;
 const ENDPOINT_RULE =
   'Write the endpoint as a URL such as https://minio.example.com:9000, with no password in it.';

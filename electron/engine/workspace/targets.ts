@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { z } from 'zod';
 import { isValidName, NAME_RULE } from '../table-name.ts';
 import { paramValueSchema } from './params.ts';
+import { sparkSchema } from './spark-settings.ts';
 import { storageSchema, type StorageSettings } from './storage-settings.ts';
 
 export const DEFAULT_LAKE = 'lake';
@@ -25,6 +26,7 @@ const targetSchema = z.strictObject({
       'The folder of its tables. Default: lake for the default target, and lakes/<name> for any other.',
     ),
   storage: storageSchema.optional().describe('Its own place in S3, and what differs about reaching it.'),
+  spark: sparkSchema.optional().describe('What differs about its Spark cluster.'),
 });
 
 export const targetsShape = {
