@@ -52,5 +52,5 @@ sources:
       ingestion_date: cast(_loaded_at as date)
       kafka_partition: _kafka_partition
       kafka_offset: _kafka_offset
-      is_sample: starts_with(_source_file, 'sample/')
+      is_sample: _source_file like 'sample/%'
     partition_by: [ingestion_date]

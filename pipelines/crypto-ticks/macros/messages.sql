@@ -50,7 +50,7 @@
       when not {{ is_json_object('raw_payload') }} then 'not_a_json_object'
       when coin.key is null and message.error is not null then 'error_message'
       when coin.key is null then 'no_coins'
-      when trim(coin.key) = '' then 'missing_symbol'
+      when {{ trimmed('coin.key') }} = '' then 'missing_symbol'
       when quote.usd is null then 'missing_price'
       -- The square of an absurd price would overflow the deviation in gold.
       when usd is null or usd <= 0 or usd >= 1e15 then 'invalid_price'
@@ -65,9 +65,9 @@
   from timed
 {%- endmacro %}
 
-{# Null unless the text is a finite number. A cast alone would take NaN, and read 1_0 as 10. #}
+{# Null unless the text is a finite number. A cast alone would take NaN. #}
 {% macro to_number(text) -%}
-  case when instr({{ text }}, '_') = 0 and abs(try_cast({{ text }} as double)) < 1e300 then try_cast({{ text }} as double) end
+  case when abs({{ try_double(text) }}) < 1e300 then {{ try_double(text) }} end
 {%- endmacro %}
 
 {# Made-up messages count only until a real one arrives, so the two never meet. #}

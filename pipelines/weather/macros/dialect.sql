@@ -17,23 +17,65 @@
   {%- endif -%}
 {%- endmacro %}
 
+{# A JSON number's text with every digit written out. Spark hands 1690000000.0 over as 1.69E9. A spreadsheet's
+   1.69E+09, which has lost digits, has a plus sign and stays as it is. #}
+{% macro json_digits(text) -%}
+  {%- if target.type == 'spark' -%}
+    case
+      when {{ text }} rlike '^-?[0-9][.][0-9]+E1?[0-9]$'
+        then regexp_replace(cast(cast({{ text }} as decimal(38, 12)) as string), '([.][0-9]+?)0*$', '$1')
+      else {{ text }}
+    end
+  {%- else -%}
+    {{ text }}
+  {%- endif -%}
+{%- endmacro %}
+
+{# The number that the text spells, or null. A bare cast reads 72F as 72 on Spark, and 1_0 as 10 on DuckDB. #}
+{% macro try_double(text) -%}
+  {%- if target.type == 'spark' -%}
+    try_cast(translate({{ text }}, 'dDfFxX', '??????') as double)
+  {%- else -%}
+    try_cast(replace({{ text }}, '_', '?') as double)
+  {%- endif -%}
+{%- endmacro %}
+
+{# Without spaces of any kind at its ends. Spark's trim leaves a no-break space. #}
+{% macro trimmed(text) -%}
+  {%- if target.type == 'spark' -%}
+    regexp_replace({{ text }}, r'^\p{Zs}+|\p{Zs}+$', '')
+  {%- else -%}
+    trim({{ text }})
+  {%- endif -%}
+{%- endmacro %}
+
 {% macro from_epoch(seconds) -%}
   {%- if target.type == 'spark' -%}
-    timestamp_seconds({{ seconds }})
+    cast(timestamp_seconds({{ seconds }}) as timestamp)
   {%- else -%}
     make_timestamp(({{ seconds }}) * 1000000)
   {%- endif -%}
 {%- endmacro %}
 
 {% macro to_epoch(timestamp) -%}
-  {{ 'unix_seconds' if target.type == 'spark' else 'epoch' }}({{ timestamp }})
+  {%- if target.type == 'spark' -%}
+    unix_seconds(cast({{ timestamp }} as timestamp_ltz))
+  {%- else -%}
+    epoch({{ timestamp }})
+  {%- endif -%}
+{%- endmacro %}
+
+{# Spark's date_trunc gives a time with a zone, even for one without. #}
+{% macro start_of(unit, time) -%}
+  {%- set start = "date_trunc('" ~ unit ~ "', " ~ time ~ ")" -%}
+  {{ 'cast(' ~ start ~ ' as timestamp)' if target.type == 'spark' else start }}
 {%- endmacro %}
 
 {# Epoch seconds of an ISO 8601 time, as text, or null. No offset means UTC. #}
 {% macro iso_to_epoch_text(text) -%}
   {%- set time = "nullif(regexp_extract(" ~ text ~ ", '^[0-9]{4}-[0-9]{2}-[0-9]{2}[T ].+', 0), '')" -%}
   {%- if target.type == 'spark' -%}
-    cast(unix_seconds(try_cast({{ time }} as timestamp)) as string)
+    cast(unix_seconds(try_cast({{ time }} as timestamp_ltz)) as string)
   {%- else -%}
     cast(try(epoch_ms(cast({{ time }} as timestamptz)) // 1000) as string)
   {%- endif -%}

@@ -58,11 +58,11 @@
       {%- endfor %}
     end as shape_fault,
     coalesce(
-      {{ filled('flat.dt') }},
-      nullif(regexp_extract(event.ts, '^([0-9]{1,10})([.][0-9]*)?$', 1), ''),
+      {{ filled(json_digits('flat.dt')) }},
+      nullif(regexp_extract({{ json_digits('event.ts') }}, '^([0-9]{1,10})([.][0-9]*)?$', 1), ''),
       {{ iso_to_epoch_text('coalesce(event.datetime_utc, event.ts)') }},
       -- What cannot be read is passed on, for the reject's reason to quote.
-      {{ filled('event.ts', 'event.datetime_utc') }}
+      {{ filled(json_digits('event.ts'), 'event.datetime_utc') }}
     ) as dt_text,
     {{ filled('flat.timezone') }} as timezone_text,
     {{ filled('flat.lat', 'in_coord.lat') }} as lat_text,
@@ -114,13 +114,13 @@
 
 {# The text, or else the fallback, trimmed; null if that is blank. #}
 {% macro filled(text, fallback='null') -%}
-  nullif(trim(coalesce({{ text }}, {{ fallback }})), '')
+  nullif({{ trimmed('coalesce(' ~ text ~ ', ' ~ fallback ~ ')') }}, '')
 {%- endmacro %}
 
 {# Null unless the text is a finite number. No measure reaches a thousands separator but pressure, where the
    range check catches it, so a comma can only be a decimal comma. #}
 {% macro to_number(text) -%}
-  {%- set number = "try_cast(replace(" ~ text ~ ", ',', '.') as double)" -%}
+  {%- set number = try_double("replace(" ~ text ~ ", ',', '.')") -%}
   case when abs({{ number }}) < 1e15 then {{ number }} end
 {%- endmacro %}
 

@@ -11,7 +11,7 @@ candidates as (
     *,
     row_number() over (
       partition by index_date
-      order by _loaded_at desc, reading_at desc, _source_file desc, _source_row desc, fear_greed_value, classification
+      order by _loaded_at desc, reading_at desc, _source_file desc, _source_row desc, fear_greed_value, classification nulls last
     ) as precedence
   from {{ ref('fear_greed_readings') }} as readings
   join touched using (index_date)

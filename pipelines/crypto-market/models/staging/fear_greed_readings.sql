@@ -11,8 +11,8 @@ with items as (
 fields as (
   select
     *,
-    try_cast({{ json_value_at('item', '$.timestamp') }} as double) as seconds,
-    try_cast({{ json_value_at('item', '$.value') }} as double) as amount,
+    {{ try_double(json_value_at('item', '$.timestamp')) }} as seconds,
+    {{ try_double(json_value_at('item', '$.value')) }} as amount,
     {{ json_value_at('item', '$.value_classification') }} as classification
   from items
 ),

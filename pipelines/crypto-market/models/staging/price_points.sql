@@ -17,8 +17,8 @@ pairs as (
 numbers as (
   select
     *,
-    try_cast({{ json_value_at('pair', '$[0]') }} as double) as point_ms,
-    try_cast({{ json_value_at('pair', '$[1]') }} as double) as amount
+    {{ try_double(json_value_at('pair', '$[0]')) }} as point_ms,
+    {{ try_double(json_value_at('pair', '$[1]')) }} as amount
   from pairs
 ),
 

@@ -1,6 +1,6 @@
 -- Open, close, high and low for each coin and hour. Only hours with a changed tick are worked out again.
 {%- set touched %}
-  select distinct date_trunc('hour', last_updated) as hour, symbol, date from {{ changes(ref('crypto_prices')) }}
+  select distinct {{ start_of('hour', 'last_updated') }} as hour, symbol, date from {{ changes(ref('crypto_prices')) }}
 {%- endset %}
 {{ config(
   materialized='incremental',
@@ -14,7 +14,7 @@ with touched as (
 ),
 
 ticks as (
-  select *, date_trunc('hour', last_updated) as hour from {{ ref('crypto_prices') }}
+  select *, {{ start_of('hour', 'last_updated') }} as hour from {{ ref('crypto_prices') }}
 )
 
 select

@@ -13,7 +13,7 @@ with touched as (
 ),
 
 ticks as (
-  select date, {{ time_key('last_updated') }} as time_key, date_trunc('minute', last_updated) as minute_start
+  select date, {{ time_key('last_updated') }} as time_key, {{ start_of('minute', 'last_updated') }} as minute_start
   from {{ ref('crypto_prices') }}
 ),
 

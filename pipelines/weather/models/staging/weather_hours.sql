@@ -7,7 +7,7 @@
 ] %}
 
 with readings as (
-  select *, date_trunc('hour', event_ts) as hour_ts from {{ ref('weather_observations') }}
+  select *, {{ start_of('hour', 'event_ts') }} as hour_ts from {{ ref('weather_observations') }}
 ),
 
 averaged as (
