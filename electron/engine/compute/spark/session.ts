@@ -32,6 +32,12 @@ export interface ParquetTarget {
 /** Spark leaves out a file with such a name, even one that it is asked for. */
 const HIDDEN_FILE = /\/(\.[^/]*|_[^/=]*|[^/]*\._COPYING_)$/;
 
+/** Hadoop looks for a checksum file beside a local one, and cannot form its name if that has a colon. */
+const NO_CHECKSUM_FILES = {
+  'fs.file.impl': 'org.apache.hadoop.fs.RawLocalFileSystem',
+  'fs.file.impl.disable.cache': 'true',
+};
+
 /** The counterpart of `Session` on a Spark cluster. Its views and settings are its own, and end with it. */
 export class SparkSession {
   readonly engine = 'spark';
@@ -106,7 +112,12 @@ export class SparkSession {
         hint: 'Rename it so that it starts with neither "_" nor ".", or run this step on DuckDB.',
       });
     }
-    const source = { format, schema, paths, options: { ...options, __globPaths__: 'false' } };
+    const source = {
+      format,
+      schema,
+      paths: paths.map((path) => path.replace(/[\\*?[\]{}]/g, '\\$&')),
+      options: { ...(paths.some((path) => /^file:.*:[^/]*$/.test(path)) && NO_CHECKSUM_FILES), ...options },
+    };
     const input = { read: { data_source: source } };
     const expressions = select?.map((expression) => ({ expression_string: { expression } }));
     const name = identifier(`tarn_files_${++this.reads}`);
