@@ -26,10 +26,6 @@
   (select * from {{ changes(table) }} where _change_type = 'insert') as arrivals
 {%- endmacro %}
 
-{% macro is_blank(text) -%}
-  coalesce(ltrim({{ text }}), '') = ''
-{%- endmacro %}
-
 {# Text straight to DECIMAL, rounded half up. DuckDB's cast alone reads 1_0 as 10, and 5e-9 as 0.01. #}
 {% macro to_decimal(text, places) -%}
   case
@@ -44,16 +40,16 @@
    let in, such as 'epoch' and 'infinity'. Nearly every event takes the first, quick branch. #}
 {% macro to_utc(text) -%}
   {%- set offset = '(Z|[-+](?:[01][0-9]|2[0-3])(?::?[0-5][0-9])?)?' -%}
-  {%- set pattern = '^([0-9]{4})-?([0-9]{2})-?([0-9]{2})(?:[T ]([0-9]{2})(?::?([0-9]{2})(?::?([0-9]{2})(?:[.,]([0-9]+))?)?)? ?' ~ offset ~ ')?$' -%}
+  {%- set pattern = '([0-9]{4})-?([0-9]{2})-?([0-9]{2})(?:[T ]([0-9]{2})(?::?([0-9]{2})(?::?([0-9]{2})(?:[.,]([0-9]+))?)?)? ?' ~ offset ~ ')?' -%}
   {%- set spelt_out -%}
     {%- for before, default in [['', ''], ['-', ''], ['-', ''], ['T', '00'], [':', '00'], [':', '00'], ['.', '0'], ['', 'Z']] -%}
-      {{ ' || ' if not loop.first }}'{{ before }}' || coalesce(nullif(regexp_extract(upper({{ text }}), '{{ pattern }}', {{ loop.index }}), ''), '{{ default }}')
+      {{ ' || ' if not loop.first }}'{{ before }}' || coalesce(nullif(regexp_extract(upper({{ text }}), '^{{ pattern }}$', {{ loop.index }}), ''), '{{ default }}')
     {%- endfor -%}
   {%- endset -%}
-  {%- set usual = '^[12][0-9]{3}-[0-9]{2}-[0-9]{2}[T ][0-9]{2}:[0-9]{2}:[0-9]{2}([.][0-9]+)?' -%}
+  {%- set usual = '[12][0-9]{3}-[0-9]{2}-[0-9]{2}[T ](?:[01][0-9]|2[0-3]):[0-9]{2}:[0-9]{2}([.][0-9]+)?' -%}
   case
-    when {{ matches(text, usual ~ '(Z|[+]00:00)?$') }} then try_cast({{ text }} as timestamp)
-    when {{ matches(text, usual ~ offset ~ '$') }} then {{ offset_time_to_utc(text) }}
+    when {{ matches(text, usual ~ '(Z|[+]00:00)?') }} then try_cast({{ text }} as timestamp)
+    when {{ matches(text, usual ~ offset) }} then {{ offset_time_to_utc(text) }}
     -- A partition's date must lie in the years 1 to 9999, whatever the offset does to it.
     when {{ matches('upper(' ~ text ~ ')', pattern) }} and replace({{ text }}, '-', '') >= '00010102' then {{ offset_time_to_utc(spelt_out) }}
   end

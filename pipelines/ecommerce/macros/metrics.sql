@@ -3,8 +3,13 @@
 {% macro ratio(dividend, divisor) -%}
   {%- set top = 'cast(' ~ dividend ~ ' as decimal(30, 2))' -%}
   {%- set bottom = 'nullif(cast(' ~ divisor ~ ' as decimal(30, 2)), 0)' -%}
-  {%- set hundredths = whole_quotient(top ~ ' * 20000 + sign(' ~ top ~ ') * abs(' ~ bottom ~ ') * 100', bottom ~ ' * 200') -%}
+  {%- set hundredths = whole_quotient(top ~ ' * 20000 + cast(sign(' ~ top ~ ') as int) * abs(' ~ bottom ~ ') * 100', bottom ~ ' * 200') -%}
   cast(cast({{ hundredths }} as decimal(30, 0)) * 0.01 as decimal(38, 2))
+{%- endmacro %}
+
+{# The sum of amounts. Left alone, each engine would give it a different number of digits. #}
+{% macro money_sum(amount) -%}
+  cast(sum({{ amount }}) as decimal(38, 2))
 {%- endmacro %}
 
 {% macro percentage(part, whole) -%}

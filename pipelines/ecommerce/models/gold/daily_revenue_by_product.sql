@@ -12,7 +12,7 @@ select
   shipped_date as date,
   product_id,
   min(product_name) as product_name,
-  sum(total) as total_revenue,
+  {{ money_sum('total') }} as total_revenue,
   count(*) as total_orders,
   cast(sum(quantity) as bigint) as total_quantity_sold,
   {{ ratio('sum(total)', 'count(*)') }} as avg_order_value,

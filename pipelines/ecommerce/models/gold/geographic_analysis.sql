@@ -2,7 +2,7 @@
 select
   shipping_state,
   count(*) as order_count_by_state,
-  sum(total) as revenue_by_state,
+  {{ money_sum('total') }} as revenue_by_state,
   {{ ratio('sum(total)', 'count(*)') }} as avg_order_value_by_state,
   count(distinct customer_id) as unique_customers_by_state
 from {{ ref('silver.orders') }}

@@ -26,7 +26,7 @@ completed as (
     shipped_date as date,
     hour(shipped_at) as hour,
     count(*) as orders,
-    sum(total) as revenue,
+    {{ money_sum('total') }} as revenue,
     sum({{ microseconds_between('pending_at', 'shipped_at') }}) as microseconds,
     count(pending_at) as timed_orders
   from {{ ref('silver.orders') }}

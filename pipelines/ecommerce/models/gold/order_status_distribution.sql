@@ -9,7 +9,7 @@
 ) }}
 
 with found as (
-  select created_date as date, status, count(*) as orders, sum(total) as revenue
+  select created_date as date, status, count(*) as orders, {{ money_sum('total') }} as revenue
   from {{ ref('silver.orders') }}
   where {{ is_touched('created_date', touched) }}
   group by created_date, status

@@ -12,7 +12,7 @@ with methods as (
   select
     shipped_date as date,
     payment_method,
-    sum(total) as total_revenue,
+    {{ money_sum('total') }} as total_revenue,
     count(*) as order_count,
     sum(count(*)) over (partition by shipped_date) as orders_that_day
   from {{ ref('silver.orders') }}

@@ -4,7 +4,7 @@
 with spending as (
   select
     customer_id,
-    sum(total) as total_spent,
+    {{ money_sum('total') }} as total_spent,
     count(*) as order_count,
     min(created_date) as first_order_date,
     max(created_date) as last_order_date
