@@ -1,23 +1,10 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { read, utils } from '@e965/xlsx';
 import { describe, expect, test } from 'vitest';
-import { hasSharedData, sharedPath } from '#support/paths';
-import { report } from './bank-support.ts';
+import { hasSharedData } from '#support/paths';
+import { bytes, dropRealReports, RATES, valuesOf } from './bank-inputs.ts';
 import { openBank } from './bank-workspace.ts';
 
 const BANKS = [/scotiabank/i, /de crédito/i, /bbva/i, /interbank/i, /interamericano/i, /mibanco/i];
-const RATES = 'BCRP-PN01207PM-2024-2025.csv';
-
-const bytes = (...path) => readFileSync(sharedPath('data/bank', ...path));
-
-/** A file of values/ without its header and its column of row numbers. */
-function valuesOf(name) {
-  const [, ...lines] = bytes('values', name).toString().trim().split(/\r?\n/);
-  return lines.map((line) => {
-    const [bank, ...figures] = line.split(',').slice(name.startsWith('B-2315') ? 1 : 0);
-    return [bank, ...figures.map(Number)];
-  });
-}
 
 /** A workbook as SheetJS reads it, by position from A1. */
 function gridOf(name) {
@@ -63,20 +50,7 @@ function reference() {
 describe.skipIf(!hasSharedData())('the real reports', () => {
   test('give the published figures, and all seven indicators of a separate calculation', async () => {
     const bank = await openBank();
-    for (const name of readdirSync(sharedPath('data/bank')).filter((entry) => entry !== 'values'))
-      bank.write({ [`inbox/bank-risk/${name}`]: bytes(name) });
-    bank.write({ [`inbox/bank-risk/${RATES}`]: bytes('values', RATES) });
-    const built = {
-      'B-2315-di2024': '2024-12',
-      'B-2315-no2025': '2025-11',
-      'B-2315-di2025': '2025-12',
-      'B-2344-en2021': '2021-01',
-      'B-2344-di2025': '2025-12',
-    };
-    for (const [name, month] of Object.entries(built)) {
-      const head = [['Empresas', 'Texto desconocido'], [], [], []];
-      await bank.drop(`${name}.XLS`, report('Cuadro', month, [...head, ...valuesOf(`${name}.csv`)]));
-    }
+    await dropRealReports(bank);
     expect(await bank.build()).toEqual([]);
 
     const found = Object.fromEntries(

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { liquidity, monthEnd, report, withTotal } from './bank-support.ts';
+import { dropOddReports, SCOTIABANK } from './bank-inputs.ts';
+import { liquidity } from './bank-support.ts';
 import { openBank } from './bank-workspace.ts';
 
 vi.setConfig({ testTimeout: 60_000 });
 
-const SCOTIABANK = ['Scotiabank Perú', 30, 100, 50, 100];
 const ZONES = 'select id_banco, id_fecha, id_moneda, valor, zona from gold.hecho_riesgo order by all';
 
 test('the sample fills every indicator, and leaves when a real file loads', async () => {
@@ -56,57 +56,7 @@ test('from an empty inbox: a corrected file replaces its month, and the seed set
 
 test('files are routed by code, keyword or title, and a faulty one is named and holds back no other', async () => {
   const bank = await openBank();
-  const deposits = (rows) => [['Empresas', 'Vista', 'Depósitos Totales'], ...rows];
-  const files = {
-    'b-2340-en2024 depositos.xls': liquidity('2024-01', [SCOTIABANK]),
-    'sbs_liquidez_2024_02.xlsx': liquidity('2024-02', [SCOTIABANK], 'Balance General'),
-    'descarga.xlsx': liquidity('2024-03', [SCOTIABANK], 'RATIOS DE LIQUIDEZ por Empresa'),
-    'B-2340-my2024.XLS': liquidity('2024-04', [['Scotiabank', 'doce', 100, 'n.d.', '-']]),
-    'B-2340-jn2024.XLS': liquidity(null, [SCOTIABANK]),
-    'B-2315-jl2024.XLS': report('Cuadro', '2024-07', withTotal([['BCP', 1, 2, 3, 4, 5, 6, 700]])),
-    'B-2315-ag2024.XLS': report(
-      'Cuadro',
-      '2024-08',
-      withTotal([
-        ['BCP', 50, 40, 0, 0, '-', 10, 100],
-        ['Interbank', 50, 40, 0, 0, 'n.a.', 4, 100],
-        ['Otro Banco* 2/', 50, 40, 0, 0, 5, 5, 100],
-      ]),
-    ),
-    'B-2344-se2024.XLS': report(
-      'Cuadro',
-      '2024-09',
-      deposits([
-        ['BCP', 9, 300],
-        ['Otro', 9, 100],
-        ['Total Banca Multiple', 9, 500],
-      ]),
-    ),
-    'B-2344-oc2024.XLS': report(
-      'Cuadro',
-      '2024-10',
-      deposits([
-        ['BCP', 9, 300],
-        ['Otro', 9, '#REF!'],
-        ['Total Banca Multiple', 9, 400],
-      ]),
-    ),
-    'B-2402-no2024.XLS': [['Ratio de Capital Global'], ['(En miles de soles)'], [monthEnd('2025-01')]],
-    'B-2370-di2022.XLS': report('Patrimonio Efectivo', '2022-12', [
-      [null, 'Empresas', 'Total Nivel 1', 'Nivel 2', 'Nivel 3', 'Total'],
-      ...withTotal([['B. Continental', 700, 200, 100, 1000]]).map((row) => [null, ...row]),
-    ]),
-    'B-2370-en2023.XLS': report('Patrimonio Efectivo', '2023-01', [
-      ['Empresas', 'Nivel 1', 'Nivel 2', 'Patrimonio Efectivo Total', 'Nivel 1 / Total (%)'],
-      ...withTotal([['B. BBVA Perú', 900, 200.5, 1100.5, 81.8]]),
-    ]),
-    'menu.xlsx': [['Almuerzo', 12]],
-  };
-  for (const [name, rows] of Object.entries(files)) await bank.drop(name, rows);
-  bank.write({
-    'inbox/bank-risk/tipo de cambio.csv':
-      ',PN01207PM\n,Promedio\nEne16,3.2\nSet.2016,3.4\nOct16,3.57\nNov16,n.d.\nDic16,x\n',
-  });
+  await dropOddReports(bank);
 
   expect((await bank.build()).toSorted()).toEqual(
     [

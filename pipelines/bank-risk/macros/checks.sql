@@ -1,14 +1,26 @@
 {#
-  The end of every report's staging model. It takes `sheets` and a CTE of figures, names the banks, picks
-  the sheet that speaks for each month, and returns that sheet's figures and every warning that still stands.
+  A report's stg_ model. From the sheets and figures in its hojas_ model, it names the banks, picks the sheet
+  that speaks for each month, and returns that sheet's figures and every warning that still stands.
   `adds_up` is a condition on `medida`: the figures whose total row is the sum of the banks.
 #}
-{% macro checked(figures, report, adds_up='true') -%}
+{% macro checked(found, report, adds_up='true') -%}
+with figures as (
+  select sheet_id, name, medida, row_number, column_number, value, label, number from {{ found }} where medida is not null
+),
+
+sheets as (
+  select
+    sheet_id, _source_file, _source_hash, _loaded_at, sheet_number, fecha,
+    fecha is not null and count(medida) > 0 as is_usable
+  from {{ found }}
+  group by sheet_id, _source_file, _source_hash, _loaded_at, sheet_number, fecha
+),
+
 judged as (
   select
     *,
     {{ month_in_name('lower(' ~ replace_all('_source_file', '^.*/', '') ~ ')') }} as named_month,
-    fecha is not null and sheet_id in (select sheet_id from {{ figures }}) as is_usable,
+    bool_or(is_usable and not {{ is_sample() }}) over () as has_real_files,
     _loaded_at < max(_loaded_at) over (partition by _source_file) as is_overwritten
   from sheets
 ),
@@ -23,7 +35,7 @@ contenders as (
   from judged
   where is_usable
     and not (is_overwritten and coalesce(named_month <> fecha, false))
-    and not ({{ is_sample() }} and exists (select 1 from judged where is_usable and not {{ is_sample() }}))
+    and not ({{ is_sample() }} and has_real_files)
 ),
 
 -- One sheet has the whole month, so a bank that a corrected file no longer lists goes too.
@@ -37,7 +49,7 @@ names as (
     coalesce(min_by(banks.institucion, banks.id_banco), {{ clean_name('name') }}) as institucion,
     folded like 'total banca multiple%' as es_total,
     folded like '%sucursales%' as has_branches
-  from (select name, {{ fold('name') }} as folded from (select distinct name from {{ figures }}) as spellings) as listed
+  from (select name, {{ fold('name') }} as folded from (select distinct name from figures) as spellings) as listed
   left join {{ ref('dim_banco') }} as banks on {{ matches('folded', 'banks.contiene') }}
   group by name, folded
 ),
@@ -48,7 +60,7 @@ listings as (
     *,
     rank() over (partition by sheet_id, institucion, medida order by has_branches) as preference,
     count(*) over (partition by sheet_id, institucion, medida, has_branches) as n_listings
-  from {{ figures }}
+  from figures
   join chosen using (sheet_id)
   join names using (name)
 ),

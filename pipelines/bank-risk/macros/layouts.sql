@@ -1,15 +1,18 @@
-{# Finding figures on a sheet. Each macro writes CTEs for a staging model's WITH clause. #}
+{#
+  Finding figures on a sheet. The macros write the CTEs of a hojas_ model, and its closing SELECT.
+  They prefer a window to a join back to the cells, because Spark works a CTE out again wherever it is named.
+#}
 
 {# `cells`: a bronze table's cells, with a number for each loaded sheet, folded text and exact numbers. #}
 {% macro cells_of(table) -%}
 cells as (
   select
-    dense_rank() over (order by _source_file, _source_hash, _loaded_at, sheet_number) as sheet_id,
+    cast(dense_rank() over (order by _source_file, _source_hash, _loaded_at, sheet_number) as bigint) as sheet_id,
     _source_file, _source_hash, _loaded_at, sheet_number, row_number, column_number, value, value_date,
     case when value_number is null then {{ fold('value') }} end as label,
     -- From the digits and not from the double, so that an amount stays exact.
     case
-      when value_date is null and (value_number is not null or {{ matches('value', regex('^ *-?\\d+(\\.\\d+)? *$')) }})
+      when value_date is null and (value_number is not null or {{ matches('value', regex('^ *-?\\d+(\\.\\d+)? *\\z')) }})
       then try_cast(trim(value) as decimal(30, 15))
     end as number
   from {{ source('bronze', table) }}
@@ -23,32 +26,34 @@ cells as (
   date format still counts. Dates below a text that is LIKE `above` do not.
 #}
 {% macro sheets_with_period(above=none) -%}
+{%- set in_corner = 'row_number <= 15 and column_number <= 2' -%}
 dated as (
   select
     *,
     case
+      when not ({{ in_corner }}) then null
+      {%- if above %}
+      when row_number >= min(case when {{ in_corner }} and label like '{{ above }}' then row_number end)
+        over (partition by sheet_id) then null
+      {%- endif %}
       when year(value_date) between 1990 and 2099 then cast(value_date as date)
       when column_number = 1 and number between 32874 and 73050 then date '1899-12-30' + cast(floor(number) as int)
     end as stated_day
-    {%- if above %},
-    min(case when label like '{{ above }}' then row_number end) over (partition by sheet_id) as last_row
-    {%- endif %}
   from cells
-  where row_number <= 15 and column_number <= 2
-),
-
-periods as (
-  select sheet_id, min(row_number) as period_row, min_by(stated_day, row_number * 2 + column_number) as stated_day
-  from dated
-  where stated_day is not null {%- if above %} and row_number < coalesce(last_row, 16){% endif %}
-  group by sheet_id
 ),
 
 sheets as (
-  select loaded.*, period_row, cast(date_trunc('month', stated_day) as date) as fecha
-  from (select distinct sheet_id, _source_file, _source_hash, _loaded_at, sheet_number from cells) as loaded
-  left join periods using (sheet_id)
+  select
+    sheet_id, _source_file, _source_hash, _loaded_at, sheet_number,
+    cast(date_trunc('month', {{ first_where('stated_day', 'stated_day is not null') }}) as date) as fecha
+  from dated
+  group by sheet_id, _source_file, _source_hash, _loaded_at, sheet_number
 )
+{%- endmacro %}
+
+{# An aggregate: a value from the first cell, in reading order, that meets a condition. For columns A and B. #}
+{% macro first_where(value, condition) -%}
+  min_by({{ value }}, case when {{ condition }} then row_number * 2 + column_number end)
 {%- endmacro %}
 
 {#
@@ -61,35 +66,38 @@ sheets as (
   A sheet that lacks the total row, or any of the columns, gives no figures.
 #}
 {% macro banks_down(columns, spanning=none) -%}
-total_rows as (
-  select sheet_id, min(row_number) as total_row, min_by(column_number, row_number) as name_column
-  from cells
-  where column_number <= 2 and label like 'total banca multiple%'
-  group by sheet_id
+{%- set is_total = "column_number <= 2 and label like 'total banca multiple%'" -%}
+bounded as (
+  select
+    *,
+    min(case when stated_day is not null then row_number end) over sheet as period_row,
+    min(case when {{ is_total }} then row_number end) over sheet as total_row,
+    {{ first_where('column_number', is_total) }} over sheet as name_column
+  from dated
+  window sheet as (partition by sheet_id)
 ),
 
 -- Footnotes follow the total, and titles come before the period.
-grid as (
-  select cells.*, total_row, name_column
-  from cells
-  join total_rows using (sheet_id)
-  join sheets using (sheet_id)
+lined as (
+  select
+    *,
+    max(case when column_number = name_column and number is null then value end) over line as line_name,
+    max(column_number) over line as line_end,
+    bool_or(column_number > name_column and (number is not null or {{ means_no_value('label') }})) over line as has_figures
+  from bounded
   where row_number > coalesce(period_row, 0) and row_number <= total_row and column_number >= name_column
+  window line as (partition by sheet_id, row_number)
+),
+
+grid as (
+  select *, min(case when line_name is not null and has_figures then row_number end) over (partition by sheet_id) as first_row
+  from lined
 ),
 
 lines as (
-  select
-    sheet_id,
-    row_number,
-    max(case when column_number = name_column and number is null then value end) as name,
-    count(case when column_number > name_column and (number is not null or {{ means_no_value('label') }}) then 1 end) as n_figures
+  select distinct sheet_id, row_number, line_name as name
   from grid
-  group by sheet_id, row_number
-  having max(column_number) > max(name_column)
-),
-
-first_rows as (
-  select sheet_id, min(row_number) as first_row from lines where name is not null and n_figures > 0 group by sheet_id
+  where row_number >= first_row and line_name is not null and line_end > name_column
 ),
 
 headers as (
@@ -100,8 +108,7 @@ headers as (
     coalesce({{ join_texts('case when row_number < first_row then label end', 'row_number') }}, '') as header,
     max(case when row_number = total_row then number end) as total
   from grid
-  join first_rows using (sheet_id)
-  where column_number > name_column
+  where column_number > name_column and first_row is not null
   group by sheet_id, column_number, name_column
 ),
 
@@ -148,10 +155,18 @@ layouts as (
 figures as (
   select sheet_id, name, medida, row_number, column_number, value, label, number
   from layouts
-  join first_rows using (sheet_id)
   join lines using (sheet_id)
   join candidates using (sheet_id)
   left join grid using (sheet_id, row_number, column_number)
-  where standing = 1 and row_number >= first_row and name is not null
+  where standing = 1
 )
+{%- endmacro %}
+
+{# The end of a hojas_ model: a row for each figure, and one for each sheet that gave none. #}
+{% macro sheets_with(figures) -%}
+select
+  sheet_id, _source_file, _source_hash, _loaded_at, sheet_number, fecha,
+  name, medida, row_number, column_number, value, label, number
+from sheets
+left join {{ figures }} using (sheet_id)
 {%- endmacro %}

@@ -26,7 +26,7 @@ select
   ] %}
   {{ one }},
   {{ other }},
-  coalesce({{ one }} + {{ other }}, case when is_complete then coalesce({{ one }}, {{ other }}) end) as {{ name }},
+  coalesce(cast({{ one }} + {{ other }} as decimal(18, 3)), case when is_complete then coalesce({{ one }}, {{ other }}) end) as {{ name }},
   {%- endfor %}
   reestructurados,
   refinanciados,

@@ -1,11 +1,2 @@
--- The figures of report B-2402. The date below the line of units is not the period.
-with {{ cells_of('sbs_capital') }},
-
-{{ sheets_with_period(above='(en miles%') }},
-
-{{ banks_down([
-  {'medida': 'activos_ponderados', 'header': 'ponderados por riesgo totales|\\(apr\\)'},
-  {'medida': 'ratio_capital_global', 'header': 'ratio de capital global'},
-]) }},
-
-{{ checked('figures', 'B-2402', adds_up="medida = 'activos_ponderados'") }}
+-- The figures in use from report B-2402, and every warning about its files that still stands.
+{{ checked(ref('hojas_sbs_capital'), 'B-2402', adds_up="medida = 'activos_ponderados'") }}
