@@ -18,6 +18,7 @@ const INTERRUPT_INTERVAL_MS = 20;
  * which is how a step sees staged files while every other reader sees the published version.
  */
 export class Session {
+  readonly engine = 'duckdb';
   private readonly reader = openReader();
 
   private constructor(

@@ -1,10 +1,9 @@
 import { identifier, subquery } from '../compute/sql.ts';
 import { TarnError } from '../errors.ts';
+import type { Dialect } from './backend.ts';
 import { changedFiles, type ChangedFiles } from './changed-files.ts';
 import type { Expiry } from './maintenance/expiries.ts';
-import { scanFiles } from './scan.ts';
 import { type Column, findColumn } from './schema/column-type.ts';
-import { conform, decode, encode } from './schema/convert.ts';
 import type { Layout, Snapshot } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
 
@@ -12,6 +11,7 @@ export const CHANGE_TYPE = '_change_type';
 
 /** A SELECT of the rows that `to` has and `from` lacks, and the reverse, with the columns of `to`. */
 export async function selectChanges(
+  dialect: Dialect,
   folder: TableFolder,
   from: Snapshot | undefined,
   to: Snapshot,
@@ -21,10 +21,10 @@ export async function selectChanges(
   const inserted: string[] = [];
   const deleted: string[] = [];
   const rowsOf = async (layout: Layout, files: ChangedFiles['added']) => {
-    const select = await scanFiles(folder, layout, files);
+    const select = await dialect.scan(folder, layout, files);
     return layout === to
       ? select
-      : `SELECT ${conform(layout.schema, to.schema).join(', ')} FROM ${subquery(select)}`;
+      : `SELECT ${dialect.conform(layout.schema, to.schema).join(', ')} FROM ${subquery(select)}`;
   };
   // The changes of each stretch between two expiries add up to everything but the expiries.
   const starts = [from, ...expiries.map(({ after }) => after)];
@@ -36,9 +36,11 @@ export async function selectChanges(
     inserted.push(await rowsOf(end, added));
     if (removed.length > 0) deleted.push(await rowsOf(earlier, removed));
   }
-  const all = (selects: string[]) => selects.map((select) => `FROM ${subquery(select)}`).join(' UNION ALL ');
+  const all = (selects: string[]) =>
+    selects.map((select) => `SELECT * FROM ${subquery(select)}`).join(' UNION ALL ');
   if (deleted.length === 0) return `SELECT *, 'insert' AS ${CHANGE_TYPE} FROM ${subquery(all(inserted))}`;
   return netChanges(
+    dialect,
     { schema: to.schema, select: all(deleted) },
     { schema: to.schema, select: all(inserted) },
   );
@@ -50,21 +52,24 @@ interface Rows {
 }
 
 /** A SELECT of the inserts and deletes that turn one set of rows into another, with the columns of `to`. */
-export function netChanges(from: Rows, to: Rows): string {
-  const deleted = `SELECT ${conform(from.schema, to.schema).join(', ')} FROM ${subquery(from.select)}`;
+export function netChanges(dialect: Dialect, from: Rows, to: Rows): string {
+  const deleted = `SELECT ${dialect.conform(from.schema, to.schema).join(', ')} FROM ${subquery(from.select)}`;
   // Rows are compared as stored, where values that SQL calls equal (1 month and 30 days) still differ.
-  const stored = to.schema.map((column, index) => `${encode(identifier(column.name), column)} AS c${index}`);
-  const restored = to.schema.map(
-    (column, index) => `${decode(`c${index}`, column)} AS ${identifier(column.name)}`,
+  const stored = to.schema.map(
+    (column, index) => `${dialect.encode(identifier(column.name), column)} AS c${index}`,
   );
+  const restored = to.schema.map(
+    (column, index) => `${dialect.decode(`c${index}`, column)} AS ${identifier(column.name)}`,
+  );
+  const names = to.schema.map((_, index) => `c${index}`).join(', ');
   const weighted = (rows: string, weight: number) =>
     `SELECT ${stored.join(', ')}, ${weight} AS weight FROM ${subquery(rows)}`;
   return `SELECT ${restored.join(', ')}, CASE WHEN net > 0 THEN 'insert' ELSE 'delete' END AS ${CHANGE_TYPE}
 FROM (
-  SELECT *, unnest(range(abs(net))) FROM (
-    SELECT * EXCLUDE (weight), sum(weight)::BIGINT AS net
+  SELECT *, ${dialect.repeat('abs(net)')} FROM (
+    SELECT ${names}, CAST(sum(weight) AS BIGINT) AS net
     FROM (${weighted(to.select, 1)} UNION ALL ${weighted(deleted, -1)})
-    GROUP BY ALL HAVING net <> 0
+    GROUP BY ${names} HAVING sum(weight) <> 0
   )
 )`;
 }

@@ -1,5 +1,5 @@
 import { member, parseWithNumbersAsText, textMember } from '../exact-json.ts';
-import { OWN_FILE_PREFIX } from './scan.ts';
+import { isOwnFile } from './scan.ts';
 import { type Column, typeSql } from './schema/column-type.ts';
 import { isFloat } from './schema/common-type.ts';
 import type { DataFile, Snapshot } from './snapshot.ts';
@@ -38,9 +38,8 @@ export function fileRange(
     const value = member(member(statistics, section), column.name);
     return typeof value === 'string' || typeof value === 'boolean' ? String(value) : undefined;
   });
-  const isOwn = file.path.startsWith(OWN_FILE_PREFIX, file.path.lastIndexOf('/') + 1);
   return {
-    ...(isOwn ? { low, high } : foreignBounds(column, low, high)),
+    ...(isOwnFile(file) ? { low, high } : foreignBounds(column, low, high)),
     hasNulls: nulls !== '0',
     hasValues: nulls === undefined || nulls !== textMember(statistics, 'numRecords'),
   };

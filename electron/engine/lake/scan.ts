@@ -1,4 +1,5 @@
 import { exactPath, identifier, literal, literalList } from '../compute/sql.ts';
+import type { ScannedFile } from './backend.ts';
 import { groupByPartition, type PartitionValues } from './partitions.ts';
 import { type Column, typeSql } from './schema/column-type.ts';
 import { cast, decode } from './schema/convert.ts';
@@ -9,6 +10,10 @@ import type { TableFolder } from './table-folder.ts';
 /** Tarn's files, known by this start to their name, hold their partition columns. Other writers' need not. */
 export const OWN_FILE_PREFIX = 'tarn-';
 
+export function isOwnFile({ path }: Pick<DataFile, 'path'>): boolean {
+  return path.startsWith(OWN_FILE_PREFIX, path.lastIndexOf('/') + 1);
+}
+
 /** The column that `numbered` adds: the position in `files` of the file that a row is from. */
 export const FILE_NUMBER = '__tarn_file';
 
@@ -16,7 +21,7 @@ export const FILE_NUMBER = '__tarn_file';
 export async function scanFiles(
   folder: TableFolder,
   { schema, partitionBy }: Layout,
-  files: readonly Pick<DataFile, 'path' | 'add'>[],
+  files: readonly ScannedFile[],
   { numbered = false } = {},
 ): Promise<string> {
   if (files.length === 0) {
@@ -26,8 +31,7 @@ export async function scanFiles(
   const localPaths = await folder.localPaths(files);
   const parts = files.map((file, number) => ({ file, number, localPath: localPaths[number] ?? '' }));
   const partitions = schema.filter(({ name }) => partitionBy.includes(name));
-  const isComplete = ({ file }: (typeof parts)[number]) =>
-    partitions.length === 0 || file.path.startsWith(OWN_FILE_PREFIX, file.path.lastIndexOf('/') + 1);
+  const isComplete = ({ file }: (typeof parts)[number]) => partitions.length === 0 || isOwnFile(file);
 
   const select = (group: typeof parts, fromLog: Column[], values?: PartitionValues) => {
     const list = schema.map((column, index) => {

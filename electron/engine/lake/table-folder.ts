@@ -26,6 +26,11 @@ export class TableFolder {
     return `${this.root}/${relative}`;
   }
 
+  /** The full address of a file in the table, for an engine that reads it where it is. */
+  locate(relative: string): string {
+    return this.storage.locate(this.path(relative));
+  }
+
   localPaths(files: readonly { path: string }[]): Promise<string[]> {
     return this.storage.localPaths(files.map(({ path }) => this.path(path)));
   }

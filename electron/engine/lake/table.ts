@@ -1,5 +1,7 @@
+import type { AnySession } from '../compute/any-session.ts';
 import type { Session } from '../compute/session.ts';
 import type { TableName } from '../table-name.ts';
+import { backendOf, dialectOf } from './backend.ts';
 import { selectChanges } from './changes.ts';
 import { stageCompaction } from './compaction/stage.ts';
 import { type Commit, type Point, readHistory, snapshotAt } from './history.ts';
@@ -9,7 +11,6 @@ import { type Cutoff, type ExpiredRows, findExpired } from './maintenance/expire
 import { expiriesBetween } from './maintenance/expiries.ts';
 import { findGarbage, type Garbage, type Keeping } from './maintenance/garbage.ts';
 import { requirePastFiles } from './past-files.ts';
-import { scanFiles } from './scan.ts';
 import type { DataFile, Snapshot } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
 import type { Properties, StagedWrite, Write } from './write.ts';
@@ -54,18 +55,18 @@ export class Table {
     return readHistory(this.folder, limit);
   }
 
-  /** A SELECT of exactly that version's rows. */
-  scan(snapshot: Snapshot): Promise<string> {
-    return scanFiles(this.folder, snapshot, snapshot.files);
+  /** A SELECT of exactly that version's rows: for DuckDB, or for this session. */
+  async scan(snapshot: Snapshot, session?: AnySession): Promise<string> {
+    return (await dialectOf(session)).scan(this.folder, snapshot, snapshot.files);
   }
 
   /**
    * A SELECT of the net row changes: the columns of `to`, then `_change_type`, which is `insert` or `delete`.
    * An update is one of each. Without `from`, every row is an insert. Rows that expired are no change.
    */
-  async changes(from: Snapshot | undefined, to: Snapshot): Promise<string> {
+  async changes(from: Snapshot | undefined, to: Snapshot, session?: AnySession): Promise<string> {
     const expiries = await expiriesBetween(from, to, (version) => this.at({ version }));
-    return selectChanges(this.folder, from, to, expiries);
+    return selectChanges(await dialectOf(session), this.folder, from, to, expiries);
   }
 
   /** Starts, stops or catches up the Iceberg metadata beside the log. Once started, every commit updates it. */
@@ -74,12 +75,17 @@ export class Table {
   }
 
   /** Writes the data files for a change to `base`, and publishes nothing. It leaves nothing behind if it fails. */
-  stage(session: Session, base: Snapshot | undefined, write: Write): Promise<StagedWrite> {
+  stage(session: AnySession, base: Snapshot | undefined, write: Write): Promise<StagedWrite> {
     return stageWrite(this.log, session, base, write);
   }
 
+  /** Evaluates a SELECT once, and names its rows for as long as `work` lasts. Spark keeps them beside the table. */
+  async holding<T>(session: AnySession, select: string, work: (relation: string) => Promise<T>): Promise<T> {
+    return (await backendOf(session)).holding(this.folder, select, work);
+  }
+
   /** Writes one file for each group of the files of `base`, and publishes nothing. */
-  stageCompaction(session: Session, base: Snapshot, groups: readonly DataFile[][]): Promise<StagedWrite> {
+  stageCompaction(session: AnySession, base: Snapshot, groups: readonly DataFile[][]): Promise<StagedWrite> {
     return stageCompaction(this.log, session, base, groups);
   }
 

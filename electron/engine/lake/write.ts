@@ -1,3 +1,5 @@
+import type { AnySession } from '../compute/any-session.ts';
+import type { Column } from './schema/column-type.ts';
 import type { Snapshot } from './snapshot.ts';
 
 /**
@@ -26,6 +28,8 @@ export type Properties = Readonly<Record<string, string>>;
 export interface Write {
   /** Evaluated once. */
   select: string;
+  /** Types that only DuckDB has, such as JSON, for columns that Spark gives in their stored form. The values are not checked. */
+  storedAs?: readonly Column[];
   mode: WriteMode;
   /** Left out, the table keeps its partitioning. Only an overwrite can change it. */
   partitionBy?: readonly string[];
@@ -52,8 +56,8 @@ export interface StagedWrite {
   readonly rows: number;
   /** False when the commit would carry only marks. */
   readonly changesData: boolean;
-  /** A SELECT of the whole table as it would be after the commit. */
-  scan(): Promise<string>;
+  /** A SELECT of the whole table as it would be after the commit: for DuckDB, or for this session. */
+  scan(session?: AnySession): Promise<string>;
   commit(options: CommitOptions): Promise<Snapshot>;
   /** Removes the staged files. It does nothing after a commit that succeeded, or may have. */
   discard(): Promise<void>;

@@ -1,3 +1,4 @@
+import type { AnySession } from '../compute/any-session.ts';
 import type { Session } from '../compute/session.ts';
 import { requireSelect } from '../compute/statement.ts';
 import { TarnError } from '../errors.ts';
@@ -45,10 +46,11 @@ export function columnsNeedRows(sql: string): boolean {
   return /\bpivot/i.test(sql);
 }
 
-export async function bindPinned(session: Session, lake: Lake, pinned: Pinned): Promise<void> {
+/** A stored view is DuckDB's SQL. A query for Spark brings its own rendering of each, among its ephemeral models. */
+export async function bindPinned(session: AnySession, lake: Lake, pinned: Pinned): Promise<void> {
   for (const [name, each] of pinned) {
-    if (isView(each)) await bindView(session, name, each);
-    else await session.defineView(name, await lake.table(name).scan(each));
+    if (!isView(each)) await session.defineView(name, await lake.table(name).scan(each, session));
+    else if (session.engine === 'duckdb') await bindView(session, name, each);
   }
 }
 

@@ -1,5 +1,6 @@
+import { type AnySession, requireSelectIn } from '../compute/any-session.ts';
 import type { Session } from '../compute/session.ts';
-import { requireSelect } from '../compute/statement.ts';
+import { locateSparkError } from '../compute/spark/query-error.ts';
 import { TarnError } from '../errors.ts';
 import type { Query } from '../plan/step.ts';
 import { placeInTemplate } from '../plan/template-place.ts';
@@ -22,7 +23,7 @@ export function bindsWithoutRows({ sql, hooks = [] }: Query): boolean {
 
 /** Defines a query's ephemeral models, then gives its SELECT to `work`. Errors are placed in the user's files. */
 export async function withQuery<T>(
-  session: Session,
+  session: AnySession,
   query: Query,
   work: (select: string) => Promise<T>,
 ): Promise<T> {
@@ -34,25 +35,26 @@ export async function withQuery<T>(
 }
 
 async function placed<T>(
-  session: Session,
+  session: AnySession,
   query: Pick<Query, 'sql' | 'template'>,
   work: (select: string) => Promise<T>,
 ): Promise<T> {
   try {
-    return await work(await requireSelect(session, query.sql));
+    return await work(await requireSelectIn(session, query.sql));
   } catch (error) {
     throw explainIn(query, error);
   }
 }
 
 export function explainIn(query: Pick<Query, 'sql' | 'template'>, error: unknown): unknown {
-  return placeInTemplate(explainMissingRef(error), query);
+  return placeInTemplate(explainMissingRef(locateSparkError(error, query.sql)), query);
 }
 
 /** A step's session holds only the tables that it refers to, so a table named directly is not found. */
 function explainMissingRef(error: unknown): unknown {
   if (!(error instanceof TarnError) || error.problem.file) return error;
-  if (!error.message.startsWith('Catalog Error: Table with name')) return error;
+  if (!/^(Catalog Error: Table with name|Spark: \[TABLE_OR_VIEW_NOT_FOUND\])/.test(error.message))
+    return error;
   // DuckDB's suggestion may be a view of another session.
   return new TarnError('query', error.message.replace(/\nDid you mean .*/, ''), {
     hint: "Name tables as {{ ref('model') }} or {{ source('bronze', 'table') }}, so that Tarn knows what to build first.",

@@ -1,8 +1,9 @@
 import { messageOf } from '../errors.ts';
 import { compactTable } from '../lake/compaction/compact.ts';
 import { planCompaction } from '../lake/compaction/plan.ts';
-import type { Step } from '../plan/step.ts';
+import { placementOf, type Step } from '../plan/step.ts';
 import { isView, type Pinned } from '../query/pinned.ts';
+import { withSessionOn } from './sessions.ts';
 import type { StepContext } from './step-context.ts';
 
 /** Whether later runs write to the step's table by key, and so rewrite the files that they touch. */
@@ -20,9 +21,8 @@ export async function compactPiledUp(step: Step, context: StepContext, committed
       if (isView(snapshot) || planCompaction(snapshot, options).length === 0) continue;
       context.report({ detail: `compacting ${name}` });
       // The step's own session has whatever settings its hooks made.
-      await lakehouse.database.withSession(
-        (session) => compactTable(lakehouse.lake.table(name), session, options),
-        context.session.signal,
+      await withSessionOn(placementOf(step).engine, lakehouse, context.session.signal, (session) =>
+        compactTable(lakehouse.lake.table(name), session, options),
       );
     } catch (error) {
       // The rows are committed, and the next commit tries again.

@@ -1,4 +1,5 @@
 import { TarnError } from '../errors.ts';
+import type { View } from '../lake/view.ts';
 import type { StagedWrite } from '../lake/write.ts';
 import { fingerprint } from '../plan/fingerprint.ts';
 import { readsClock, readsFiles } from '../plan/outside-reads.ts';
@@ -10,7 +11,7 @@ import { bindPinned, pinTables, type Pinned } from './bind.ts';
 import { compactPiledUp } from './compact.ts';
 import type { TestResult } from './run-record.ts';
 import { blocksCommit, runTest } from './run-test.ts';
-import type { StepContext } from './step-context.ts';
+import { sessionOn, type StepContext } from './step-context.ts';
 
 /** Test results, and a fingerprint of the tests and table versions that gave them. */
 interface Verdict {
@@ -24,18 +25,22 @@ interface Verdict {
 export async function checkThenPublish(
   step: Step,
   context: StepContext,
-  staged: ReadonlyMap<TableName, Pick<StagedWrite, 'scan'>>,
+  staged: ReadonlyMap<TableName, Pick<StagedWrite, 'scan'> | View>,
   commit: () => Promise<Pinned>,
 ): Promise<Pinned> {
-  const { session, lakehouse } = context;
+  const { lakehouse } = context;
   const others = await pinTables(
     lakehouse.lake,
     testInputs(step).filter((name) => !staged.has(name)),
   );
   if (step.tests.length > 0) {
     context.report({ detail: 'testing' });
+    const session = await sessionOn(step.engine, context);
     await bindPinned(session, lakehouse.lake, others);
-    for (const [name, write] of staged) await session.defineView(name, await write.scan());
+    for (const [name, each] of staged) {
+      if ('scan' in each) await session.defineView(name, await each.scan(session));
+      else await bindPinned(session, lakehouse.lake, new Map([[name, each]]));
+    }
   }
   const results: TestResult[] = [];
   for (const test of step.tests) results.push(await runKeeping(step, test, context));
@@ -62,7 +67,7 @@ export async function checkPublished(step: Step, context: StepContext): Promise<
     earlier[index]?.status === 'pass' && !looksOutside(test, pinned) ? earlier[index] : undefined,
   );
   const isDue = standing.includes(undefined);
-  if (isDue) await bindPinned(context.session, lake, pinned);
+  if (isDue) await bindPinned(await sessionOn(step.engine, context), lake, pinned);
   const results: TestResult[] = [];
   for (const [index, test] of step.tests.entries())
     results.push(standing[index] ?? (await runKeeping(step, test, context)));
@@ -74,12 +79,10 @@ export function testInputs(step: Pick<Step, 'tests'>): TableName[] {
   return [...new Set(step.tests.flatMap((test) => test.inputs))];
 }
 
-function runKeeping(
-  step: Step,
-  test: PlannedTest,
-  { session, lakehouse, runId }: StepContext,
-): Promise<TestResult> {
-  return runTest(session, step.name, test, { root: lakehouse.root, runId });
+async function runKeeping(step: Step, test: PlannedTest, context: StepContext): Promise<TestResult> {
+  const { session, lakehouse, runId } = context;
+  const keeper = { root: lakehouse.root, runId, session };
+  return runTest(await sessionOn(step.engine, context), step.name, test, keeper);
 }
 
 /** Whether its verdict can change while the lake does not. */

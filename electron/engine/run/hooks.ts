@@ -1,12 +1,12 @@
-import type { Session } from '../compute/session.ts';
+import type { AnySession } from '../compute/any-session.ts';
 import { refuseSideEffects } from '../compute/side-effects.ts';
 import { TarnError } from '../errors.ts';
 import type { Hook } from '../plan/step.ts';
 
-const alreadyRun = new WeakMap<Session, Set<Hook>>();
+const alreadyRun = new WeakMap<AnySession, Set<Hook>>();
 
 /** Prepares a session for a query. A model and its tests share one session, in which each hook runs once. */
-export async function runHooks(session: Session, hooks: readonly Hook[] = []): Promise<void> {
+export async function runHooks(session: AnySession, hooks: readonly Hook[] = []): Promise<void> {
   const done = alreadyRun.get(session) ?? new Set();
   alreadyRun.set(session, done);
   for (const hook of hooks) {

@@ -1,6 +1,7 @@
 import { type Problem, toFailure } from '../errors.ts';
 import type { Step } from '../plan/step.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
+import { withSparkOnDemand } from './sessions.ts';
 import { runSource } from './source-step.ts';
 
 /**
@@ -17,8 +18,10 @@ export async function createIdleTables(
   for (const step of steps) {
     if (step.kind !== 'source') continue;
     try {
-      await lakehouse.database.withSession((session) =>
-        runSource({ ...step, tests: [] }, { ...context, session }),
+      await withSparkOnDemand(lakehouse, undefined, (spark) =>
+        lakehouse.database.withSession((session) =>
+          runSource({ ...step, engine: 'duckdb', tests: [] }, { ...context, session, spark }),
+        ),
       );
     } catch (error) {
       const { message, hint } = toFailure(error);

@@ -1,5 +1,6 @@
 import { access, mkdir } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import type { AnySession } from '../compute/any-session.ts';
 import type { Session } from '../compute/session.ts';
 import { exactPath, identifier, literal, subquery } from '../compute/sql.ts';
 import { TarnError, throwIfCancelled } from '../errors.ts';
@@ -25,11 +26,17 @@ export async function keepFailingRows(
   session: Session,
   root: string,
   test: TestInRun,
-  select: string,
+  failing: { session: AnySession; select: string },
 ): Promise<number> {
   const path = pathOf(root, test);
   try {
     await mkdir(dirname(path), { recursive: true });
+    const select =
+      failing.session.engine === 'spark'
+        ? await (
+            await import('../lake/spark/fetch-rows.ts')
+          ).fetchRows(failing.session, failing.select, KEPT_ROWS)
+        : failing.select;
     const columns = (await session.describe(select)).map(
       ({ name, type }) =>
         `${identifier(name)}${KEPT_AS_TEXT.test(type.toString()) ? '::VARCHAR' : ''} AS ${identifier(name)}`,

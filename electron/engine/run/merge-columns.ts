@@ -1,8 +1,7 @@
-import type { Session } from '../compute/session.ts';
-import { identifier, relation, subquery } from '../compute/sql.ts';
+import type { AnySession } from '../compute/any-session.ts';
+import { identifier, subquery } from '../compute/sql.ts';
+import { backendOf } from '../lake/backend.ts';
 import { findColumn } from '../lake/schema/column-type.ts';
-import { conform } from '../lake/schema/convert.ts';
-import { describeColumns } from '../lake/schema/describe.ts';
 import { evolve } from '../lake/schema/evolve.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
 import { pickColumns } from '../lake/writer/layout.ts';
@@ -11,15 +10,16 @@ import type { TableName } from '../table-name.ts';
 
 /** The new rows of a merge, in which a matched row has its old value in each column that is not to be updated. */
 export async function keepUnmergedColumns(
-  session: Session,
+  session: AnySession,
   table: TableName,
   current: Snapshot,
   { mode, mergeColumns, onSchemaChange }: Increment,
   select: string,
 ): Promise<string> {
   if (!mergeColumns || mode.kind !== 'merge') return select;
-  const incoming = await describeColumns(session, select);
-  const schema = evolve(table, current.schema, incoming, onSchemaChange);
+  const backend = await backendOf(session);
+  const incoming = await backend.describe(select);
+  const schema = evolve(table, current.schema, backend.recognize(incoming, current.schema), onSchemaChange);
   const key = pickColumns(incoming, mode.key, `The new rows of ${table} lack the key column`);
   const named = pickColumns(schema, mergeColumns.names, `${table} cannot merge by column: it has no column`);
   const values = schema.map((column) => {
@@ -32,7 +32,7 @@ export async function keepUnmergedColumns(
     ({ name }) => `fresh.${identifier(name)} IS NOT DISTINCT FROM old.${identifier(name)}`,
   );
   return `SELECT ${values.join(', ')}
-FROM (SELECT ${conform(incoming, schema).join(', ')} FROM ${subquery(select)}) AS fresh
-LEFT JOIN (SELECT ${conform(current.schema, schema).join(', ')}, true AS __tarn_matched FROM ${relation(table)}) AS old
+FROM (SELECT ${backend.conform(incoming, schema).join(', ')} FROM ${subquery(select)}) AS fresh
+LEFT JOIN (SELECT ${backend.conform(current.schema, schema).join(', ')}, true AS __tarn_matched FROM ${backend.relation(table)}) AS old
 ON ${matches.join(' AND ')}`;
 }

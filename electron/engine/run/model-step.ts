@@ -1,5 +1,6 @@
-import { requireSelect } from '../compute/statement.ts';
+import { type AnySession, requireSelectIn } from '../compute/any-session.ts';
 import { TarnError, type Problem } from '../errors.ts';
+import type { Lake } from '../lake/lake.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
 import type { Write } from '../lake/write.ts';
 import { changesView, type ModelStep, type SeedStep } from '../plan/step.ts';
@@ -25,8 +26,8 @@ import { keepUnmergedColumns } from './merge-columns.ts';
 import { outsideChange } from './outside-change.ts';
 import { publishTable } from './publish-table.ts';
 import { runSeed } from './seed-step.ts';
-import { snapshotWrite } from './snapshot-write.ts';
-import type { StepContext, StepOutcome } from './step-context.ts';
+import { stageSnapshot } from './snapshot-write.ts';
+import { sessionOn, type StepContext, type StepOutcome } from './step-context.ts';
 import { propertiesToSet } from './table-properties.ts';
 import { runView } from './view-step.ts';
 
@@ -36,7 +37,7 @@ export function runModel(step: ModelStep | SeedStep, context: StepContext): Prom
 }
 
 async function runTable(step: ModelStep, context: StepContext): Promise<StepOutcome> {
-  const { session, lakehouse, fullRefresh } = context;
+  const { lakehouse, fullRefresh } = context;
   const table = lakehouse.lake.table(step.name);
   const [current, inputs] = await Promise.all([table.latest(), pinTables(lakehouse.lake, step.inputs)]);
   const decision = await decide(step, lakehouse.lake, { current, inputs, fullRefresh });
@@ -63,14 +64,23 @@ async function runTable(step: ModelStep, context: StepContext): Promise<StepOutc
   context.report({ detail: `${isRebuild ? 'building' : 'updating'}: ${decision.reason}` });
   const increment = isRebuild ? undefined : step.increment;
   const base = increment || (step.snapshot && !isRebuild) ? current : undefined;
-  await bindInputs(step, context, inputs, base);
-  const staged = await withQuery(session, increment?.query ?? step.query, async (select) =>
+  const session = await sessionOn(step.engine, context);
+  await bindInputs(step, session, lakehouse.lake, inputs, base);
+  const stage = (rows: Write) =>
     table.stage(session, current, {
-      ...(await writeOf(step, context, base, select)),
+      ...rows,
       partitionBy: step.partitionBy,
       smallFiles: isKeyed(step),
       properties,
-    }),
+    });
+  const staged = await withQuery(session, increment?.query ?? step.query, async (select) =>
+    step.snapshot
+      ? stageSnapshot(
+          session,
+          { table, rule: step.snapshot, current: base, select, time: context.startedAt },
+          stage,
+        )
+      : stage(await writeOf(step, session, base, select)),
   ).catch((error: unknown) => {
     throw step.history === 'protected' ? withoutRefreshAdvice(error) : error;
   });
@@ -91,20 +101,18 @@ async function runTable(step: ModelStep, context: StepContext): Promise<StepOutc
 
 /** `base` is the table that the step builds on, if it does. */
 async function writeOf(
-  { name, increment, snapshot }: ModelStep,
-  { session, startedAt }: StepContext,
+  { name, increment }: ModelStep,
+  session: AnySession,
   base: Snapshot | undefined,
   select: string,
 ): Promise<Write> {
-  if (snapshot)
-    return snapshotWrite(session, { table: name, rule: snapshot, current: base, select, time: startedAt });
   if (!base || !increment) return { select, mode: { kind: 'overwrite' } };
   const { mode, changedKeys, onSchemaChange } = increment;
   return {
     select: await keepUnmergedColumns(session, name, base, increment, select),
     mode:
       mode.kind === 'replace' && changedKeys
-        ? { ...mode, keys: await requireSelect(session, changedKeys) }
+        ? { ...mode, keys: await requireSelectIn(session, changedKeys) }
         : mode,
     onSchemaChange,
   };
@@ -156,12 +164,11 @@ function mayReadItself({ name, increment }: ModelStep): boolean {
 /** Without a `base`, every input row counts as newly inserted. */
 async function bindInputs(
   step: ModelStep,
-  context: StepContext,
+  session: AnySession,
+  lake: Lake,
   inputs: Pinned,
   base: Snapshot | undefined,
 ): Promise<void> {
-  const { session } = context;
-  const { lake } = context.lakehouse;
   const own = base && (mayReadItself(step) ? base : { ...base, files: [] });
   await bindPinned(session, lake, own ? new Map([...inputs, [step.name, own]]) : inputs);
   for (const [name, input] of inputs) {
@@ -169,6 +176,6 @@ async function bindInputs(
     const upstream = lake.table(name);
     const version = base?.marks.get(inputMark(name, input));
     const consumed = version === undefined ? undefined : await upstream.at({ version });
-    await session.defineView(changesView(name), await upstream.changes(consumed, input));
+    await session.defineView(changesView(name), await upstream.changes(consumed, input, session));
   }
 }

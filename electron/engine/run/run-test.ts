@@ -1,6 +1,6 @@
+import { type AnySession, requireSelectIn } from '../compute/any-session.ts';
 import type { Session } from '../compute/session.ts';
 import { subquery } from '../compute/sql.ts';
-import { requireSelect } from '../compute/statement.ts';
 import { TarnError, throwIfCancelled, toFailure, type Problem } from '../errors.ts';
 import type { PlannedTest } from '../plan/step.ts';
 import type { TableName } from '../table-name.ts';
@@ -15,11 +15,13 @@ const SHOWN_EXAMPLE_LENGTH = 200;
 export interface Keeper {
   root: string;
   runId: string;
+  /** Writes them there, whichever engine found them. */
+  session: Session;
 }
 
 /** Runs one test in a session where its inputs are bound. By default a test passes when it returns no rows. */
 export async function runTest(
-  session: Session,
+  session: AnySession,
   table: TableName,
   test: PlannedTest,
   keeper?: Keeper,
@@ -27,14 +29,19 @@ export async function runTest(
   const { name, config } = test;
   try {
     return await withQuery(session, test, async (whole): Promise<TestResult> => {
-      const select = config.limit ? `FROM ${subquery(whole)} LIMIT ${config.limit}` : whole;
+      const select = config.limit ? `SELECT * FROM ${subquery(whole)} LIMIT ${config.limit}` : whole;
       const { failures, status } = await grade(session, test, select);
       if (status === 'pass') return { name, table, status, failures, problems: [] };
-      const rows = await session.rows(`FROM ${subquery(select)} LIMIT ${SHOWN_MESSAGES}`);
+      const rows = await session.rows(`SELECT * FROM ${subquery(select)} LIMIT ${SHOWN_MESSAGES}`);
       const result = { name, table, status, failures, problems: describeFailures(test, failures, rows) };
       if (!keeper || config.store_failures === false) return result;
       const { root, runId } = keeper;
-      const kept = await keepFailingRows(session, root, { runId, table, test: name }, select);
+      const kept = await keepFailingRows(
+        keeper.session,
+        root,
+        { runId, table, test: name },
+        { session, select },
+      );
       return kept > 0 ? { ...result, kept: { runId, rows: kept } } : result;
     });
   } catch (error) {
@@ -49,11 +56,11 @@ export async function runTest(
   }
 }
 
-async function grade(session: Session, { config }: PlannedTest, select: string) {
+async function grade(session: AnySession, { config }: PlannedTest, select: string) {
   const { fail_calc: figure, error_if, warn_if, severity } = config;
   const measured = `SELECT count(*) AS failures, (${figure}\n) ${error_if}\n AS errs, (${figure}\n) ${warn_if}\n AS warns FROM ${subquery(select)}`;
   const [row] = await session.rows<{ failures: string; errs: unknown; warns: unknown }>(
-    await requireSelect(session, measured),
+    await requireSelectIn(session, measured),
   );
   if (!row || [row.errs, row.warns].some((verdict) => verdict !== null && typeof verdict !== 'boolean')) {
     throw new TarnError('invalid', 'warn_if and error_if must each be a comparison.', {

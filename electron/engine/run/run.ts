@@ -17,6 +17,7 @@ import { withRetries } from './retries.ts';
 import { batchLabel, isEmptyBatch, RunLog } from './run-log.ts';
 import { RunProgress } from './run-progress.ts';
 import type { RunEvent, RunRecord, StepRecord } from './run-record.ts';
+import { withSparkOnDemand } from './sessions.ts';
 import { runSource } from './source-step.ts';
 import type { StepContext } from './step-context.ts';
 import { withinLimit } from './time-limit.ts';
@@ -182,22 +183,25 @@ function runStep(
   const isPatient = request.trigger !== undefined && !['rerun', 'stream'].includes(request.trigger.kind);
   const retries = isPatient ? policy?.retries : undefined;
   const attempt = (signal: AbortSignal | undefined) =>
-    lakehouse.database.withSession((session) => {
-      const context: StepContext = {
-        lakehouse,
-        session,
-        runId: progress.runId,
-        startedAt: progress.startedAt,
-        fullRefresh: request.fullRefresh ?? false,
-        allowHistoryLoss: request.allowHistoryLoss,
-        settled: settledIn(step.pipeline, request),
-        reread: request.reread,
-        oneBatch: request.oneBatch,
-        feed: feedFor(step, request),
-        report: (update) => progress.update(step.name, update),
-      };
-      return step.kind === 'source' ? runSource(step, context) : runModel(step, context);
-    }, signal);
+    withSparkOnDemand(lakehouse, signal, (spark) =>
+      lakehouse.database.withSession((session) => {
+        const context: StepContext = {
+          lakehouse,
+          session,
+          spark,
+          runId: progress.runId,
+          startedAt: progress.startedAt,
+          fullRefresh: request.fullRefresh ?? false,
+          allowHistoryLoss: request.allowHistoryLoss,
+          settled: settledIn(step.pipeline, request),
+          reread: request.reread,
+          oneBatch: request.oneBatch,
+          feed: feedFor(step, request),
+          report: (update) => progress.update(step.name, update),
+        };
+        return step.kind === 'source' ? runSource(step, context) : runModel(step, context);
+      }, signal),
+    );
   return withRetries(step, { ...run, retries, standAside }, () =>
     withinLimit(policy?.stepTimeout, run, attempt),
   );

@@ -1,4 +1,7 @@
+import type { AnySession } from '../compute/any-session.ts';
 import type { Session } from '../compute/session.ts';
+import type { SparkSession } from '../compute/spark/session.ts';
+import type { Engine } from '../engines.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { SettledFiles } from './inbox-state.ts';
 import type { StepRecord } from './run-record.ts';
@@ -10,6 +13,8 @@ export type StreamFeed = { kind: 'kafka' | 'http' } | GeneratedFeed;
 export interface StepContext {
   lakehouse: Lakehouse;
   session: Session;
+  /** This attempt's Spark session, which the first call opens. */
+  spark(): Promise<SparkSession>;
   runId: string;
   startedAt: Date;
   fullRefresh: boolean;
@@ -21,6 +26,10 @@ export interface StepContext {
   settled?: SettledFiles;
   /** Adds to the step's record, at once: what was reported stays there if the step then fails. */
   report(update: Partial<StepRecord>): void;
+}
+
+export async function sessionOn(engine: Engine, context: StepContext): Promise<AnySession> {
+  return engine === 'spark' ? context.spark() : context.session;
 }
 
 export type StepOutcome = Pick<StepRecord, 'rows' | 'version' | 'detail'> & { status: 'built' | 'unchanged' };

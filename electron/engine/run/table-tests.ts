@@ -1,3 +1,4 @@
+import type { Engine } from '../engines.ts';
 import { TarnError, toFailure, type Place } from '../errors.ts';
 import { planWorkspace } from '../plan/plan.ts';
 import { selectTests } from '../plan/select.ts';
@@ -10,6 +11,7 @@ import { testInputs } from './gate.ts';
 import { prepareRun, type RunRequest } from './prepare.ts';
 import type { TestResult } from './run-record.ts';
 import { runTest } from './run-test.ts';
+import { withSessionOn } from './sessions.ts';
 
 // Tests on the tables as readers see them now. Nothing here writes.
 
@@ -20,6 +22,7 @@ export interface TableTest extends TestResult {
 
 interface Tested {
   name: TableName;
+  engine: Engine;
   tests: PlannedTest[];
 }
 
@@ -44,7 +47,7 @@ export async function tableTests(
   signal?: AbortSignal,
 ): Promise<TableTest[]> {
   const tests = await testsOf(lakehouse, table);
-  const results = await testOne(lakehouse, { name: table, tests }, signal);
+  const results = await testOne(lakehouse, { name: table, engine: 'duckdb', tests }, signal);
   return tests.flatMap(({ severity, place }, index) => {
     const result = results[index];
     return result ? [{ ...result, severity, place }] : [];
@@ -69,23 +72,23 @@ export async function prepareFailingRows(
 }
 
 async function testsOf({ root }: Lakehouse, table: TableName): Promise<PlannedTest[]> {
-  return planWorkspace(await loadWorkspace(root)).steps.find(({ name }) => name === table)?.tests ?? [];
+  return (
+    planWorkspace(await loadWorkspace(root), { engine: 'duckdb' }).steps.find(({ name }) => name === table)
+      ?.tests ?? []
+  );
 }
 
-async function testOne(
-  { lake, database }: Lakehouse,
-  step: Tested,
-  signal?: AbortSignal,
-): Promise<TestResult[]> {
+async function testOne(lakehouse: Lakehouse, step: Tested, signal?: AbortSignal): Promise<TestResult[]> {
   if (step.tests.length === 0) return [];
+  const { lake } = lakehouse;
   try {
     const pinned = await pinTables(lake, testInputs(step));
-    return await database.withSession(async (session) => {
+    return await withSessionOn(step.engine, lakehouse, signal, async (session) => {
       await bindPinned(session, lake, pinned);
       const results: TestResult[] = [];
       for (const test of step.tests) results.push(await runTest(session, step.name, test));
       return results;
-    }, signal);
+    });
   } catch (error) {
     const { code, ...problem } = toFailure(error);
     if (code !== 'not-found' && code !== 'query') throw error;

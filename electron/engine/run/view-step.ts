@@ -11,7 +11,7 @@ import { bindPinned, bindsWithoutRows, pinTables, withoutRows, withQuery } from 
 import type { Decision } from './decide.ts';
 import { checkPublished, checkThenPublish } from './gate.ts';
 import { HISTORY_MARK } from './marks.ts';
-import type { StepContext, StepOutcome } from './step-context.ts';
+import { sessionOn, type StepContext, type StepOutcome } from './step-context.ts';
 
 export async function runView(step: ModelStep, context: StepContext): Promise<StepOutcome> {
   const { session, lakehouse, fullRefresh } = context;
@@ -48,8 +48,8 @@ export async function runView(step: ModelStep, context: StepContext): Promise<St
     inputs: query.inputs,
     columns,
   };
-  if (step.tests.length > 0) await bindPinned(session, lake, inputs);
-  await checkThenPublish(step, context, new Map([[name, { scan: () => Promise.resolve(sql) }]]), async () => {
+  if (step.tests.length > 0) await bindPinned(await sessionOn(step.engine, context), lake, inputs);
+  await checkThenPublish(step, context, new Map([[name, view]]), async () => {
     await lake.publishView(name, view);
     return new Map([[name, view]]);
   });

@@ -1,5 +1,5 @@
 import { AccessDenied } from './s3/failure.ts';
-import type { FileInfo, Staging, Storage, StoredFile } from './storage.ts';
+import type { FileInfo, SharedStaging, Staging, Storage, StoredFile } from './storage.ts';
 
 /** In the lake's main location: each layer that is kept elsewhere, and its address. */
 export const LAYERS_FILE = '_tarn_layers.json';
@@ -83,6 +83,10 @@ export class LayeredStorage implements Storage {
 
   stage(folder: string): Promise<Staging> {
     return this.home(folder).stage(folder);
+  }
+
+  stageShared(folder: string): Promise<SharedStaging> {
+    return this.home(folder).stageShared(folder);
   }
 
   /** Lets a second machine find every layer from the main address. */

@@ -5,7 +5,15 @@ import { dirname, join, posix, resolve, sep } from 'node:path';
 import { inBatches } from './batches.ts';
 import { claim } from './claim.ts';
 import { inFolder, MISSING, syncFile, syncFolder, unless, writeSynced } from './disk.ts';
-import { type FileInfo, pathParts, type Staging, type Storage, type StoredFile } from './storage.ts';
+import {
+  type FileInfo,
+  pathParts,
+  type SharedStaging,
+  type Staging,
+  stagingFolder,
+  type Storage,
+  type StoredFile,
+} from './storage.ts';
 
 /** A lake in a folder, which need not exist yet. */
 export class LocalStorage implements Storage {
@@ -82,9 +90,24 @@ export class LocalStorage implements Storage {
     return paths.map((path) => this.locate(path));
   }
 
-  async stage(folder: string): Promise<Staging> {
-    // Beside its destination, so that keeping a file is a rename. Delta readers skip names with a leading `_`.
-    const directory = join(this.locate(folder), `_staging-${randomUUID()}`);
+  stage(folder: string): Promise<Staging> {
+    // Beside its destination, so that keeping a file is a rename.
+    return this.stageAt(stagingFolder(folder));
+  }
+
+  async stageShared(parent: string): Promise<SharedStaging> {
+    const folder = stagingFolder(parent);
+    const staging = await this.stageAt(folder);
+    return {
+      folder,
+      keep: (files) =>
+        staging.keep(files.map(({ from, to }) => ({ localPath: this.locate(from), path: to }))),
+      close: () => staging.close(),
+    };
+  }
+
+  private async stageAt(folder: string): Promise<Staging> {
+    const directory = this.locate(folder);
     await inFolder(dirname(directory), () => mkdir(directory));
     return {
       directory,

@@ -1,3 +1,5 @@
+import { randomUUID } from 'node:crypto';
+import { posix } from 'node:path';
 import { TarnError } from '../errors.ts';
 
 export interface FileInfo {
@@ -17,6 +19,19 @@ export interface Staging {
   /** Moves finished files into storage, each whole or not at all, and makes them durable. */
   keep(files: readonly { localPath: string; path: string }[]): Promise<void>;
   close(): Promise<void>;
+}
+
+/** A folder in the storage itself, for another machine to write in. What is not kept is gone after `close`. */
+export interface SharedStaging {
+  readonly folder: string;
+  /** Gives finished files their paths, each whole or not at all. Their bytes do not come to this machine. */
+  keep(files: readonly { from: string; to: string; size: number }[]): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** Delta readers skip names with a leading `_`. */
+export function stagingFolder(parent: string): string {
+  return posix.join(parent, `_staging-${randomUUID()}`);
 }
 
 /**
@@ -41,6 +56,7 @@ export interface Storage {
   localPaths(paths: readonly string[], tags?: readonly string[]): Promise<string[]>;
   /** A place to write files that will be kept under `folder`. */
   stage(folder: string): Promise<Staging>;
+  stageShared(folder: string): Promise<SharedStaging>;
 }
 
 /** The names in a path, which must stay inside its storage. `separator` is one that no name may hold. */

@@ -1,4 +1,4 @@
-import type { Session } from '../../compute/session.ts';
+import type { AnySession } from '../../compute/any-session.ts';
 import { TarnError } from '../../errors.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { Table } from '../table.ts';
@@ -14,7 +14,7 @@ export type Compaction =
 /** Joins small files in one commit, which changes no rows and no marks. */
 export async function compactTable(
   table: Table,
-  session: Session,
+  session: AnySession,
   options: CompactionOptions & Pick<CommitOptions, 'details'>,
 ): Promise<Compaction> {
   const base = await table.latest();

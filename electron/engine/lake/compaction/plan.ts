@@ -1,6 +1,6 @@
 import { groupByPartition, partitionColumns } from '../partitions.ts';
 import type { DataFile, Snapshot } from '../snapshot.ts';
-import { BOUNDED_FILE_ROWS, TARGET_FILE_BYTES } from '../writer/file-writer.ts';
+import { BOUNDED_FILE_ROWS, TARGET_FILE_BYTES } from '../writer/file-sizes.ts';
 
 export interface CompactionOptions {
   /** `all` joins every small file that has a small neighbour. `piled-up` is cheap enough to follow every commit:

@@ -1,5 +1,6 @@
-import type { Session } from '../../compute/session.ts';
+import type { AnySession } from '../../compute/any-session.ts';
 import { TarnError, throwIfCancelled } from '../../errors.ts';
+import { backendOf } from '../backend.ts';
 import { PLACE_TAG } from '../log/actions.ts';
 import type { Log } from '../log/log.ts';
 import { checkWritable } from '../log/protocol.ts';
@@ -8,20 +9,20 @@ import type { StagedWrite } from '../write.ts';
 import { hasChangeFeed } from '../writer/change-feed.ts';
 import { FileWriter } from '../writer/file-writer.ts';
 import { PendingCommit } from '../writer/pending-commit.ts';
-import { scanFiles } from '../scan.ts';
 
 /** The change that puts one file in the place of each group. */
 export async function stageCompaction(
   log: Log,
-  session: Session,
+  session: AnySession,
   base: Snapshot,
   groups: readonly DataFile[][],
 ): Promise<StagedWrite> {
   const { folder } = log;
   checkWritable(folder.name, base.protocol, base.metadata);
+  const backend = await backendOf(session);
   const writer = new FileWriter(
     folder,
-    session,
+    backend,
     base,
     base.files,
     hasChangeFeed(base.metadata.configuration),
@@ -31,7 +32,7 @@ export async function stageCompaction(
     for (const group of groups) {
       const [first] = group;
       if (!first) continue;
-      const select = await scanFiles(folder, base, group);
+      const select = await backend.scan(folder, base, group, { inOrder: true });
       const written = await writer.writePartition(select, first.add.partitionValues);
       if (countRows(written) !== countRows(group)) {
         const message = `The files of ${folder.name} from ${first.path} on hold ${countRows(written)} rows, but its log says ${countRows(group)}.`;

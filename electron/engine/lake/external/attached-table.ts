@@ -1,5 +1,7 @@
+import type { AnySession } from '../../compute/any-session.ts';
 import { subquery } from '../../compute/sql.ts';
 import { TarnError } from '../../errors.ts';
+import { backendOf, dialectOf } from '../backend.ts';
 import type { Commit, Point } from '../history.ts';
 import { CHANGE_TYPE, netChanges, requireComparable } from '../changes.ts';
 import { type Snapshot, without } from '../snapshot.ts';
@@ -45,21 +47,27 @@ export class AttachedTable extends Table {
     return (await this.source()).history(limit);
   }
 
-  override async scan(snapshot: Snapshot): Promise<string> {
-    if (!snapshot.external && snapshot.files.length === 0) return super.scan(snapshot);
-    return (await this.source()).scan(snapshot);
+  override async scan(snapshot: Snapshot, session?: AnySession): Promise<string> {
+    if (!snapshot.external && snapshot.files.length === 0) return super.scan(snapshot, session);
+    const source = await this.source();
+    if (session?.engine !== 'spark') return source.scan(snapshot);
+    const { folder, layout, files } = source.plainFiles(snapshot);
+    return (await backendOf(session)).scan(folder, layout, files);
   }
 
-  override async changes(from: Snapshot | undefined, to: Snapshot): Promise<string> {
+  override async changes(from: Snapshot | undefined, to: Snapshot, session?: AnySession): Promise<string> {
     requireComparable(this.name, from, to);
-    if (!from) return `SELECT *, 'insert' AS ${CHANGE_TYPE} FROM ${subquery(await this.scan(to))}`;
+    if (!from) return `SELECT *, 'insert' AS ${CHANGE_TYPE} FROM ${subquery(await this.scan(to, session))}`;
     // Under one schema, a file that both versions have holds no change.
     const isSameSchema = from.metadata.schemaString === to.metadata.schemaString;
     const only = async (side: Snapshot, other: Snapshot) => ({
       schema: side.schema,
-      select: await this.scan(isSameSchema ? { ...side, files: without(side.files, other.files) } : side),
+      select: await this.scan(
+        isSameSchema ? { ...side, files: without(side.files, other.files) } : side,
+        session,
+      ),
     });
-    return netChanges(await only(from, to), await only(to, from));
+    return netChanges(await dialectOf(session), await only(from, to), await only(to, from));
   }
 
   override stageProperties(): never {

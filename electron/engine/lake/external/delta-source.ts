@@ -7,7 +7,7 @@ import type { Snapshot } from '../snapshot.ts';
 import { isAbsoluteAddress, type TableFolder } from '../table-folder.ts';
 import { physicalName } from './column-mapping.ts';
 import { mappingMode, scanDelta } from './delta-scan.ts';
-import type { Source } from './source.ts';
+import { needsDuckDB, type Source } from './source.ts';
 
 export function deltaSource(folder: TableFolder): Source {
   const log = new Log(folder);
@@ -26,6 +26,15 @@ export function deltaSource(folder: TableFolder): Source {
     },
     history: (limit) => readHistory(folder, limit),
     scan: (snapshot) => scanDelta(folder, snapshot),
+    plainFiles(snapshot) {
+      const { files } = snapshot;
+      if (mappingMode(snapshot) !== 'none') throw needsDuckDB(folder.name, 'it uses column mapping');
+      if (files.some(({ add }) => add.deletionVector))
+        throw needsDuckDB(folder.name, 'it has deletion vectors');
+      if (files.some(({ path }) => isAbsoluteAddress(path)))
+        throw needsDuckDB(folder.name, 'it has files outside its folder');
+      return { folder, layout: snapshot, files };
+    },
   };
 }
 

@@ -1,3 +1,7 @@
+import type { ScannedFile } from '../backend.ts';
+import type { Layout } from '../snapshot.ts';
+import type { TableFolder } from '../table-folder.ts';
+
 /** What a format gives Tarn to read a table that someone else writes. */
 export interface ExternalReader {
   latest(): Promise<ExternalVersion>;
@@ -15,4 +19,12 @@ export interface ExternalVersion {
   files: number;
   /** A SELECT of exactly this version's rows. */
   scan(): Promise<string>;
+  plain?: PlainFiles;
+}
+
+/** Parquet files whose every row counts, and whose columns go by the table's names. */
+export interface PlainFiles {
+  folder: TableFolder;
+  layout: Layout;
+  files: readonly ScannedFile[];
 }

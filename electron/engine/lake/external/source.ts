@@ -3,7 +3,7 @@ import type { TableName } from '../../table-name.ts';
 import type { Commit, Point } from '../history.ts';
 import { parseType } from '../schema/parse-type.ts';
 import type { Snapshot } from '../snapshot.ts';
-import type { ExternalReader, ExternalVersion } from './external-table.ts';
+import type { ExternalReader, ExternalVersion, PlainFiles } from './external-table.ts';
 
 /** An attached table, in the terms that the rest of the lake uses. */
 export interface Source {
@@ -11,6 +11,8 @@ export interface Source {
   at(point: Point): Promise<Snapshot>;
   history(limit?: number): Promise<Commit[]>;
   scan(snapshot: Snapshot): Promise<string>;
+  /** For an engine that reads the files where they are. It refuses a table that takes more than that. */
+  plainFiles(snapshot: Snapshot): PlainFiles;
 }
 
 /** For a format of which Tarn reads only the present. */
@@ -29,7 +31,20 @@ export function presentSource(name: TableName, reader: ExternalReader): Source {
     },
     history: () => Promise.reject(noPast()),
     scan: ({ external }) => external?.scan() ?? Promise.reject(noPast()),
+    plainFiles({ external }) {
+      if (external?.plain) return external.plain;
+      throw needsDuckDB(
+        name,
+        "it is an Iceberg table, or Parquet with types or columns that only Tarn's reader works out",
+      );
+    },
   };
+}
+
+export function needsDuckDB(name: TableName, reason: string): TarnError {
+  return new TarnError('unsupported', `Spark cannot read the files of ${name} as they are: ${reason}.`, {
+    hint: "Copy it into the lake with a model that has engine='duckdb', and read that.",
+  });
 }
 
 function asSnapshot(table: TableName, external: ExternalVersion): Snapshot {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Session } from '../../compute/session.ts';
 import { identifier, literal, subquery } from '../../compute/sql.ts';
 import { TarnError, throwIfCancelled } from '../../errors.ts';
+import { duckdbBackend } from '../duckdb-backend.ts';
 import type { Log } from '../log/log.ts';
 import { checkWritable } from '../log/protocol.ts';
 import { FILE_NUMBER, scanFiles } from '../scan.ts';
@@ -46,7 +47,7 @@ export async function findExpired(
     checkWritable(folder.name, base.protocol, base.metadata);
     const untouched = without(base.files, touched);
     refuseRemovalIfAppendOnly(folder.name, base, untouched);
-    const writer = new FileWriter(folder, session, base, base.files);
+    const writer = new FileWriter(folder, duckdbBackend(session), base, base.files);
     const survivors: DataFile[] = [];
     try {
       for (const file of touched.filter((each) => expiredIn.get(each) !== each.rows)) {

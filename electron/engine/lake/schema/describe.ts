@@ -28,7 +28,7 @@ function withDistinctFields(type: ColumnType): ColumnType {
   return mapInner(type, withDistinctFields);
 }
 
-function refuseRepeats(noun: 'column' | 'field', named: { name: string }[]): void {
+export function refuseRepeats(noun: 'column' | 'field', named: readonly { name: string }[]): void {
   const seen = new Set<string>();
   for (const { name } of named) {
     if (seen.has(name.toLowerCase())) {

@@ -3,7 +3,6 @@ import { TarnError } from '../../errors.ts';
 import type { TableName } from '../../table-name.ts';
 import { CHANGE_TYPE, netChanges } from '../changes.ts';
 import type { Metadata, Protocol } from '../log/actions.ts';
-import { scanFiles } from '../scan.ts';
 import { type Column, findColumn } from '../schema/column-type.ts';
 import type { DataFile, Layout } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
@@ -56,9 +55,11 @@ export async function writeChangeFeed(
 ): Promise<DataFile[]> {
   const [first] = removed;
   if (!first) return [];
+  const { backend } = writer;
   const changes = netChanges(
-    { schema: before.schema, select: await scanFiles(folder, before, removed) },
-    { schema: after.schema, select: await scanFiles(folder, after, added) },
+    backend,
+    { schema: before.schema, select: await backend.scan(folder, before, removed) },
+    { schema: after.schema, select: await backend.scan(folder, after, added) },
   );
   const schema: Column[] = [
     ...after.schema,
@@ -66,7 +67,7 @@ export async function writeChangeFeed(
   ];
   const feedWriter = writer.beneath(CHANGE_FOLDER, schema);
   const files = await feedWriter.write(
-    key.length > 0 ? withUpdates(changes, key) : changes,
+    key.length > 0 ? withUpdates(changes, after.schema, key) : changes,
     schema,
     'bounded',
   );
@@ -75,13 +76,13 @@ export async function writeChangeFeed(
 }
 
 /** Pairs the deletes of each key with its inserts. Where a key repeats, those left over stay as they are. */
-function withUpdates(changes: string, key: readonly Column[]): string {
+function withUpdates(changes: string, columns: readonly Column[], key: readonly Column[]): string {
   const type = identifier(CHANGE_TYPE);
   const sameKey = `PARTITION BY ${identifiers(key.map(({ name }) => name))}`;
-  const count = (kind: string) => `count(*) FILTER (${type} = '${kind}') OVER (${sameKey})`;
-  return `SELECT * REPLACE (CASE
-    WHEN row_number() OVER (${sameKey}, ${type}) > least(${count('delete')}, ${count('insert')}) THEN ${type}
+  const count = (kind: string) => `count(CASE WHEN ${type} = '${kind}' THEN 1 END) OVER (${sameKey})`;
+  return `SELECT ${identifiers(columns.map(({ name }) => name))}, CASE
+    WHEN row_number() OVER (${sameKey}, ${type} ORDER BY ${type}) > least(${count('delete')}, ${count('insert')}) THEN ${type}
     WHEN ${type} = 'delete' THEN 'update_preimage'
-    ELSE 'update_postimage' END AS ${type})
+    ELSE 'update_postimage' END AS ${type}
   FROM ${subquery(changes)}`;
 }

@@ -1,8 +1,9 @@
 import { TarnError } from '../../errors.ts';
 import type { TableName } from '../../table-name.ts';
 import { partitionColumns } from '../partitions.ts';
-import { type Column, findColumn } from '../schema/column-type.ts';
+import { type Column, findColumn, sameType } from '../schema/column-type.ts';
 import { evolve } from '../schema/evolve.ts';
+import { storedType } from '../schema/stored-type.ts';
 import type { Layout, Snapshot } from '../snapshot.ts';
 import type { Write } from '../write.ts';
 
@@ -34,6 +35,14 @@ export function layoutAfter(
     pickColumns(incoming, names, `The new rows of ${table} lack the partition column`);
   }
   return { schema, partitionBy: names };
+}
+
+/** The columns, with the `declared` type of each one that arrives in that type's stored form. */
+export function withDeclaredTypes(columns: readonly Column[], declared: readonly Column[] = []): Column[] {
+  return columns.map((column) => {
+    const type = findColumn(declared, column.name)?.type;
+    return type && sameType(storedType(type), column.type) ? { ...column, type } : column;
+  });
 }
 
 /** The columns with these names. `complaint` begins the error for one that is absent. */

@@ -1,12 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { AnySession } from '../../compute/any-session.ts';
 import { isDiskFull, TarnError } from '../../errors.ts';
+import { dialectOf } from '../backend.ts';
 import { publishIceberg } from '../iceberg/publish.ts';
 import { isCheckpointDue, writeCheckpoint } from '../log/checkpoint.ts';
 import { type Entry, writeEntry } from '../log/entries.ts';
 import type { Log } from '../log/log.ts';
 import { checkWritable } from '../log/protocol.ts';
 import { hasCommit } from '../log/recent.ts';
-import { scanFiles } from '../scan.ts';
 import type { Snapshot } from '../snapshot.ts';
 import type { CommitOptions, StagedWrite } from '../write.ts';
 import { addedFiles, type Change, entryFor, removedFiles, sameLayout } from './change.ts';
@@ -32,8 +33,8 @@ export class PendingCommit implements StagedWrite {
       !sameLayout(change.base, change.layout) || addedFiles(change).length + removedFiles(change).length > 0;
   }
 
-  scan(): Promise<string> {
-    return scanFiles(this.log.folder, this.change.layout, this.change.files);
+  async scan(session?: AnySession): Promise<string> {
+    return (await dialectOf(session)).scan(this.log.folder, this.change.layout, this.change.files);
   }
 
   async commit(options: CommitOptions): Promise<Snapshot> {

@@ -1,3 +1,4 @@
+import { duckdbBackend } from '../duckdb-backend.ts';
 import type { Log } from '../log/log.ts';
 import { checkWritable } from '../log/protocol.ts';
 import { countRows, type Snapshot, without } from '../snapshot.ts';
@@ -24,7 +25,7 @@ export function stageRestore(log: Log, base: Snapshot, past: Snapshot): Promise<
       rowsRemoved: countRows(without(base.files, files)),
       dependsOn: () => true,
     };
-    const writer = new FileWriter(folder, session, past, files);
+    const writer = new FileWriter(folder, duckdbBackend(session), past, files);
     try {
       return new PendingCommit(log, writer, await withChangeFiles(folder, writer, change, []));
     } catch (error) {

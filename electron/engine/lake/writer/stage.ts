@@ -1,11 +1,10 @@
-import type { Session } from '../../compute/session.ts';
+import type { AnySession } from '../../compute/any-session.ts';
 import { TarnError, throwIfCancelled } from '../../errors.ts';
+import { backendOf } from '../backend.ts';
 import type { Log } from '../log/log.ts';
 import { checkWritable } from '../log/protocol.ts';
 import { inPartitionsOf, partitionColumns } from '../partitions.ts';
-import { scanFiles } from '../scan.ts';
 import { explainRefusal } from '../schema/convert.ts';
-import { describeColumns } from '../schema/describe.ts';
 import { needsRewrite } from '../schema/evolve.ts';
 import { countRows, type DataFile, type Snapshot, without } from '../snapshot.ts';
 import type { StagedWrite, Write, WriteMode } from '../write.ts';
@@ -13,7 +12,7 @@ import { hasChangeFeed } from './change-feed.ts';
 import { type Change, configurationAfter, refuseRemovalIfAppendOnly, withChangeFiles } from './change.ts';
 import { FileWriter } from './file-writer.ts';
 import { deleteByKey, type KeyedWrite, refuseRepeatedKeys } from './keys.ts';
-import { layoutAfter, pickColumns } from './layout.ts';
+import { layoutAfter, pickColumns, withDeclaredTypes } from './layout.ts';
 import { PendingCommit } from './pending-commit.ts';
 
 /** What a write does to the rows already there. */
@@ -25,15 +24,19 @@ interface Outcome {
 
 export async function stageWrite(
   log: Log,
-  session: Session,
+  session: AnySession,
   base: Snapshot | undefined,
   write: Write,
 ): Promise<StagedWrite> {
   const { folder } = log;
   const { mode, select } = write;
   if (base) checkWritable(folder.name, base.protocol, base.metadata);
-  const incoming = await describeColumns(session, select);
-  const layout = layoutAfter(folder.name, base, incoming, write);
+  const backend = await backendOf(session);
+  const incoming = withDeclaredTypes(await backend.describe(select), write.storedAs);
+  // An overwrite takes the types that it is given, and a table that absorbs text becomes text.
+  const continued =
+    mode.kind === 'overwrite' || write.onSchemaChange === 'absorb' ? [] : (base?.schema ?? []);
+  const layout = layoutAfter(folder.name, base, backend.recognize(incoming, continued), write);
   const keyNames = 'key' in mode ? mode.key : [];
   if ('key' in mode && keyNames.length === 0) {
     throw new TarnError('invalid', `A ${mode.kind} into ${folder.name} needs a key.`, {
@@ -45,16 +48,16 @@ export async function stageWrite(
 
   const before = base?.files ?? [];
   const hasFeed = hasChangeFeed(configurationAfter(base, write.properties));
-  const writer = new FileWriter(folder, session, layout, before, hasFeed);
+  const writer = new FileWriter(folder, backend, layout, before, hasFeed);
   try {
     const shape = key.length > 0 || write.smallFiles ? 'bounded' : 'ordered';
     const fresh = await writer.write(select, incoming, shape);
     const rewrite = base && mode.kind !== 'overwrite' && needsRewrite(base.schema, layout.schema);
     const old = rewrite
-      ? await writer.write(await scanFiles(folder, base, before), base.schema, shape)
+      ? await writer.write(await backend.scan(folder, base, before), base.schema, shape)
       : before;
     const { remaining, dependsOn } = await displace(
-      { folder, session, writer, layout, key },
+      { folder, backend, writer, layout, key },
       mode,
       old,
       fresh,

@@ -4,7 +4,7 @@ import { exactDigits, isFloat } from '../schema/common-type.ts';
 import { storedType } from '../schema/stored-type.ts';
 import type { Layout } from '../snapshot.ts';
 
-/** What COPY's RETURN_STATS gives for one leaf column: `min`, `max`, `null_count`, `has_nan`. */
+/** What an engine tells of one leaf column, as text: `min`, `max`, `null_count`, `has_nan`. */
 export type LeafStatistics = Partial<Record<string, string | null>>;
 
 type Side = 'min' | 'max';
@@ -12,7 +12,7 @@ type LeafValue = (type: ColumnType, leaf: LeafStatistics) => string | null | und
 
 /** Delta's default for `delta.dataSkippingNumIndexedCols`. It keeps a wide table's log small. */
 const INDEXED_COLUMNS = 32;
-const STRING_PREFIX = 32;
+export const STRING_PREFIX = 32;
 const DOUBLE_DIGITS = 15;
 const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d+))?(\+00)?$/;
 
@@ -21,14 +21,11 @@ const TIMESTAMP = /^(\d{4}-\d\d-\d\d) (\d\d:\d\d:\d\d)(?:\.(\d+))?(\+00)?$/;
  * together as text because a JavaScript number would round a BIGINT.
  */
 export function fileStatistics(
-  { schema, partitionBy }: Layout,
+  layout: Layout,
   rows: number,
   leaves: ReadonlyMap<string, LeafStatistics>,
 ): string {
-  const columns = schema
-    .filter(({ name }) => !partitionBy.includes(name))
-    .slice(0, INDEXED_COLUMNS)
-    .map(({ name, type }) => ({ name, type: storedType(type) }));
+  const columns = indexedColumns(layout);
   const section = (value: LeafValue) => jsonObject(columns, '', leaves, value) ?? '{}';
 
   let bounded = true;
@@ -42,6 +39,14 @@ export function fileStatistics(
   const ranges = `"minValues":${bounds('min')},"maxValues":${bounds('max')},`;
   // All columns' bounds or none: deltalake's pyarrow reader takes one missing bound to mean that no row matches.
   return `{"numRecords":${rows},${bounded ? ranges : ''}"nullCount":${section((_, leaf) => leaf.null_count)}}`;
+}
+
+/** The columns that have statistics, with their stored types. */
+export function indexedColumns({ schema, partitionBy }: Layout): Column[] {
+  return schema
+    .filter(({ name }) => !partitionBy.includes(name))
+    .slice(0, INDEXED_COLUMNS)
+    .map(({ name, type }) => ({ name, type: storedType(type) }));
 }
 
 /** Structs nest. Lists and maps have no leaf under their own name, so they are left out. */
@@ -80,6 +85,7 @@ function bound(type: ColumnType, leaf: LeafStatistics, side: Side): string | und
 
 /** Rounded outwards to the digits that survive a reader which parses JSON numbers as doubles. */
 function decimalBound(text: string, scale: number, precision: number, side: Side): string | undefined {
+  if (/e/i.test(text)) return undefined;
   const negative = text.startsWith('-');
   const magnitude = BigInt(text.replace(/\D/g, ''));
   const unit = 10n ** BigInt(Math.max(String(magnitude).length - DOUBLE_DIGITS, 0));

@@ -5,6 +5,7 @@ import type { S3Client } from '@aws-sdk/client-s3';
 import { inBatches } from '../batches.ts';
 import type { FileInfo } from '../storage.ts';
 import { ATTEMPTS, type S3Connection, type Sdk } from './client.ts';
+import { copyObject } from './copy.ts';
 import { type Action, explain, isInterrupted, isMissingKey, isUnimplemented, statusOf } from './failure.ts';
 
 export interface Page {
@@ -126,6 +127,13 @@ export class Bucket {
         body.destroy();
       }
     });
+  }
+
+  /** The store does the copying. */
+  copy(from: string, to: string, size: number): Promise<void> {
+    return this.request('write', to, (client, sdk) =>
+      copyObject(client, sdk, { bucket: this.name, from, to, size }),
+    );
   }
 
   async delete(keys: readonly string[]): Promise<void> {

@@ -5,7 +5,15 @@ import { pipeline } from 'node:stream/promises';
 import { TarnError } from '../../errors.ts';
 import { inBatches } from '../batches.ts';
 import type { FileCache, Source } from '../cache/file-cache.ts';
-import { type FileInfo, pathParts, type Staging, type Storage, type StoredFile } from '../storage.ts';
+import {
+  type FileInfo,
+  pathParts,
+  type SharedStaging,
+  type Staging,
+  stagingFolder,
+  type Storage,
+  type StoredFile,
+} from '../storage.ts';
 import type { S3Address } from './address.ts';
 import { Bucket } from './bucket.ts';
 import type { S3Connection } from './client.ts';
@@ -111,6 +119,24 @@ export class S3Storage implements Storage {
         await inBatches(files, keep, UPLOADS);
       },
       close: () => rm(directory, { recursive: true, force: true, maxRetries: 3 }),
+    };
+  }
+
+  async stageShared(parent: string): Promise<SharedStaging> {
+    await this.writes.requireSafe();
+    const folder = stagingFolder(parent);
+    return {
+      folder,
+      keep: async (files) => {
+        await inBatches(files, ({ from, to, size }) => this.bucket.copy(this.key(from), this.key(to), size));
+      },
+      // By key, because Hadoop also leaves an object for each folder.
+      close: async () => {
+        const keys: string[] = [];
+        for await (const { objects } of this.bucket.list(this.folderKey(folder)))
+          keys.push(...objects.map(({ key }) => key));
+        await this.bucket.delete(keys);
+      },
     };
   }
 

@@ -1,0 +1,140 @@
+import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
+import type { Session } from '../../compute/session.ts';
+import { identifiers, literal } from '../../compute/sql.ts';
+import type { FileRequest, Shape, WrittenFile } from '../backend.ts';
+import {
+  groupByPartition,
+  partitionColumns,
+  type PartitionValues,
+  serializePartitionValue,
+} from '../partitions.ts';
+import { readParquet } from '../scan.ts';
+import type { Column } from '../schema/column-type.ts';
+import type { Layout } from '../snapshot.ts';
+import type { TableFolder } from '../table-folder.ts';
+import { BOUNDED_FILE_ROWS, TARGET_FILE_BYTES } from './file-sizes.ts';
+import type { LeafStatistics } from './statistics.ts';
+
+type Entries<Value> = { key: string; value: Value }[];
+
+/** A row of RETURN_STATS. */
+interface CopyResult {
+  filename: string;
+  count: string;
+  file_size_bytes: string;
+  column_statistics: Entries<Entries<string | null>>;
+  partition_keys: Entries<string | null> | null;
+}
+
+interface LocalFile extends CopyResult {
+  values: PartitionValues;
+}
+
+const BOUNDED = 'ROW_GROUPS_PER_FILE 2';
+
+/** DuckDB's default for `partitioned_write_max_open_files`. */
+const OPEN_PARTITIONS = 100;
+
+/** Has DuckDB write the files on this machine, then moves them into storage. */
+export async function copyFiles(
+  session: Session,
+  folder: TableFolder,
+  { select, layout, shape }: FileRequest,
+  place: (file: WrittenFile) => string,
+): Promise<void> {
+  const staging = await folder.storage.stage(folder.root);
+  try {
+    const files = await new Copier(session, layout, staging.directory).write(select, shape);
+    await staging.keep(files.map((file) => ({ localPath: file.filename, path: place(describe(file)) })));
+  } finally {
+    await staging.close();
+  }
+}
+
+function describe({ count, file_size_bytes, column_statistics, values }: LocalFile): WrittenFile {
+  const leaves = column_statistics.map(({ key, value }): [string, LeafStatistics] => [
+    key,
+    Object.fromEntries(value.map((entry) => [entry.key, entry.value])),
+  ]);
+  return { rows: Number(count), size: Number(file_size_bytes), values, leaves: new Map(leaves) };
+}
+
+class Copier {
+  private readonly partitions: Column[];
+
+  constructor(
+    private readonly session: Session,
+    private readonly layout: Layout,
+    private readonly directory: string,
+  ) {
+    this.partitions = partitionColumns(layout);
+  }
+
+  async write(select: string, shape: Shape): Promise<LocalFile[]> {
+    if (shape.kind === 'empty')
+      return (await this.copyAll(select, [])).map((result) => ({ ...result, values: shape.values }));
+    if (shape.kind === 'partition') return this.copy(select, [], shape.values);
+    if (this.partitions.length === 0) return this.copy(select, shape.kind === 'bounded' ? [BOUNDED] : [], {});
+    return this.divide(await this.consolidate(await this.copyPartitions(select)), shape);
+  }
+
+  private async copy(select: string, options: string[], values: PartitionValues): Promise<LocalFile[]> {
+    const results = await this.copyAll(select, options);
+    return results.filter(({ count }) => Number(count) > 0).map((result) => ({ ...result, values }));
+  }
+
+  private copyAll(select: string, options: string[]): Promise<CopyResult[]> {
+    const target = literal(join(this.directory, randomUUID()));
+    const all = ['FORMAT parquet', 'COMPRESSION snappy', 'RETURN_STATS', ...options];
+    return this.session.rows<CopyResult>(`COPY (${select}) TO ${target} (${all.join(', ')})`);
+  }
+
+  private async copyPartitions(select: string): Promise<LocalFile[]> {
+    // The files land side by side: DuckDB's own folder names can be too long, or collide, on some file systems.
+    const options = [
+      `PARTITION_BY (${identifiers(this.layout.partitionBy)})`,
+      'WRITE_PARTITION_COLUMNS',
+      'HIVE_FILE_PATTERN false',
+      "FILENAME_PATTERN '{uuid}'",
+    ];
+    return (await this.copy(select, options, {})).map((file) => {
+      const keys = new Map(file.partition_keys?.map(({ key, value }) => [key, value]));
+      const values = this.partitions.map(
+        (column) => [column.name, serializePartitionValue(column, keys.get(column.name) ?? null)] as const,
+      );
+      return { ...file, values: Object.fromEntries(values) };
+    });
+  }
+
+  /** With more partitions than it keeps open, DuckDB leaves each in pieces. This joins them, a batch at a time. */
+  private async consolidate(files: LocalFile[]): Promise<LocalFile[]> {
+    const groups = groupByPartition(files, this.partitions, ({ values }) => values);
+    const whole = groups.filter((group) => group.length === 1).flat();
+    const split = groups.filter((group) => group.length > 1);
+    for (let start = 0; start < split.length; start += OPEN_PARTITIONS) {
+      const pieces = split.slice(start, start + OPEN_PARTITIONS).flat();
+      whole.push(...(await this.copyPartitions(this.rowsOf(pieces))));
+    }
+    return whole;
+  }
+
+  /** Cuts up the partitions that are too large for one file. The rest, nearly always most, are written only once. */
+  private async divide(files: LocalFile[], shape: Shape): Promise<LocalFile[]> {
+    const limit = shape.kind === 'bounded' ? BOUNDED : `FILE_SIZE_BYTES ${TARGET_FILE_BYTES}`;
+    const divided: LocalFile[] = [];
+    for (const file of files) {
+      const isLarge =
+        shape.kind === 'bounded'
+          ? Number(file.count) > BOUNDED_FILE_ROWS
+          : Number(file.file_size_bytes) > 2 * TARGET_FILE_BYTES;
+      divided.push(...(isLarge ? await this.copy(this.rowsOf([file]), [limit], file.values) : [file]));
+    }
+    return divided;
+  }
+
+  private rowsOf(files: LocalFile[]): string {
+    const paths = files.map(({ filename }) => filename);
+    return `FROM ${readParquet(paths, this.layout.schema, ({ name }) => name)}`;
+  }
+}
