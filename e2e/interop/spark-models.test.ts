@@ -34,7 +34,7 @@ test('a failed test or a rejected query on Spark changes no table and leaves no 
   const files = () => readdirSync(join(root, 'lake/gold/totals'), { recursive: true });
   const before = files();
 
-  await write({ [model]: "SELECT NULL AS city, DATE '2024-02-29' AS day, 1.50 AS total" });
+  write({ [model]: "SELECT NULL AS city, DATE '2024-02-29' AS day, 1.50 AS total" });
   const gated = await run({ engine: 'spark' });
   const [result] = stepOf(gated, 'gold.totals').tests;
   expect(result).toMatchObject({ status: 'fail', failures: 1, kept: { rows: 1 } });
@@ -43,7 +43,7 @@ test('a failed test or a rejected query on Spark changes no table and leaves no 
     { city: null, day: '2024-02-29', total: '1.50' },
   ]);
 
-  await write({ [model]: "SELECT city,\n  nowhere\nFROM {{ ref('people') }}" });
+  write({ [model]: "SELECT city,\n  nowhere\nFROM {{ ref('people') }}" });
   expect(stepOf(await run({ engine: 'spark' }), 'gold.totals').error).toMatchObject({
     message: expect.stringContaining('UNRESOLVED_COLUMN'),
     file: model,
@@ -63,11 +63,11 @@ SELECT id, city, score FROM {{ changes(ref('people')) }} WHERE _change_type = 'i
   });
   const built = { 'silver.people': 'built', 'gold.past': 'built', 'gold.first_city': 'built' };
   expect(statuses(await run())).toEqual(built);
-  await write(people("(1, 'Ica', 8), (2, 'Cusco', 0)"));
+  write(people("(1, 'Ica', 8), (2, 'Cusco', 0)"));
   const onSpark = await run({ engine: 'spark' });
   expect(onSpark.steps.flatMap(({ error }) => error ?? [])).toEqual([]);
   expect(stepOf(onSpark, 'gold.first_city')).toMatchObject({ engine: 'spark', rows: 2 });
-  await write(people("(1, 'Tacna', 9)"));
+  write(people("(1, 'Tacna', 9)"));
   expect(stepOf(await run(), 'gold.first_city')).toMatchObject({ engine: 'duckdb', rows: 1 });
 
   const list = async (sql) => (await rows(sql)).map(Object.values);
