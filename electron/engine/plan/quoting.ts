@@ -1,4 +1,5 @@
-import { identifier, literal, relation, type Scalar } from '../compute/sql.ts';
+import { sparkLiteral, sparkRelation } from '../compute/spark/sql.ts';
+import { literal, relation, type Scalar } from '../compute/sql.ts';
 import type { Engine } from '../engines.ts';
 import type { TableName } from '../table-name.ts';
 
@@ -10,5 +11,5 @@ interface Quoting {
 /** How a template's tables and values are written for each engine. */
 export const QUOTING: Record<Engine, Quoting> = {
   duckdb: { relation, literal },
-  spark: { relation: identifier, literal: (value) => literal(value).replaceAll('\\', '\\\\') },
+  spark: { relation: sparkRelation, literal: sparkLiteral },
 };

@@ -1,5 +1,5 @@
 import { BUILT_IN_FILE } from '../generic-tests.ts';
-import { parseMacros } from '../macros.ts';
+import { parseMacros, type Macro } from '../macros.ts';
 
 // dbt's own macros, by signature, with what they mean on DuckDB. A project replaces one by defining
 // the same name, or its duckdb__ or default__ variant.
@@ -65,9 +65,13 @@ const MACROS: Record<string, string> = {
     from {{ model }} where {{ filter }} having coalesce(last_loaded::timestamptz < now() - interval ({{ count }}) {{ period }}, true)`,
 };
 
-export const dbtMacros = parseMacros({
-  file: BUILT_IN_FILE,
-  text: Object.entries(MACROS)
-    .map(([signature, body]) => `{% macro ${signature} %}${body}{% endmacro %}`)
-    .join('\n'),
-});
+export const dbtMacros = macrosFromTable(MACROS);
+
+export function macrosFromTable(bodies: Record<string, string>): Macro[] {
+  return parseMacros({
+    file: BUILT_IN_FILE,
+    text: Object.entries(bodies)
+      .map(([signature, body]) => `{% macro ${signature} %}${body}{% endmacro %}`)
+      .join('\n'),
+  });
+}

@@ -12,6 +12,7 @@ import type { TextFile } from '../../workspace/text-file.ts';
 import type { Catalog } from '../catalog.ts';
 import type { Compiled, CompileOptions, PipelineScope } from '../compile.ts';
 import { readsClock, readsFiles } from '../outside-reads.ts';
+import { QUOTING } from '../quoting.ts';
 import type { Hook } from '../step.ts';
 import { mergeConfigs, testConfig, type Config } from './config.ts';
 import {
@@ -65,9 +66,9 @@ export class DbtCompiler {
     const node = table && this.byTable.get(table);
     const given = fromPlain(values?.given);
     const tested = [...this.byTable.values()].find(
-      (each) => given instanceof Map && given.get('model') === relation(each.table),
+      (each) => given instanceof Map && given.get('model') === QUOTING[scope.engine].relation(each.table),
     );
-    if (tested && given instanceof Map) given.set('model', this.relation(tested.table));
+    if (tested && given instanceof Map) given.set('model', relationValue(tested.table, this.within(scope)));
     let config = this.testConfigs.get(template.file) ?? {};
     const rendering: Partial<Rendering> = {
       incremental,
@@ -204,30 +205,30 @@ export class DbtCompiler {
       references.add(table);
       return table;
     };
-    const context = templateContext(
-      { ...this.project, ...(scope && { date: scope.date }) },
-      {
-        execute: true,
-        config: node?.config,
-        ref: (name, within) => refer(this.ref(name, within, scope?.catalog ?? this.others)),
-        source: (owner, table) => {
-          const source = this.sources.get(`${owner}.${table}`);
-          if (!source)
-            throw fault(
-              `There is no source ${owner}.${table}.`,
-              suggest(`${owner}.${table}`, this.sources.keys()) ??
-                'Declare it under sources: in a YAML file.',
-            );
-          return relationValue(refer(source.table), this.project.dbt.target.values.database, source.shown);
-        },
-        invocation: () => {
-          isVolatile = true;
-          return this.project.invocation;
-        },
-        ...rendering,
-        values: { ...(node && { this: this.relation(node.table), model: node.value }), ...rendering.values },
+    const project = this.within(scope);
+    const context = templateContext(project, {
+      execute: true,
+      config: node?.config,
+      ref: (name, within) => refer(this.ref(name, within, scope?.catalog ?? this.others)),
+      source: (owner, table) => {
+        const source = this.sources.get(`${owner}.${table}`);
+        if (!source)
+          throw fault(
+            `There is no source ${owner}.${table}.`,
+            suggest(`${owner}.${table}`, this.sources.keys()) ?? 'Declare it under sources: in a YAML file.',
+          );
+        return relationValue(refer(source.table), project, source.shown);
       },
-    );
+      invocation: () => {
+        isVolatile = true;
+        return this.project.invocation;
+      },
+      ...rendering,
+      values: {
+        ...(node && { this: relationValue(node.table, project), model: node.value }),
+        ...rendering.values,
+      },
+    });
     const sql = render(template, new Scope(context));
     return { sql, references: [...references], isVolatile };
   }
@@ -242,7 +243,7 @@ export class DbtCompiler {
     return catalog.ref(name, '', within);
   }
 
-  private relation(table: TableName): Value {
-    return relationValue(table, this.project.dbt.target.values.database);
+  private within(scope: PipelineScope | undefined): ProjectContext {
+    return scope ? { ...this.project, date: scope.date, engine: scope.engine } : this.project;
   }
 }

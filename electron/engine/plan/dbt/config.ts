@@ -25,11 +25,12 @@ const MAPPINGS = [
 
 const COMMON = ['enabled', 'tags', 'full_refresh', 'iceberg'];
 const PASSED: Record<Kind, string[]> = {
-  models: [...COMMON, 'materialized'],
+  models: [...COMMON, 'materialized', 'engine'],
   seeds: [...COMMON, 'column_types', 'delimiter'],
   snapshots: [
     ...COMMON,
     'materialized',
+    'engine',
     'unique_key',
     'strategy',
     'updated_at',

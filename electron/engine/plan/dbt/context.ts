@@ -1,9 +1,11 @@
-import { identifier, relation } from '../../compute/sql.ts';
+import { identifier } from '../../compute/sql.ts';
+import type { Engine } from '../../engines.ts';
 import { TarnError } from '../../errors.ts';
 import { suggest } from '../../suggest.ts';
 import { splitTableName, type TableName } from '../../table-name.ts';
 import { baseContext, type Environment } from '../../workspace/dbt/base-context.ts';
 import { datetimeModule, moment } from '../../workspace/dbt/jinja/datetime.ts';
+import { literalFilter } from '../../workspace/dbt/jinja/filters.ts';
 import { Scope, type Globals } from '../../workspace/dbt/jinja/scope.ts';
 import { render } from '../../workspace/dbt/jinja/statements.ts';
 import {
@@ -23,11 +25,14 @@ import {
 import type { DbtProject } from '../../workspace/dbt/project.ts';
 import { BUILT_IN_FILE } from '../generic-tests.ts';
 import type { Macro } from '../macros.ts';
+import { QUOTING } from '../quoting.ts';
 import { dbtMacros } from './built-in-macros.ts';
+import { sparkMacros } from './spark-macros.ts';
 
 /** What is the same for every template of a project. */
 export interface ProjectContext {
   dbt: DbtProject;
+  engine: Engine;
   macros: ReadonlyMap<string, Macro>;
   vars: ReadonlyMap<string, Value>;
   varsRead: Set<string>;
@@ -56,7 +61,8 @@ export interface Rendering {
   values?: Record<string, Value>;
 }
 
-const BUILT_IN = new Map(dbtMacros.map((macro) => [macro.name, macro]));
+const byName = (macros: Macro[]) => new Map(macros.map((macro) => [macro.name, macro]));
+const BUILT_IN = { duckdb: byName(dbtMacros), spark: byName([...dbtMacros, ...sparkMacros]) };
 const PACKAGE =
   /^(dbt_(?!version$)\w+|codegen|audit_helper|elementary|fivetran_utils|automate_dv|spark_utils)$/;
 const INTROSPECTION = [
@@ -79,9 +85,14 @@ export function asksDatabase(what: string): TarnError {
   );
 }
 
-export function relationValue(table: TableName, database: string, shown = splitTableName(table)): Value {
+export function relationValue(
+  table: TableName,
+  { dbt, engine }: ProjectContext,
+  shown = splitTableName(table),
+): Value {
+  const { relation } = QUOTING[engine];
   const made: Instance = instance(relation(table), {
-    database,
+    database: dbt.target.values.database,
     schema: shown.schema,
     name: shown.table,
     identifier: shown.table,
@@ -99,7 +110,7 @@ export function relationValue(table: TableName, database: string, shown = splitT
 
 /** dbt's names for one template. Macros see these, and not the variables of whatever calls them. */
 export function templateContext(project: ProjectContext, rendering: Rendering): Globals {
-  const { dbt, macros } = project;
+  const { dbt, engine, macros } = project;
   const { name: projectName } = dbt.project.content;
   const base = baseContext(project.environment);
   const invocation = () => rendering.invocation?.() ?? project.invocation;
@@ -112,10 +123,11 @@ export function templateContext(project: ProjectContext, rendering: Rendering): 
     }
     return macro && definitions.get(macro);
   };
-  const variant = (name: string) => define(macros.get(`duckdb__${name}`) ?? macros.get(`default__${name}`));
+  const variant = (name: string) =>
+    define(macros.get(`${engine}__${name}`) ?? macros.get(`default__${name}`));
   const builtIn = (name: string) =>
-    (BUILT_IN.has(name) ? variant(name) : undefined) ??
-    define(BUILT_IN.get(name.replace(/^(default|duckdb)__/, '')));
+    (BUILT_IN[engine].has(name) ? variant(name) : undefined) ??
+    define(BUILT_IN[engine].get(name.replace(/^(default|duckdb|spark)__/, '')));
   const macroNamed = (name: string) =>
     (macros.get(name)?.file === BUILT_IN_FILE && builtIn(name)) || define(macros.get(name));
   const introspect =
@@ -126,12 +138,12 @@ export function templateContext(project: ProjectContext, rendering: Rendering): 
     };
 
   const adapter: Record<string, Value> = {
-    type: () => 'duckdb',
+    type: () => engine,
     quote: ([name]) => identifier(str(name)),
     dispatch: callable('macro_name', (given) => {
       const name = str(given);
       const found = variant(name) ?? builtIn(name);
-      if (!found) throw fault(`There is no macro duckdb__${name} or default__${name}.`);
+      if (!found) throw fault(`There is no macro ${engine}__${name} or default__${name}.`);
       return found;
     }),
   };
@@ -157,7 +169,7 @@ export function templateContext(project: ProjectContext, rendering: Rendering): 
     ref: ([first, second], keywords) => {
       if (keywords.get('v') ?? keywords.get('version')) throw unsupported('A ref to a version of a model');
       const within = second === undefined || first === projectName ? undefined : str(first);
-      return relationValue(rendering.ref(str(second ?? first), within), dbt.target.values.database);
+      return relationValue(rendering.ref(str(second ?? first), within), project);
     },
     source: callable('source_name table_name', (owner, table) => rendering.source(str(owner), str(table))),
     config: instance('<config>', { get: setting, require: setting }, ([given], keywords) => {
@@ -173,7 +185,8 @@ export function templateContext(project: ProjectContext, rendering: Rendering): 
     },
     execute: rendering.execute,
     project_name: projectName,
-    target: fromPlain(dbt.target.values),
+    target: fromPlain({ ...dbt.target.values, type: engine }),
+    '|literal': literalFilter(QUOTING[engine].literal),
     run_date: project.date ?? null,
     flags: strict('flags', (name) => (name === 'WHICH' ? 'build' : undefined)),
     adapter: new Instance('<adapter>', (name) => own(adapter, name) ?? introspect(`adapter.${name}()`)),

@@ -35,7 +35,7 @@ export interface Parsed {
 /** Renders a template as dbt does first, with `execute` false, to learn its config and what it reads. */
 export function parse(template: TextFile, project: ProjectContext, config: Config): Parsed {
   const { name } = posix.parse(template.file);
-  const { schema, database } = project.dbt.target.values;
+  const { schema } = project.dbt.target.values;
   const parsed: Parsed = { config: { ...config }, refs: [], sources: [] };
   const context = templateContext(project, {
     execute: false,
@@ -47,9 +47,9 @@ export function parse(template: TextFile, project: ProjectContext, config: Confi
     },
     source: (owner, table) => {
       parsed.sources.push(`${owner}.${table}`);
-      return relationValue(`${owner}.${table}`, database);
+      return relationValue(`${owner}.${table}`, project);
     },
-    values: { this: relationValue(`${schema}.${name}`, database), model: fromPlain({ name, config }) },
+    values: { this: relationValue(`${schema}.${name}`, project), model: fromPlain({ name, config }) },
   });
   const problems: Problem[] = [];
   collectProblems(problems, () => render(template, new Scope(context)));

@@ -48,6 +48,7 @@ function resolve(
 ): ResolvedPipeline {
   const project: ProjectContext = {
     dbt,
+    engine: 'duckdb',
     macros: macroLibrary(pipeline, [], dbtMacros),
     vars: varsOf(pipeline, dbt, options.params ?? {}),
     varsRead: new Set(),

@@ -104,7 +104,9 @@ export function filter(tokens: Tokens, subject: Expression): Expression {
   return (scope) => {
     const value = subject(scope);
     const [values, keywords] = given?.(scope) ?? [[], new Map<Value, Value>()];
-    return filterNamed(name)([value, ...values], keywords);
+    // A context supplies a filter of its own under a name that no template can spell.
+    const supplied = scope.get(`|${name}`);
+    return (typeof supplied === 'function' ? supplied : filterNamed(name))([value, ...values], keywords);
   };
 }
 

@@ -131,6 +131,13 @@ const fallback = callable('value default_value boolean', (value = null, other = 
   value instanceof Missing || (truthy(ifFalse) && !truthy(value)) ? other : value,
 );
 
+export function literalFilter(write: typeof literal): Callable {
+  return ([value = null]) =>
+    (Array.isArray(value) ? value : [value])
+      .map((item) => write(item === null || isNumeric(item) ? item : str(item)))
+      .join(', ') || 'NULL';
+}
+
 const FILTERS: Record<string, Callable> = {
   lower: ofText('lower'),
   upper: ofText('upper'),
@@ -200,10 +207,7 @@ const FILTERS: Record<string, Callable> = {
   selectattr: selecting(true, 'attribute'),
   rejectattr: selecting(false, 'attribute'),
   tojson: ([value = null]) => toJson(value, true).replace(/[<>&']/g, unicodeEscape),
-  literal: ([value = null]) =>
-    (Array.isArray(value) ? value : [value])
-      .map((item) => literal(item === null || isNumeric(item) ? item : str(item)))
-      .join(', ') || 'NULL',
+  literal: literalFilter(literal),
   safe: unchanged,
   // These mark a type for YAML values, and change nothing elsewhere.
   as_text: unchanged,
