@@ -1,5 +1,5 @@
 import type { Engine } from '../engines.ts';
-import { collectProblems, type Problem } from '../errors.ts';
+import { collectProblems, TarnError, type Problem } from '../errors.ts';
 import type { TableName } from '../table-name.ts';
 import type { Catalog } from './catalog.ts';
 import type { CompiledTest } from './compile-test.ts';
@@ -49,6 +49,7 @@ function moveToSpark(step: Step, spark: SparkRendering, planned: Planned): void 
   ].find(Boolean);
   if (step.staysLocal) return;
 
+  for (const query of [model?.query, model?.increment?.query]) if (query) checkInputs(step, query, planned);
   step.engine = 'spark';
   step.tests = tests;
   if (step.kind === 'seed') step.staysLocal = 'a seed is a file of the workspace';
@@ -66,18 +67,35 @@ function obstacle(subject: string, query: Query, models: Models): string | undef
   return query.hooks?.length ? `${subject} needs hooks, which run in DuckDB` : undefined;
 }
 
-/** A Spark branch may name tables that the DuckDB branch does not. */
-function awaitInputs(step: Step, inputs: TableName[], { writerOf, problemsOf }: Planned): void {
-  const needsOf = (name: TableName) => writerOf.get(name)?.needs ?? [];
-  for (const name of new Set(inputs.flatMap((input) => writerOf.get(input)?.name ?? []))) {
-    if (name === step.name || step.needs.includes(name)) continue;
-    if (!reachable([name], needsOf).has(step.name)) step.needs.push(name);
-    else if (step.inputs.includes(name)) {
-      problemsOf(step.pipeline).push({
-        file: step.file,
-        message: `On Spark ${step.name} reads ${name}, which is built from it.`,
-        hint: 'Remove one of the refs.',
-      });
-    }
+/** A Spark branch may name tables that the DuckDB branch does not, and those have not been checked. */
+function checkInputs(
+  { name: reader, file, inputs }: Step,
+  query: Query,
+  { catalog, writerOf }: Planned,
+): void {
+  const refuse = (what: string) =>
+    new TarnError('invalid', `On Spark ${reader} reads ${what}.`, {
+      file,
+      hint: 'Remove the ref from its Spark branch.',
+    });
+  for (const name of query.inputs.filter((input) => !inputs.includes(input))) {
+    const writer = writerOf.get(name);
+    if (name === reader) throw refuse('itself');
+    if (!writer && catalog.tables.has(name)) throw refuse(`${name}, which is disabled or does not compile`);
+    if (writer && builtFrom(writer.name, writerOf).has(reader))
+      throw refuse(`${name}, which is built from it`);
   }
+}
+
+function builtFrom(name: TableName, writerOf: Planned['writerOf']): Set<TableName> {
+  return reachable([name], (each) => writerOf.get(each)?.needs ?? []);
+}
+
+/** What only a test's Spark branch reads, and is built later, is read as published. */
+function awaitInputs(step: Step, inputs: TableName[], { writerOf }: Planned): void {
+  const written = inputs.flatMap((input) => writerOf.get(input)?.name ?? []);
+  const isNew = (name: TableName) => name !== step.name && !step.needs.includes(name);
+  step.needs.push(
+    ...new Set(written.filter((name) => isNew(name) && !builtFrom(name, writerOf).has(step.name))),
+  );
 }

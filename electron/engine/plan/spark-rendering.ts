@@ -27,7 +27,7 @@ export class SparkRendering implements Models {
     const [local, model] = [this.models.get(step.name), this.get(step.name)];
     if (!local || !model) return undefined;
     refuseOtherConfig(local, model);
-    const { definition, code, changesOf, ...linked } = linkModel(model, this.inlined);
+    const { definition, code, rendering, changesOf, ...linked } = linkModel(model, this.inlined);
     const query = linkQuery(model.full, this.inlined, { inlinesViews: true });
     const increment = linked.increment &&
       model.incremental && {
@@ -44,6 +44,7 @@ export class SparkRendering implements Models {
       onSpark: {
         definition: fingerprint([definition, parts.map(({ name }) => this.get(name)?.undated)]),
         code: fingerprint([code, parts.map(({ name }) => this.get(name)?.code)]),
+        rendering,
       },
     };
   }

@@ -126,8 +126,8 @@ export interface ModelStep extends StepBase {
   code: number;
   /** Differs when running again could give other rows from the same inputs. */
   rendering: number;
-  /** The same two fingerprints of its Spark rendering, for an edit that DuckDB's does not show. */
-  onSpark?: { definition: number; code: number };
+  /** The same three fingerprints of its Spark rendering, for an edit that DuckDB's does not show. */
+  onSpark?: { definition: number; code: number; rendering: number };
   /** It reads files by path, so the lake cannot tell whether it is up to date. */
   readsFiles: boolean;
 }

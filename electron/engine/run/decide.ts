@@ -7,6 +7,7 @@ import type { ModelStep } from '../plan/step.ts';
 import { isView, type Pinned } from '../query/pinned.ts';
 import type { TableName } from '../table-name.ts';
 import { CODE_MARK, DEFINITION_MARK, inputMark, REBUILT_MARK, RENDERING_MARK } from './marks.ts';
+import { sparkDrift } from './spark-marks.ts';
 
 export type Decision = (
   | { action: 'keep' }
@@ -37,8 +38,9 @@ export async function decide(
   if (step.alwaysRebuilt) return { action: 'rebuild', reason: 'its config has full_refresh=true' };
   if (fullRefresh && history !== 'protected') return { action: 'rebuild', reason: 'full refresh' };
 
-  const differs = current.marks.get(DEFINITION_MARK) !== step.definition;
-  const wasEdited = current.marks.get(CODE_MARK) !== step.code;
+  const drift = sparkDrift(step, current);
+  const differs = drift.definition || current.marks.get(DEFINITION_MARK) !== step.definition;
+  const wasEdited = drift.code || current.marks.get(CODE_MARK) !== step.code;
   if (differs && (history === 'derived' || (wasEdited && history === 'accumulated'))) {
     return { action: 'rebuild', reason: wasEdited ? 'its SQL or config changed' : 'its params changed' };
   }
@@ -54,7 +56,7 @@ export async function decide(
     if (step.changesOf.includes(name)) refuseRecreated(step, name, input, current);
     if (movement) changed.push(name);
   }
-  if (current.marks.get(RENDERING_MARK) !== step.rendering) {
+  if (drift.rendering || current.marks.get(RENDERING_MARK) !== step.rendering) {
     if (wasEdited && history !== 'derived') return update('its SQL changed; earlier rows are kept');
     if (differs) return update('its params changed; earlier rows are kept');
     if (changed.length === 0) return update('another run date or window');

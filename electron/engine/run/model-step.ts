@@ -27,6 +27,7 @@ import { outsideChange } from './outside-change.ts';
 import { publishTable } from './publish-table.ts';
 import { runSeed } from './seed-step.ts';
 import { stageSnapshot } from './snapshot-write.ts';
+import { sparkMarks } from './spark-marks.ts';
 import { sessionOn, type StepContext, type StepOutcome } from './step-context.ts';
 import { propertiesToSet } from './table-properties.ts';
 import { runView } from './view-step.ts';
@@ -124,6 +125,7 @@ function marksAfter(step: ModelStep, decision: Decision, inputs: Pinned, current
   if (step.history !== 'derived') marks.set(HISTORY_MARK, 1).set(STALE_MARK, Number(decision.stale ?? false));
   // A stale table goes on naming the SQL of its oldest rows, so undoing the edit clears it.
   if (!decision.stale) marks.set(DEFINITION_MARK, step.definition).set(CODE_MARK, step.code);
+  for (const [mark, value] of sparkMarks(step, current, decision.stale)) marks.set(mark, value);
   if (decision.action === 'rebuild') marks.set(REBUILT_MARK, nextVersion(current));
   return startsAfresh(step, decision) ? new Map([...marks, ...expiryMarks(inputs)]) : marks;
 }
