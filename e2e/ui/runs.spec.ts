@@ -72,3 +72,24 @@ test('a run takes params and a selection, and logs each step', async ({ page, la
   await expect(page.getByRole('log', { name: 'Step log' })).toContainText('rows written: 7');
   await expect(page.getByRole('list', { name: 'Steps' }).getByRole('link')).toHaveCount(1);
 });
+
+test('a run can be sent to Spark, and each step shows its engine', async ({ page, launch }) => {
+  const files = {
+    'pipelines/shop/pipeline.yml': '',
+    [ORDERS]: "{{ config(engine='duckdb') }} select 1 as id",
+    [TOTALS]: "select count(*) as n from {{ ref('orders') }}",
+  };
+  await launch({ workspace: 'empty', files, route: '#/runs' });
+  await page.getByRole('banner').getByRole('button', { name: 'Run with options' }).click();
+  const dialog = page.getByRole('dialog', { name: 'Run with options' });
+  await dialog.getByLabel('Engine').selectOption('Spark');
+  await expect(dialog).toContainText('set SPARK_REMOTE');
+  await dialog.getByRole('button', { name: 'Run', exact: true }).click();
+
+  const main = page.getByRole('main');
+  await expect(main.getByRole('link', { name: /totals.*Spark.*failed/ })).toBeVisible();
+  await expect(main).toContainText('No Spark cluster is configured');
+  await main.getByRole('link', { name: /orders.*DuckDB/ }).click();
+  await expect(main).toContainText('DuckDB, because its settings say engine: duckdb');
+  await expectAccessible(page);
+});

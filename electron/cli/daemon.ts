@@ -64,7 +64,7 @@ function logEvent(event: RunEvent): void {
     return console.log(`${time}  ${event.run.id}: started (${triggerText(event.run)})`);
   if (event.type === 'step-changed') {
     const { step } = event;
-    for (const line of step.status === 'failed' ? stepLines(step, 0) : retryLines(step)) console.error(line);
+    for (const line of step.status === 'failed' ? stepLines(step) : retryLines(step)) console.error(line);
     return;
   }
   for (const line of runProblems(event.run)) console.error(line);

@@ -1,6 +1,13 @@
 import type { Command } from 'commander';
 import { parseCount, withLakehouse } from './context.ts';
-import { runProblems, runSummary, stepCounts, stepLines, triggerText } from './output/run-display.ts';
+import {
+  layoutOf,
+  runProblems,
+  runSummary,
+  stepCounts,
+  stepLines,
+  triggerText,
+} from './output/run-display.ts';
 import { runJson } from './output/run-json.ts';
 import { printTable } from './output/table.ts';
 import { printJson } from './output/terminal.ts';
@@ -19,10 +26,10 @@ export function register(program: Command): void {
         if (id !== undefined) {
           const run = await readRun(root, id);
           if (json) return printJson(runJson(run));
-          const width = Math.max(0, ...run.steps.map(({ name }) => name.length));
+          const layout = layoutOf(run);
           return console.log(
             [
-              ...run.steps.flatMap((step) => stepLines(step, width)),
+              ...run.steps.flatMap((step) => stepLines(step, layout)),
               ...runProblems(run),
               runSummary(run),
             ].join('\n'),

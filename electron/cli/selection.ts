@@ -18,9 +18,6 @@ export function selectorsOf({ select = [], exclude = [] }: SelectionOptions): st
   return selectors.length > 0 ? selectors : undefined;
 }
 
-export function engineOption(): Option {
-  return new Option(
-    '--engine <name>',
-    'where the SQL runs (default: as the pipelines say, else duckdb)',
-  ).choices(ENGINES);
+export function engineOption(usual = 'as the pipelines say, else duckdb'): Option {
+  return new Option('--engine <name>', `where the SQL runs (default: ${usual})`).choices(ENGINES);
 }

@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
+import type { Engine } from '../engine/engines.ts';
 import { collect, collectParam, withLakehouse } from './context.ts';
 import { printTable } from './output/table.ts';
 import { printJson, printProblem } from './output/terminal.ts';
 import { count } from './output/units.ts';
-import { excludeOption, selectorsOf, type SelectionOptions } from './selection.ts';
+import { engineOption, excludeOption, selectorsOf, type SelectionOptions } from './selection.ts';
 
 export function register(program: Command): void {
   program
@@ -13,18 +14,19 @@ export function register(program: Command): void {
     .option('-s, --select <selector>', 'run only these tests, or those of these tables (repeatable)', collect)
     .addOption(excludeOption())
     .option('--param <name=value>', 'set a param that tests read (repeatable)', collectParam)
+    .addOption(engineOption())
     .option('--json', 'print the results as JSON')
     .action(
       (
         pipeline: string | undefined,
-        options: SelectionOptions & { param?: Record<string, string>; json?: boolean },
+        options: SelectionOptions & { param?: Record<string, string>; engine?: Engine; json?: boolean },
         command: Command,
       ) =>
         withLakehouse(command, async (lakehouse, signal) => {
           const { testPublished } = await import('../engine/run/table-tests.ts');
           const results = await testPublished(
             lakehouse,
-            { pipeline, select: selectorsOf(options), params: options.param },
+            { pipeline, select: selectorsOf(options), params: options.param, engine: options.engine },
             signal,
           );
           const having = (...statuses: string[]) => results.filter(({ status }) => statuses.includes(status));

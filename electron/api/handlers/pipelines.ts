@@ -1,12 +1,14 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { collectProblems, TarnError, type Problem } from '../../engine/errors.ts';
+import { ENGINES } from '../../engine/engines.ts';
+import { collectProblems, type Problem } from '../../engine/errors.ts';
 import { isSwitchedOff } from '../../engine/plan/http-requests.ts';
 import { outlineWorkspace } from '../../engine/plan/outline.ts';
 import { planWorkspace } from '../../engine/plan/plan.ts';
 import { changeSchema } from '../../engine/plan/refactor/change.ts';
 import { prepareChange } from '../../engine/run/change-workspace.ts';
-import { checkDraft, planDraft, preparePreview, queryOf } from '../../engine/run/draft.ts';
+import { compiledSql } from '../../engine/run/draft-sql.ts';
+import { checkDraft, planDraft, preparePreview } from '../../engine/run/draft.ts';
 import { forecastRun } from '../../engine/run/forecast.ts';
 import { redactData } from '../../engine/secrets.ts';
 import { dashboardSchema } from '../../engine/workspace/dashboard-schema.ts';
@@ -82,18 +84,13 @@ export const pipelineProcedures = {
       : redactData(await checkDraft(app.lakehouse(), drafts, file, signal), app.lakehouse().secrets);
   }),
 
-  'pipelines/compile': procedure(drafted, async ({ file, drafts }, { app }) => {
-    const plan = await planDraft(app.lakehouse().root, drafts);
-    const query = queryOf(plan, file);
-    const step = plan.steps.find((candidate) => candidate.file === file);
-    if (query)
-      return redactData(
-        { sql: query.sql, incremental: step?.kind === 'model' ? step.increment?.query.sql : undefined },
-        app.lakehouse().secrets,
-      );
-    const problem = plan.problems.find((each) => each.file === file) ?? plan.problems[0];
-    throw new TarnError('invalid', problem?.message ?? 'Only a model or a test compiles to SQL.', problem);
-  }),
+  'pipelines/compile': procedure(
+    drafted.extend({ engine: z.enum(ENGINES).optional() }),
+    async ({ file, drafts, engine }, { app }) => {
+      const { root, secrets } = app.lakehouse();
+      return redactData(compiledSql(await planDraft(root, drafts, engine), file), secrets);
+    },
+  ),
 
   'pipelines/preview': procedure(drafted, async ({ file, drafts }, call) =>
     openResult(call, await preparePreview(call.app.lakehouse(), drafts, file)),

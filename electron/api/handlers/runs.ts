@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { TarnError } from '../../engine/errors.ts';
+import { ENGINES } from '../../engine/engines.ts';
+import { TarnError, toFailure, type Failure } from '../../engine/errors.ts';
 import { rerunRequest } from '../../engine/run/rerun.ts';
 import { listRuns, readRun } from '../../engine/run/run-log.ts';
 import type { RunRecord } from '../../engine/run/run-record.ts';
@@ -15,6 +16,7 @@ const runRequest = z.strictObject({
   select: z.array(z.string()).optional(),
   params: z.record(z.string(), z.unknown()).optional(),
   date: date.optional(),
+  engine: z.enum(ENGINES).optional(),
   fullRefresh: z.boolean().optional(),
   allowHistoryLoss: z.boolean().optional(),
 });
@@ -26,6 +28,18 @@ export const runProcedures = {
   ),
 
   'runs/get': procedure(runId, ({ id }, { app }) => readRun(app.lakehouse().root, id)),
+
+  'runs/cluster': procedure(
+    z.strictObject({}),
+    (_, { app }): Promise<{ address: string } | { problem: Failure }> =>
+      app
+        .lakehouse()
+        .sparkCluster()
+        .then(
+          ({ host, port }) => ({ address: `${host}:${port}` }),
+          (error: unknown) => ({ problem: toFailure(error) }),
+        ),
+  ),
 
   'runs/start': procedure(runRequest, (request, { app, signal }) =>
     byHand(app, () => app.runs().start(request, signal)),

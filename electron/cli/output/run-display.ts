@@ -11,14 +11,14 @@ export class RunDisplay {
   private readonly running = new Map<string, StepRecord>();
   private total = 0;
   private ended = 0;
-  private nameWidth = 0;
+  private layout: StepLayout = {};
   private timer: NodeJS.Timeout | undefined;
 
   show(event: RunEvent): void {
     if (event.type === 'run-started') {
       this.ended = 0;
       this.total = event.run.steps.length;
-      this.nameWidth = Math.max(0, ...event.run.steps.map(({ name }) => name.length));
+      this.layout = layoutOf(event.run);
       if (isInteractive) this.timer = setInterval(() => this.drawStatus(), FRAME_MS).unref();
     } else if (event.type === 'run-finished') {
       clearInterval(this.timer);
@@ -29,7 +29,7 @@ export class RunDisplay {
     } else {
       this.running.delete(event.step.name);
       this.ended++;
-      this.print(stepLines(event.step, this.nameWidth));
+      this.print(stepLines(event.step, this.layout));
       this.drawStatus();
     }
   }
@@ -73,18 +73,36 @@ export function triggerText({ trigger, date }: RunRecord): string {
   return `schedule ${trigger.name}${trigger.missed > 0 ? `, ${trigger.missed} missed` : ''}`;
 }
 
+interface StepLayout {
+  nameWidth?: number;
+  showsEngine?: boolean;
+}
+
+/** Where Spark plays no part, naming DuckDB on every line would be noise. */
+export function layoutOf({ steps }: Pick<RunRecord, 'steps'>): StepLayout {
+  return {
+    nameWidth: Math.max(0, ...steps.map(({ name }) => name.length)),
+    showsEngine: steps.some(({ engine, staysLocal }) => engine === 'spark' || staysLocal),
+  };
+}
+
 /** A step's line, then its warnings and errors. */
-export function stepLines(step: StepRecord, nameWidth: number): string[] {
-  const { name, status, rows, ms, detail, attempt = 1 } = step;
+export function stepLines(
+  step: StepRecord,
+  { nameWidth = 0, showsEngine }: StepLayout = layoutOf({ steps: [step] }),
+): string[] {
+  const { name, status, rows, ms, detail, attempt = 1, engine = 'duckdb', staysLocal } = step;
   const style = status === 'waiting' || status === 'running' ? 'dim' : STATUS_STYLE[status];
   const figures =
     status === 'built' ? `${plural(rows, 'row').padStart(14)}  ${duration(ms).padStart(7)}` : '';
   const line = [
     paint(style, status.padEnd(9)),
     name.padEnd(nameWidth),
+    showsEngine && engine.padEnd(6),
     figures,
     attempt > 1 && `attempt ${attempt}`,
     detail && paint('dim', printable(detail)),
+    staysLocal && paint('dim', `(stays local: ${printable(staysLocal)})`),
   ];
   return [
     line.filter(Boolean).join('  ').trimEnd(),

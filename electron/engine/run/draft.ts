@@ -1,6 +1,7 @@
 import type { Session } from '../compute/session.ts';
 import { relation } from '../compute/sql.ts';
 import { requireSelect } from '../compute/statement.ts';
+import type { Engine } from '../engines.ts';
 import { TarnError, toFailure, type Problem } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
 import { planWorkspace, type Plan } from '../plan/plan.ts';
@@ -19,24 +20,36 @@ import {
   withQuery,
   type Preview,
 } from './bind.ts';
+import { queryOf, sparkSqlOf } from './draft-sql.ts';
 
 // An editor's unsaved text, laid over the workspace's files. Nothing here writes.
 
-export async function planDraft(root: string, drafts: Drafts): Promise<Plan> {
-  return planWorkspace(await loadWorkspace(root, drafts), { engine: 'duckdb' });
+export async function planDraft(root: string, drafts: Drafts, engine?: Engine): Promise<Plan> {
+  return planWorkspace(await loadWorkspace(root, drafts), { engine });
 }
 
-/** What is wrong with one file: its template or YAML, or else its SQL as DuckDB binds it. No row is read. */
+/**
+ * What is wrong with one file: its template or YAML, or else its SQL as DuckDB binds it. No row is read.
+ * SQL that only Spark runs is left to Spark.
+ */
 export async function checkDraft(
   lakehouse: Lakehouse,
   drafts: Drafts,
   file: string,
   signal?: AbortSignal,
 ): Promise<Problem[]> {
-  const plan = await planDraft(lakehouse.root, drafts);
-  const problems = plan.problems.filter((problem) => problem.file === file);
+  const workspace = await loadWorkspace(lakehouse.root, drafts);
+  const usual = planWorkspace(workspace);
+  const problems = usual.problems.filter((problem) => problem.file === file);
+  const isView = usual.steps.some(
+    (step) => step.file === file && step.kind === 'model' && step.materialized === 'view',
+  );
+  if (problems.length > 0 || (sparkSqlOf(usual, file) !== undefined && !isView)) return problems;
+  const plan = usual.steps.some(({ engine }) => engine === 'spark')
+    ? planWorkspace(workspace, { engine: 'duckdb' })
+    : usual;
   const query = queryOf(plan, file);
-  if (problems.length > 0 || !query) return problems;
+  if (!query) return [];
   try {
     await lakehouse.database.withSession(async (session) => {
       // First, because a syntax error is worth telling even when the inputs are not there yet.
@@ -54,13 +67,13 @@ export async function checkDraft(
   }
 }
 
-/** The rows of a model as a rebuild would give them, or those that fail a singular test. */
+/** The rows of a model as a rebuild on DuckDB would give them, or those that fail a singular test. */
 export async function preparePreview(
   { root, lake }: Lakehouse,
   drafts: Drafts,
   file: string,
 ): Promise<Preview> {
-  const plan = await planDraft(root, drafts);
+  const plan = await planDraft(root, drafts, 'duckdb');
   const query = queryOf(plan, file);
   const problem = plan.problems.find((each) => each.file === file) ?? (query ? undefined : plan.problems[0]);
   if (problem) throw new TarnError('invalid', problem.message, problem);
@@ -73,13 +86,6 @@ export async function preparePreview(
     },
     explain: (error) => explainIn(query, error),
   };
-}
-
-export function queryOf({ steps, ephemerals }: Plan, file: string): Query | undefined {
-  const queries = steps.flatMap((step) => [...(step.kind === 'model' ? [step.query] : []), ...step.tests]);
-  return [...queries, ...ephemerals.map(({ query }) => query)].find(
-    ({ template }) => template?.file === file,
-  );
 }
 
 /** A model that has not been built is computed on the fly. */

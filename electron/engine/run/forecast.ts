@@ -1,7 +1,8 @@
+import type { Engine } from '../engines.ts';
 import { toFailure } from '../errors.ts';
 import { isSwitchedOff } from '../plan/http-requests.ts';
 import { planWorkspace } from '../plan/plan.ts';
-import { outputsOf, type Step } from '../plan/step.ts';
+import { outputsOf, placementOf, type Step } from '../plan/step.ts';
 import { pendingInputs } from '../sources/read-source.ts';
 import type { Survey } from '../sources/source.ts';
 import type { TableName } from '../table-name.ts';
@@ -22,6 +23,9 @@ export interface Forecast {
   reason?: string;
   /** It keeps rows that an earlier SQL built. */
   stale?: boolean;
+  /** Given where Spark was asked for. */
+  engine?: Engine;
+  staysLocal?: string;
 }
 
 type Circumstances = RunRequest & Pick<Survey, 'readOnly'>;
@@ -90,7 +94,8 @@ export async function forecastSteps(
     // A view passes a change on to its readers, and has nothing to do itself.
     const isView = step.kind === 'model' && step.materialized === 'view';
     const { stale, ...shown } = isView ? own : outlook;
-    forecasts.push({ name: step.name, ...shown, ...(stale && { stale }) });
+    const placement = (step.engine === 'spark' || step.staysLocal) && placementOf(step);
+    forecasts.push({ name: step.name, ...shown, ...(stale && { stale }), ...placement });
   }
   return forecasts;
 }

@@ -15,7 +15,7 @@ export function extendLog(earlier: StepRecord, update: Partial<StepRecord>): Log
 }
 
 function describe(earlier: StepRecord, update: Partial<StepRecord>): Message[] {
-  const { status, detail, inputs = [], warnings = [], tests = [], error } = update;
+  const { status, detail, inputs = [], warnings = [], tests = [], error, staysLocal } = update;
   const info = (message: string): Message => ({ level: 'info', message });
   const passed = tests.filter((test) => test.status === 'pass').length;
   // An error that does not end the step comes before the word of what happens next.
@@ -25,6 +25,7 @@ function describe(earlier: StepRecord, update: Partial<StepRecord>): Message[] {
     ...(!status && detail && detail !== earlier.detail
       ? [info(detail.charAt(0).toUpperCase() + detail.slice(1))]
       : []),
+    ...(staysLocal && staysLocal !== earlier.staysLocal ? [info(`Stays local: ${staysLocal}`)] : []),
     ...inputs
       .slice(0, LISTED)
       .map(({ name, rows, loaded, rejected }) =>

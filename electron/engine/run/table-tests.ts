@@ -29,7 +29,7 @@ interface Tested {
 /** The tests of a pipeline or a selection, or all tests. */
 export async function testPublished(
   lakehouse: Lakehouse,
-  request: Pick<RunRequest, 'pipeline' | 'select' | 'params'>,
+  request: Pick<RunRequest, 'pipeline' | 'select' | 'params' | 'engine'>,
   signal?: AbortSignal,
 ): Promise<TestResult[]> {
   const results: TestResult[] = [];

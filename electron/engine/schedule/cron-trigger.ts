@@ -39,7 +39,7 @@ export class CronTrigger implements Trigger {
   }
 
   async take({ now, since, awakeSince }: Moment): Promise<Firing | undefined> {
-    const { name, select, params, missed: rule } = this.schedule;
+    const { name, select, params, engine, missed: rule } = this.schedule;
     const first = await this.pending(since);
     if (first === undefined || first > now) return undefined;
     const slot = rule === 'run_all' ? first : (this.cron.latest(first, now) ?? first);
@@ -57,6 +57,6 @@ export class CronTrigger implements Trigger {
     const missed = rule === 'run_all' ? 0 : passed;
     const trigger = { kind: 'schedule', name, slot: new Date(slot).toISOString(), missed } as const;
     const date = this.cron.zone.dateAt(slot);
-    return { kind: 'run', request: { pipeline: this.pipeline, select, params, date, trigger } };
+    return { kind: 'run', request: { pipeline: this.pipeline, select, params, engine, date, trigger } };
   }
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { Cron } from '../cron.ts';
 import { durationSchema } from '../duration.ts';
+import { ENGINES, type Engine } from '../engines.ts';
 import { TarnError } from '../errors.ts';
 import { isValidName, NAME_RULE } from '../table-name.ts';
 import { TimeZone } from '../time-zone.ts';
@@ -31,6 +32,7 @@ const scheduleMapping = z.strictObject({
     .record(z.string(), z.unknown())
     .nullish()
     .describe('Values for its runs, instead of the defaults.'),
+  engine: z.enum(ENGINES).optional().describe('Where its runs compute, as --engine says.'),
   maintain: z.boolean().optional().describe("Maintain the pipeline's tables, instead of running it."),
   expire: z
     .boolean()
@@ -77,6 +79,7 @@ export interface Schedule {
   timezone: string;
   select?: string[];
   params: Record<string, unknown>;
+  engine?: Engine;
   missed: MissedRule;
   maintain?: boolean;
   expire?: boolean;
@@ -108,10 +111,10 @@ export function toOrchestration(written: Written, params: readonly Param[], yaml
     const zone = at([...path, 'timezone'], () => new TimeZone(rest.timezone));
     at([...path, 'cron'], () => new Cron(rest.cron, zone));
     at([...path, 'params'], () => resolveParams(params, rest.params ?? {}));
-    const misplaced = rest.maintain ? (select ?? rest.params) : rest.expire;
+    const misplaced = rest.maintain ? (select ?? rest.params ?? rest.engine) : rest.expire;
     if (misplaced) {
       const message = rest.maintain
-        ? 'A schedule that maintains takes no select or params.'
+        ? 'A schedule that maintains takes no select or params, and no engine.'
         : 'expire needs "maintain: true".';
       throw new TarnError('invalid', message, yaml.placeOf(path));
     }

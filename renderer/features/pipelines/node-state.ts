@@ -2,11 +2,14 @@ import type { Problem } from '../../../electron/api/contract.ts';
 import type { OutlineNode } from '../../../electron/api/handlers/pipelines.ts';
 import { useApi } from '../../api/client.ts';
 import type { RunStep } from '../../api/types.ts';
+import type { Placement } from '../runs/engines.ts';
 import { useRuns } from '../runs/live-runs.ts';
 import { latestSteps } from './step-state.ts';
 
 export interface NodeState {
   latest?: RunStep;
+  /** Where it last ran, or before that, where it would. */
+  placement?: Placement;
   /** Rows in the published table, if there is one. */
   rows?: number;
   /** A fault in its file. */
@@ -33,6 +36,7 @@ export function useNodeState(pipeline: string, isListed: boolean): (node: Outlin
     const staleness = forecast?.stale ? 'it keeps rows that an earlier SQL built' : forecast?.reason;
     return {
       latest: step,
+      placement: step ?? forecast,
       rows: built?.rows ?? undefined,
       problem: problems?.find((problem) => problem.file === file),
       stale: !built || isInRun ? undefined : staleness,

@@ -12,6 +12,7 @@ import text from '../../styles/text.module.css';
 import { nameSome } from '../schedules/name-some.ts';
 import { CancelButton } from './cancel-button.tsx';
 import { Elapsed } from './elapsed.tsx';
+import { ENGINE_NAMES } from './engines.ts';
 import { RerunButton } from './rerun-button.tsx';
 import { RunProblems } from './run-problems.tsx';
 import { countWarnings, summarise, titleOf } from './run-summary.ts';
@@ -72,6 +73,7 @@ export function RunDetail({ run, stepName }: { run: Run; stepName?: string }) {
                   ? `${formatCount(tests.filter((test) => test.status === 'pass').length)} of ${formatCount(tests.length)} passed`
                   : undefined,
               Target: run.target,
+              'Engine asked for': run.engine && ENGINE_NAMES[run.engine],
               Selection: run.select?.join(' '),
               Mode: run.fullRefresh ? 'Full refresh' : undefined,
               'Run date': run.date,

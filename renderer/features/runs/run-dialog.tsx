@@ -9,6 +9,8 @@ import { ProblemView } from '../../components/problem-view.tsx';
 import { Section } from '../../components/section.tsx';
 import { Select } from '../../components/select.tsx';
 import { TextField } from '../../components/text-field.tsx';
+import { EngineField } from './engine-field.tsx';
+import type { Engine } from './engines.ts';
 import { ParamField } from './param-field.tsx';
 import { requestRun } from './run-actions.ts';
 import styles from './run-dialog.module.css';
@@ -21,7 +23,7 @@ interface RunDialogProps {
   backfill?: boolean;
 }
 
-/** Starts a run with a selection, params, a date or a full refresh. */
+/** Starts a run with a selection, params, a date, an engine or a full refresh. */
 export function RunDialog({ open, onOpenChange, ...form }: RunDialogProps) {
   return open && <RunForm {...form} onClose={() => onOpenChange(false)} />;
 }
@@ -36,6 +38,7 @@ function RunForm({
   const [select, setSelect] = useState(request.select?.join(' ') ?? '');
   const [date, setDate] = useState('');
   const [to, setTo] = useState('');
+  const [engine, setEngine] = useState<Engine>();
   const [fullRefresh, setFullRefresh] = useState(false);
   const [allowHistoryLoss, setAllowHistoryLoss] = useState(false);
   const [values, setValues] = useState<Record<string, string | undefined>>({});
@@ -49,6 +52,7 @@ function RunForm({
       select: select.trim() ? [select.trim()] : undefined,
       params: Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)),
       ...(backfill ? { from: date, to } : { date: date || undefined }),
+      engine,
       fullRefresh,
       allowHistoryLoss,
     });
@@ -110,6 +114,7 @@ function RunForm({
         value={select}
         onChange={setSelect}
       />
+      <EngineField value={engine} onChange={setEngine} />
       <Checkbox
         label="Full refresh: rebuild the models from their inputs"
         checked={fullRefresh}

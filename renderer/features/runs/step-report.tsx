@@ -4,6 +4,7 @@ import { Facts } from '../../components/facts.tsx';
 import { Section } from '../../components/section.tsx';
 import { StatusIcon, statusLabel } from '../../components/status-icon.tsx';
 import { formatCount } from '../../format/quantity.ts';
+import { describeEngine } from './engines.ts';
 import { FailingRows } from './failing-rows.tsx';
 import { StepLog } from './step-log.tsx';
 import { StepProblems } from './step-problems.tsx';
@@ -21,6 +22,7 @@ export function StepReport({ step }: { step: RunStep }) {
       <Facts
         facts={{
           Outcome: statusLabel(step.status),
+          Engine: describeEngine(step),
           'Rows written': step.status === 'built' ? formatCount(step.rows) : undefined,
           Attempt: (step.attempt ?? 1) > 1 ? step.attempt : undefined,
           Version: step.version,

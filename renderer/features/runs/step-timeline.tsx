@@ -7,6 +7,8 @@ import { useNow } from '../../components/use-now.ts';
 import { layerOf, splitName } from '../../format/layer.ts';
 import { formatCount } from '../../format/quantity.ts';
 import { Elapsed } from './elapsed.tsx';
+import { EngineBadge } from './engine-badge.tsx';
+import { involvesSpark } from './engines.ts';
 import styles from './step-timeline.module.css';
 import { WarningBadge } from './warning-badge.tsx';
 
@@ -21,8 +23,9 @@ export function StepTimeline({ run, selected }: { run: Run; selected?: RunStep }
   });
   const total = Math.max(1, run.ms, ...spans.map((span) => span?.end ?? 0));
   const percent = (ms: number) => `${(100 * ms) / total}%`;
+  const showsEngines = run.steps.some(involvesSpark);
   return (
-    <ul className={styles.timeline} aria-label="Steps">
+    <ul className={styles.timeline} data-engines={showsEngines} aria-label="Steps">
       {run.steps.map((step, index) => {
         const span = spans[index];
         return (
@@ -38,6 +41,7 @@ export function StepTimeline({ run, selected }: { run: Run; selected?: RunStep }
                 {(step.attempt ?? 1) > 1 && <Badge>Attempt {step.attempt}</Badge>}
                 <WarningBadge steps={[step]} />
               </span>
+              {showsEngines && <EngineBadge engine={step.engine} staysLocal={step.staysLocal} />}
               <span className={styles.track}>
                 {span && (
                   <span

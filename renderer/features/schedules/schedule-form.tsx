@@ -10,6 +10,7 @@ import { TextField } from '../../components/text-field.tsx';
 import { FormDialog } from '../pipelines/form-dialog.tsx';
 import { readValue, typeOf } from '../pipelines/forms/typed-values.ts';
 import { valueAt } from '../pipelines/forms/yaml-fields.tsx';
+import { EngineField } from '../runs/engine-field.tsx';
 import { ParamField } from '../runs/param-field.tsx';
 import styles from './schedules.module.css';
 import { formatSlot, useSchedules, type Schedule } from './use-schedules.ts';
@@ -42,6 +43,7 @@ export function ScheduleForm({
   );
   const [tables, setTables] = useState(storedTables);
   const [missed, setMissed] = useState(schedule?.missed ?? 'run_once');
+  const [engine, setEngine] = useState(schedule?.engine);
   const [typed, setTyped] = useState<Record<string, string | undefined>>({});
   const [on, setOn] = useState(schedule?.on ?? false);
   const zones = useId();
@@ -67,6 +69,7 @@ export function ScheduleForm({
       timezone: timezone.trim(),
       select: tables === storedTables ? valueAt(written, ['select']) : tables.trim() || undefined,
       params: given.length > 0 ? params : undefined,
+      engine,
       missed: missed !== 'run_once' || valueAt(written, ['missed']) ? missed : undefined,
     }));
     await call('schedules/switch', { pipeline, name, on });
@@ -127,6 +130,7 @@ export function ScheduleForm({
           onChange={setMissed}
         />
       </div>
+      <EngineField value={engine} onChange={setEngine} />
       <Checkbox label="On, for me on this computer" checked={on} onChange={setOn} />
       {declared.length > 0 && (
         <Section title="Params">

@@ -1,6 +1,5 @@
-import { keepPreviousData } from '@tanstack/react-query';
 import { Eye } from 'lucide-react';
-import { type ComponentProps, type ReactNode, useState } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 import { create } from 'zustand';
 import type { OutlineNode } from '../../../../electron/api/handlers/pipelines.ts';
 import { useApi } from '../../../api/client.ts';
@@ -11,11 +10,11 @@ import type { Language } from '../../../components/editor/editor-types.ts';
 import { EmptyState } from '../../../components/empty-state.tsx';
 import { ApiGrid } from '../../../components/grid/api-grid.tsx';
 import { QueryView } from '../../../components/query-view.tsx';
-import { Segmented } from '../../../components/segmented.tsx';
 import { Tabs } from '../../../components/tabs.tsx';
 import { StepReport } from '../../runs/step-report.tsx';
 import { kindOf } from '../files.ts';
 import type { NodeState } from '../node-state.ts';
+import { CompiledPanel, type Drafted, useCompiled } from './compiled-panel.tsx';
 import styles from './editor.module.css';
 import { ParamsPanel } from './params-panel.tsx';
 import { TestsPanel } from './tests-panel.tsx';
@@ -40,7 +39,7 @@ interface FilePanelsProps {
   node?: OutlineNode;
   state?: NodeState;
   graph: ReactNode;
-  drafted: { file: string; drafts: Texts };
+  drafted: Drafted;
   language: Language;
   /** The text on disk, while it conflicts with the editor's. */
   theirs?: string;
@@ -59,7 +58,7 @@ export function FilePanels(props: FilePanelsProps) {
   add('graph', 'Graph', graph);
   if (kind === 'model' || kind === 'test') {
     add('preview', 'Preview', <Preview {...props} />);
-    add('compiled', 'Compiled SQL', <Compiled drafted={drafted} />);
+    add('compiled', 'Compiled SQL', <CompiledPanel drafted={drafted} />);
   }
   if (node?.kind === 'source' || node?.kind === 'seed')
     add('preview', 'Rows', <SourceRows node={node} isBuilt={state?.rows !== undefined} />);
@@ -108,6 +107,7 @@ function Preview({ drafted: { file }, preview, onPreview }: FilePanelsProps) {
   }
   return (
     <div className={styles.column}>
+      <SparkNote drafted={{ file, drafts: preview.drafts }} />
       <ApiGrid
         key={preview.attempt}
         method="pipelines/preview"
@@ -119,33 +119,14 @@ function Preview({ drafted: { file }, preview, onPreview }: FilePanelsProps) {
   );
 }
 
-const BUILDS = [
-  { value: 'full', label: 'First build' },
-  { value: 'incremental', label: 'Later runs' },
-] as const;
-
-function Compiled({ drafted }: Pick<FilePanelsProps, 'drafted'>) {
-  const [build, setBuild] = useState<'full' | 'incremental'>('full');
-  const query = useApi('pipelines/compile', drafted, { placeholderData: keepPreviousData, gcTime: 0 });
+function SparkNote({ drafted }: { drafted: Drafted }) {
+  if (useCompiled(drafted).data?.engine !== 'spark') return null;
   return (
-    <QueryView query={query}>
-      {({ sql, incremental }) => (
-        <div className={styles.column}>
-          {incremental !== undefined && (
-            <div className={styles.bar}>
-              <Segmented label="Kind of run" value={build} options={BUILDS} onChange={setBuild} />
-            </div>
-          )}
-          <CodeEditor
-            path={`compiled/${drafted.file}`}
-            language="sql"
-            label="Compiled SQL"
-            value={build === 'full' ? sql : (incremental ?? sql)}
-            readOnly
-          />
-        </div>
-      )}
-    </QueryView>
+    <div className={styles.bar}>
+      <span className={styles.aside}>
+        A run sends this to Spark. A preview runs here, on DuckDB, and takes the SQL’s DuckDB branches.
+      </span>
+    </div>
   );
 }
 

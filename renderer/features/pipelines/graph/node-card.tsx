@@ -6,6 +6,7 @@ import { StatusIcon, statusLabel } from '../../../components/status-icon.tsx';
 import { layerOf, splitName } from '../../../format/layer.ts';
 import { formatCompact } from '../../../format/quantity.ts';
 import { Elapsed } from '../../runs/elapsed.tsx';
+import { describeEngine, ENGINE_NAMES, involvesSpark } from '../../runs/engines.ts';
 import { useDrafts } from '../drafts.ts';
 import type { NodeState } from '../node-state.ts';
 import styles from './graph.module.css';
@@ -19,6 +20,7 @@ interface NodeCardProps extends ComponentProps<'a'> {
 
 export function NodeCard({ node, state, isInput, ...link }: NodeCardProps) {
   const { latest, problem, stale } = state;
+  const placement = state.placement && involvesSpark(state.placement) ? state.placement : undefined;
   const { schema, table } = splitName(node.name);
   const isUnsaved = useDrafts(({ drafts }) => node.file in drafts);
   const fault = problem?.message ?? (latest?.status === 'failed' ? latest.error?.message : undefined);
@@ -29,7 +31,15 @@ export function NodeCard({ node, state, isInput, ...link }: NodeCardProps) {
     <a
       className={`${styles.card} nopan`}
       href={href('pipelines', node.pipeline, node.name)}
-      title={[node.name, node.description, fault, stale && `Stale: ${stale}`].filter(Boolean).join('\n')}
+      title={[
+        node.name,
+        node.description,
+        placement && `Engine: ${describeEngine(placement)}`,
+        fault,
+        stale && `Stale: ${stale}`,
+      ]
+        .filter(Boolean)
+        .join('\n')}
       data-status={status}
       data-hollow={isInput || node.kind === 'ephemeral'}
       {...link}
@@ -37,6 +47,11 @@ export function NodeCard({ node, state, isInput, ...link }: NodeCardProps) {
       <span className={styles.line}>
         <span className={styles.name}>{table}</span>
         {isUnsaved && <span className={styles.unsaved} role="img" aria-label="Unsaved" />}
+        {placement && (
+          <span className={styles.engine} data-engine={placement.engine}>
+            {ENGINE_NAMES[placement.engine ?? 'duckdb']}
+          </span>
+        )}
       </span>
       <span className={styles.line}>
         {status ? <StatusIcon status={status} /> : <CircleDashed aria-hidden />}
