@@ -61,7 +61,7 @@ test('text stays text', async () => {
 
 test('files are read by their exact names, and written where asked', async () => {
   const odd = 'in/k=v/a [1]*{x,y} %20#?ñ.txt';
-  const { spark, root } = await connect({ [odd]: 'one\ntwo\n', 'in/_hidden.txt': 'x' });
+  const { spark, root } = await connect({ [odd]: 'one\ntwo\n', 'in/_hidden.txt': 'x', 'in/10:30.txt': 'x' });
   const read = (path: string) =>
     spark.readFiles({
       format: 'text',
@@ -76,6 +76,7 @@ test('files are read by their exact names, and written where asked', async () =>
   ]);
   await spark.writeParquet(select, { directory: spark.address(join(root, 'o %20')), partitionBy: ['value'] });
   expect(readdirSync(join(root, 'o %20'))).toEqual(expect.arrayContaining(['value=one', 'value=two']));
+  expect(await spark.count(`SELECT * FROM ${await read('in/10:30.txt')}`)).toBe(1);
   await expect(read('in/_hidden.txt')).rejects.toThrow('Spark would skip');
 });
 

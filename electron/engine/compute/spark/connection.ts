@@ -105,7 +105,7 @@ export class Connection {
   }
 
   /** On the wire, a call with one response is a stream of one. */
-  private send<Name extends Method>(
+  private async send<Name extends Method>(
     method: Name,
     request: Requests[Name],
     {
