@@ -83,7 +83,9 @@ function convert(value: string, from: ColumnType, to: ColumnType, column: string
 function convertLeaf(value: string, from: ColumnType, to: ColumnType, column: string): string {
   const [source, target] = [storedType(from), storedType(to)];
   if (scalarName(to) === 'VARCHAR') {
-    return ['list', 'struct', 'map'].includes(source.kind) ? `to_json(${value})` : sparkText(value, source);
+    // With null members, as DuckDB writes it: otherwise changes() takes a row that DuckDB converted for a new one.
+    const json = `to_json(${value}, map('ignoreNullFields', 'false'))`;
+    return ['list', 'struct', 'map'].includes(source.kind) ? json : sparkText(value, source);
   }
   const attempt = (part: string, type: ColumnType) => `try_cast(${part} AS ${sparkTypeSql(type)})`;
   const digits = exactDigits(source);
