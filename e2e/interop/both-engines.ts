@@ -1,10 +1,10 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { expectSameTables, tablesOf, type Allowances } from '#support/compare-lakes';
 import { tempDirectory } from '#support/fixtures';
 import { sparkUrl } from '#support/spark';
-import { openFolder } from '#support/workspace';
+import { openFolder, stepOf } from '#support/workspace';
 import type { Engine } from '../../electron/engine/engines.ts';
 import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
 import { REBUILT_MARK } from '../../electron/engine/run/marks.ts';
@@ -21,6 +21,16 @@ interface Scenario {
   /** How many rows the later files alone make these tables write. */
   laterRows: Record<string, number>;
   allowances: Allowances;
+  /** The steps that stay on DuckDB when Spark is asked for. */
+  local?: string[];
+}
+
+/** What has been dropped into a workspace's inbox. */
+export function inboxFiles({ root }: { root: string }, pipeline: string): InboxFiles {
+  const inbox = join(root, 'inbox', pipeline);
+  const names = readdirSync(inbox, { recursive: true, encoding: 'utf8' });
+  const files = names.filter((name) => statSync(join(inbox, name)).isFile());
+  return Object.fromEntries(files.map((name) => [name, readFileSync(join(inbox, name))]));
 }
 
 export async function sparkWorkspace(pipeline: string, sample = false) {
@@ -65,6 +75,7 @@ export async function expectEnginesAgree({
   later,
   laterRows,
   allowances,
+  local = [],
 }: Scenario) {
   const open = () => sparkWorkspace(pipeline, sample);
   const [reference, byDuckdb, bySpark] = [await open(), await open(), await open()];
@@ -77,17 +88,18 @@ export async function expectEnginesAgree({
   const built = await runOn(reference, 'duckdb');
   const tables = tablesOf(built, 'staging', 'silver', 'gold');
   await runOn(byDuckdb, 'duckdb');
-  expect(verdicts(await runOn(bySpark, 'spark'))).toEqual(verdicts(built));
+  expect(verdicts(await runOn(bySpark, 'spark', {}, local))).toEqual(verdicts(built));
   await expectSameTables(bySpark, reference, tables, allowances);
 
   drop(later);
   const continued = await runOn(reference, 'duckdb');
+  const localAgain = local.filter((name) => stepOf(continued, name).rows > 0);
   for (const [workspace, engine] of [
     [bySpark, 'duckdb'],
     [byDuckdb, 'spark'],
   ] as const) {
     const before = await rebuiltAt(workspace, tables);
-    const run = await runOn(workspace, engine);
+    const run = await runOn(workspace, engine, {}, engine === 'spark' ? localAgain : []);
     expect(verdicts(run)).toEqual(verdicts(continued));
     expect(await rebuiltAt(workspace, tables)).toEqual(before);
     expect(Object.fromEntries(run.steps.map(({ name, rows }) => [name, rows]))).toMatchObject(laterRows);
