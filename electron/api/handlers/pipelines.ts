@@ -47,8 +47,8 @@ export const pipelineProcedures = {
       plan.steps
         .filter((step) => step.pipeline === pipeline)
         .map((step) => {
-          const { name, kind, description, inputs } = step;
-          return { name, kind, description, inputs, ...(isSwitchedOff(step) && { isOff: true }) };
+          const { name, kind, description, inputs, engine } = step;
+          return { name, kind, description, inputs, engine, ...(isSwitchedOff(step) && { isOff: true }) };
         });
     return {
       pipelines: workspace.pipelines.map(({ name, directory, dbt, description, params }) => ({

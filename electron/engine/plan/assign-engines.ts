@@ -1,5 +1,6 @@
 import type { Engine } from '../engines.ts';
 import { collectProblems, TarnError, type Problem } from '../errors.ts';
+import { readsInbox } from '../sources/source-config.ts';
 import type { TableName } from '../table-name.ts';
 import type { Catalog } from './catalog.ts';
 import type { CompiledTest } from './compile-test.ts';
@@ -52,10 +53,18 @@ function moveToSpark(step: Step, spark: SparkRendering, planned: Planned): void 
   for (const query of [model?.query, model?.increment?.query]) if (query) checkInputs(step, query, planned);
   step.engine = 'spark';
   step.tests = tests;
-  if (step.kind === 'seed') step.staysLocal = 'a seed is a file of the workspace';
+  step.staysLocal = localInput(step);
   // The lake's readers run a view's stored SQL on DuckDB.
   if (step.kind === 'model' && step.materialized !== 'view') Object.assign(step, model);
   awaitInputs(step, [...step.inputs, ...tests.flatMap(({ inputs }) => inputs)], planned);
+}
+
+/** Why DuckDB loads a table whose tests then run on Spark, if that shows without looking at any file. */
+function localInput(step: Step): string | undefined {
+  if (step.kind === 'seed') return 'a seed is a file of the workspace';
+  if (step.kind !== 'source') return undefined;
+  if (!readsInbox(step.config)) return 'HTTP and Kafka are read on this machine';
+  return step.config.keep === 'cells' ? 'the cells of a spreadsheet are read on this machine' : undefined;
 }
 
 /** Why only DuckDB can run a query, if that shows without asking Spark. */

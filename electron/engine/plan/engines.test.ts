@@ -45,6 +45,7 @@ describe('the choice of engine', () => {
   test('what only DuckDB can run stays local, and says why', async () => {
     const plan = await planOf(
       {
+        [MANIFEST]: 'sources: { sheets: { keep: cells } }',
         'pipelines/p/seeds/rates.csv': 'a\n1\n',
         [gold('files')]: "select * from read_csv('a.csv')",
         [gold('part')]: "{{ config(materialized='view', engine='duckdb') }} from range(3)",
@@ -55,6 +56,7 @@ describe('the choice of engine', () => {
       SPARK,
     );
     expect(Object.fromEntries(plan.steps.map((step) => [step.name, step.staysLocal]))).toEqual({
+      'bronze.sheets': 'the cells of a spreadsheet are read on this machine',
       'seeds.rates': 'a seed is a file of the workspace',
       'gold.files': 'it reads files by path',
       'gold.part': 'its settings say engine: duckdb',

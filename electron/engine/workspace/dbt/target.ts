@@ -62,7 +62,10 @@ export function describeTarget(
   if (type !== 'duckdb') {
     warnings.push({
       ...placeOf('type'),
-      message: `The target ${name} is for ${type}. Its models run on DuckDB, and nothing connects to ${type}.`,
+      message:
+        type === 'spark'
+          ? `The target ${name} is for spark, but its connection is not used. Models run on DuckDB unless the engine is spark, and tarn.yml names the cluster.`
+          : `The target ${name} is for ${type}. Its models run on DuckDB, and nothing connects to ${type}.`,
     });
   }
   for (const key of UNSUPPORTED.filter((each) => output[each])) {

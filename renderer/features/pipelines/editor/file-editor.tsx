@@ -38,6 +38,9 @@ export function FileEditor({ pipeline, file, node, state, graph }: FileEditorPro
   const kind = kindOf(file);
   const isYaml = kind === 'yaml' || kind === 'manifest';
   const isQuery = kind === 'model' || kind === 'test';
+  // A test or an ephemeral model is no step, and goes where its pipeline's steps do.
+  const step = pipeline.steps.find(({ name }) => name === node?.name);
+  const isForSpark = isQuery && (step ? [step] : pipeline.steps).some(({ engine }) => engine === 'spark');
   const complete = useCompletion(pipeline, file, isYaml);
   const isLoaded = open.text !== undefined;
 
@@ -111,6 +114,7 @@ export function FileEditor({ pipeline, file, node, state, graph }: FileEditorPro
       />
       <ProblemBar
         problems={problems}
+        isForSpark={isForSpark}
         onChoose={(problem) => useWantedPlace.setState({ place: { ...problem, file } })}
       />
     </div>

@@ -8,11 +8,13 @@ import styles from './editor.module.css';
 interface ProblemBarProps {
   /** Absent until the text has been checked. */
   problems?: Problem[];
+  /** Its SQL is for Spark, which the editor does not ask. */
+  isForSpark: boolean;
   onChoose: (problem: Problem) => void;
 }
 
 /** Always one line high: a bar that grew as errors came and went would cover the line being typed. */
-export function ProblemBar({ problems, onChoose }: ProblemBarProps) {
+export function ProblemBar({ problems, isForSpark, onChoose }: ProblemBarProps) {
   const [turn, setTurn] = useState(0);
   const count = problems?.length ?? 0;
   const problem = problems?.[turn % count];
@@ -33,7 +35,10 @@ export function ProblemBar({ problems, onChoose }: ProblemBarProps) {
       ) : (
         problems && (
           <>
-            <Check aria-hidden /> No problems found
+            <Check aria-hidden />{' '}
+            {isForSpark
+              ? 'No problems in the template. Spark checks the SQL when it runs.'
+              : 'No problems found'}
           </>
         )
       )}
