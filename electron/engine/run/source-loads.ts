@@ -33,7 +33,7 @@ export async function withScratch<T>(root: string, work: (directory: string) => 
 }
 
 export async function noRejects({ config }: SourceStep, { session }: StepContext): Promise<Batch> {
-  return emptyBatch(await withKafkaColumns(EMPTY_REJECTS, config, session));
+  return emptyBatch(await withKafkaColumns(EMPTY_REJECTS, config, { session }));
 }
 
 export async function targetOf(
@@ -75,13 +75,14 @@ export async function publish(step: SourceStep, context: StepContext, loads: Loa
     for (const load of loads) {
       const { table, base, batch, mode, partitionBy } = load;
       const isNewLayout = base && partitionBy && partitionBy.join() !== base.partitionBy.join();
-      const write = await table.stage(context.session, base, {
+      const write = await table.stage(batch.onSpark?.session ?? context.session, base, {
         select: batch.select,
         mode: isNewLayout ? { kind: 'overwrite' } : mode,
         partitionBy,
         onSchemaChange: 'absorb',
       });
       staged.push({ ...load, write });
+      await batch.onSpark?.requireSteady();
       if (write.rows !== batch.rows) throw miscount(table, batch, write);
     }
     const writes = new Map(staged.map(({ table, write }) => [table.name, write]));

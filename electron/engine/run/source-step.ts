@@ -14,6 +14,7 @@ import { drainTopic } from './drain-topic.ts';
 import { checkPublished } from './gate.ts';
 import { admission, inboxOf } from './inbox-state.ts';
 import { planRereading, requireAllRead, withOptionsMarks } from './reread.ts';
+import { readOnSpark } from './source-engine.ts';
 import { emptyBatch, hasRows, loadOf, noRejects, publish, targetOf, withScratch } from './source-loads.ts';
 import type { StepContext, StepOutcome } from './step-context.ts';
 import { readGenerated } from './stream-generator.ts';
@@ -49,10 +50,16 @@ export async function runSource(step: SourceStep, context: StepContext): Promise
       loadedAt: context.startedAt,
       progress: (detail) => context.report({ detail }),
     };
+    const work = {
+      hasRequests: requests.length > 0,
+      hasMessages: drained.inputs.length > 0,
+      rereads: isRetyped || again !== undefined,
+    };
     const fresh =
-      feed?.kind === 'generator'
+      (step.engine === 'spark' ? await readOnSpark(step, context, reading, tableBase, work) : undefined) ??
+      (feed?.kind === 'generator'
         ? await readGenerated(step.config, reading, feed)
-        : await readSource(step.config, reading, requests, { skipsInbox: feed !== undefined });
+        : await readSource(step.config, reading, requests, { skipsInbox: feed !== undefined }));
     const read = withOptionsMarks(fresh, step.config, target.marks);
     const warnings = [
       ...drained.warnings,

@@ -1,7 +1,7 @@
-import type { Session } from '../compute/session.ts';
 import { identifier, subquery } from '../compute/sql.ts';
 import { requireSelect } from '../compute/statement.ts';
 import { TarnError } from '../errors.ts';
+import { loadDialect } from './load-dialect.ts';
 import { NO_PROVENANCE } from './files/provenance.ts';
 import { KAFKA_COLUMNS } from './kafka/kafka-config.ts';
 import { CELL_COLUMNS } from './readers/spreadsheet/cell-list.ts';
@@ -10,7 +10,7 @@ import type { SourceContext } from './source.ts';
 import { declaredFields } from './typing/declared.ts';
 import { findField, sqlType } from './typing/shape.ts';
 
-type Context = Pick<SourceContext, 'session' | 'table'>;
+type Context = Pick<SourceContext, 'session' | 'dialect' | 'table'>;
 
 /** Zero rows, with the columns that every load has: a source with no data yet is an empty table. */
 export async function emptySelect(config: SourceConfig, context: Context): Promise<string> {
@@ -35,10 +35,11 @@ export async function emptySelect(config: SourceConfig, context: Context): Promi
 export async function withKafkaColumns(
   select: string,
   config: SourceConfig,
-  session: Session,
+  context: Omit<Context, 'table'>,
 ): Promise<string> {
-  if (!config.kafka || findField(await session.describe(select), '_kafka_offset')) return select;
-  const nulls = Object.entries(KAFKA_COLUMNS).map(([name, type]) => `NULL::${type} AS ${name}`);
+  const dialect = loadDialect(context);
+  if (!config.kafka || findField(await dialect.columns(select), '_kafka_offset')) return select;
+  const nulls = Object.entries(KAFKA_COLUMNS).map(([name, type]) => `NULL::${dialect.type(type)} AS ${name}`);
   return `SELECT *, ${nulls.join(', ')} FROM ${subquery(select)}`;
 }
 
@@ -46,16 +47,18 @@ export async function withKafkaColumns(
 export async function withAddedColumns(
   loaded: string,
   config: SourceConfig,
-  { session, table }: Context,
+  context: Context,
 ): Promise<string> {
-  const select = await withKafkaColumns(loaded, config, session);
+  const { session, table } = context;
+  const dialect = loadDialect(context);
+  const select = await withKafkaColumns(loaded, config, context);
   const added = Object.entries(config.add_columns ?? {}).map(([name, sql]) => ({ name, sql }));
   if (added.length === 0) return select;
   // An expression may read a column that earlier files had and these lack.
-  const present = [...(await session.describe(select)), ...added];
+  const present = [...(await dialect.columns(select)), ...added];
   const absent = table.columns
     .filter(({ name }) => !findField(present, name))
-    .map(({ name, type }) => `NULL::${String(type)} AS ${identifier(name)}`);
+    .map(({ name, type }) => `NULL::${dialect.type(String(type))} AS ${identifier(name)}`);
 
   let rows = `SELECT ${['*', ...absent].join(', ')} FROM ${subquery(select)}`;
   for (const { name, sql } of added) {
@@ -63,9 +66,10 @@ export async function withAddedColumns(
     rows = `SELECT *, ${item} FROM ${subquery(rows)}`;
     try {
       await requireSelect(session, `SELECT ${item}`);
-      await session.describe(rows);
+      await dialect.columns(rows);
     } catch (error) {
-      if (!(error instanceof TarnError) || error.code === 'cancelled') throw error;
+      if (!(error instanceof TarnError) || ['cancelled', 'remote', 'timeout'].includes(error.code))
+        throw error;
       throw new TarnError(
         'invalid',
         `add_columns cannot compute "${name}": ${error.message.split('\n')[0]}`,

@@ -1,5 +1,7 @@
 import type { ResultColumn, Session } from '../compute/session.ts';
+import type { SparkSession } from '../compute/spark/session.ts';
 import type { Problem } from '../errors.ts';
+import type { LoadDialect } from './load-dialect.ts';
 import type { Inbox, InboxFile } from './files/inbox.ts';
 import type { Origin } from './files/provenance.ts';
 import type { Part } from './readers/part.ts';
@@ -17,6 +19,8 @@ export interface Target {
 export interface SourceContext {
   /** Stays open until the batches are committed, so they may refer to its temporary tables. */
   session: Session;
+  /** Of the engine that reads the rows, where that is not `session`. The targets' scans are then for it too. */
+  dialect?: LoadDialect;
   workspaceRoot: string;
   inbox: Inbox;
   /** An empty folder, removed when the step ends. */
@@ -48,6 +52,8 @@ export interface Batch {
   select: string;
   rows: number;
   marks: ReadonlyMap<string, number>;
+  /** Set if `select` is for Spark. `requireSteady` is to be called once the rows are written. */
+  onSpark?: { session: SparkSession; requireSteady(): Promise<void> };
 }
 
 /** The account of one file or other unit of input: `rows` = `loaded` + `rejected`. */

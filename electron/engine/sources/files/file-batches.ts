@@ -1,6 +1,7 @@
 import { identifier, subquery } from '../../compute/sql.ts';
 import type { Problem } from '../../errors.ts';
 import { withAddedColumns } from '../complete-rows.ts';
+import { loadDialect, isText } from '../load-dialect.ts';
 import type { Part } from '../readers/part.ts';
 import type { SourceConfig } from '../source-config.ts';
 import type { Batch, BatchContext, SourceRead } from '../source.ts';
@@ -38,28 +39,31 @@ export async function toBatches(
 export async function loadedSelect(
   parts: readonly Part<Origin>[],
   config: SourceConfig,
-  { session, table, loadedAt }: BatchContext,
+  context: BatchContext,
 ): Promise<string> {
+  const { session, table, loadedAt } = context;
+  const dialect = loadDialect(context);
   const fields = parts.map((part) => part.fields);
   const declared = await declaredFields(session, config);
-  const stored = await storedFields(session, table, [...declared, ...fields.flatMap((each) => each.fields)]);
-  const origins = parts.map((part) => provenance(filesOf(part), loadedAt).loaded);
+  const stored = await storedFields(dialect, table, [...declared, ...fields.flatMap((each) => each.fields)]);
+  const origins = parts.map((part) => provenance(filesOf(part), loadedAt, dialect).loaded);
   const select = unionAll(
-    agreeColumns(fields, stored, reservedNames(config), declared).map(({ rows, columns }, index) => {
+    agreeColumns(fields, stored, reservedNames(config), declared, dialect).map(({ rows, columns }, index) => {
       const items = columns.map(({ name, sql }) => `${sql} AS ${identifier(name)}`);
       return `SELECT ${[...items, origins[index]].join(', ')} FROM ${subquery(rows)}`;
     }),
   );
-  return narrowToDeclared(session, select, declared, stored);
+  return narrowToDeclared(dialect, select, declared, stored);
 }
 
-export async function lostTypes(select: string, { session, table }: BatchContext): Promise<Problem[]> {
-  if (table.columns.length === 0) return [];
-  return (await session.describe(select)).flatMap(({ name, type }) => {
-    const before = String(findField(table.columns, name)?.type ?? type);
-    if (String(type) !== 'VARCHAR' || before === 'VARCHAR') return [];
+export async function lostTypes(select: string, context: BatchContext): Promise<Problem[]> {
+  const { columns } = context.table;
+  if (columns.length === 0) return [];
+  return (await loadDialect(context).columns(select)).flatMap((column) => {
+    const before = findField(columns, column.name)?.type;
+    if (!column.isText || !before || isText(before)) return [];
     return {
-      message: `Column "${name}" was ${before} and is now text, because the new rows have values of another kind.`,
+      message: `Column "${column.name}" was ${String(before)} and is now text, because the new rows have values of another kind.`,
       hint: 'No value is lost. Convert the column in a model, or correct the file and go back with `tarn restore`.',
     };
   });
@@ -67,7 +71,7 @@ export async function lostTypes(select: string, { session, table }: BatchContext
 
 function rejectedBatch(
   parts: readonly Part<Origin>[],
-  { rejects, loadedAt }: BatchContext,
+  { rejects, loadedAt, dialect }: BatchContext,
 ): Batch | undefined {
   const due = parts
     .flatMap((part) => part.accounts)
@@ -77,7 +81,7 @@ function rejectedBatch(
   const selects = parts.flatMap((part) => {
     const indexes = filesOf(part).flatMap((file, index) => (dueFiles.has(file) ? [index] : []));
     if (indexes.length === 0) return [];
-    return `SELECT ${provenance(filesOf(part), loadedAt).rejected}, line, raw, reject_reason
+    return `SELECT ${provenance(filesOf(part), loadedAt, dialect).rejected}, line, raw, reject_reason
       FROM ${subquery(part.rejects)} WHERE file IN (${indexes.join()})`;
   });
   return {

@@ -1,13 +1,20 @@
 import type { Problem } from '../../errors.ts';
 import { forEachLimited } from '../concurrency.ts';
 import { explainFailure } from '../readers/failure.ts';
-import type { Part } from '../readers/part.ts';
+import type { Part, Reading } from '../readers/part.ts';
 import type { SourceConfig } from '../source-config.ts';
 import type { SourceContext, StagedInputs, Survey } from '../source.ts';
 import { filesToHoldBack } from '../typing/hold-back.ts';
 import { HashCache, type HashedFile } from './hash-cache.ts';
 import { byName, readablePath, type InboxFile } from './inbox.ts';
 import { isMarked } from './provenance.ts';
+
+export interface Surveyed {
+  pending: HashedFile[];
+  /** By name. */
+  skipped: Map<string, Problem>;
+  cache: HashCache;
+}
 
 const CHANGING: Problem = {
   message: 'The file changed while it was being read.',
@@ -25,7 +32,7 @@ export async function surveyInbox(config: SourceConfig, survey: Survey) {
 export async function surveyFiles(
   files: readonly InboxFile[],
   survey: Pick<Survey, 'cacheDirectory' | 'marks' | 'signal'>,
-) {
+): Promise<Surveyed> {
   const cache = await HashCache.open(survey.cacheDirectory, survey.signal);
   const skipped = new Map<string, Problem>();
   const pending: HashedFile[] = [];
@@ -42,12 +49,22 @@ export async function surveyFiles(
 
 export async function readInbox(config: SourceConfig, context: SourceContext): Promise<StagedInputs> {
   const survey = { ...context, marks: context.table.marks, signal: context.session.signal };
-  const { pending, skipped, cache } = await surveyInbox(config, survey);
+  const surveyed = await surveyInbox(config, survey);
+  const staged = await stageSurveyed(surveyed, config, context);
+  await surveyed.cache.save();
+  return staged;
+}
+
+/** `open` is for readers that are not on this machine, and so need no copy of a file. */
+export async function stageSurveyed(
+  surveyed: Surveyed,
+  config: SourceConfig,
+  context: SourceContext,
+  open?: (file: HashedFile) => Promise<Reading>,
+): Promise<StagedInputs> {
+  const { pending, skipped } = surveyed;
   const { parts, told } =
-    pending.length > 0
-      ? await readPending(pending, config, cache, skipped, context)
-      : { parts: [], told: [] };
-  await cache.save();
+    pending.length > 0 ? await readPending(surveyed, config, context, open) : { parts: [], told: [] };
 
   const warnings = [...skipped]
     .map(([name, problem]) => ({ name, problem: { ...problem, message: `Not loaded. ${problem.message}` } }))
@@ -62,19 +79,18 @@ export async function readInbox(config: SourceConfig, context: SourceContext): P
 
 /** Adds the files that give no rows to `skipped`. */
 async function readPending(
-  pending: HashedFile[],
+  { pending, cache, skipped }: Surveyed,
   config: SourceConfig,
-  cache: HashCache,
-  skipped: Map<string, Problem>,
   context: SourceContext,
+  open?: (file: HashedFile) => Promise<Reading>,
 ): Promise<{ parts: Part<HashedFile>[]; told: { name: string; problem: Problem }[] }> {
   context.progress(`Reading ${pending.length === 1 ? '1 file' : `${pending.length} files`}`);
   const { readFiles, warningsOf } = await import('../readers/read-files.ts');
-  await forEachLimited(pending, async (file) => void (file.path = await readablePath(file)));
+  if (!open) await forEachLimited(pending, async (file) => void (file.path = await readablePath(file)));
   const told = [];
   const sound: Part<HashedFile>[] = [];
   for (let files = pending; files.length > 0;) {
-    const read = await readFiles(files, { ...config.files, keep: config.keep }, context);
+    const read = await readFiles(files, { ...config.files, keep: config.keep }, context, open);
     const { parts, unreadable } = read;
     for (const [{ name }, problem] of unreadable) skipped.set(name, problem);
     for (const [file, reason] of filesToHoldBack(parts, config, context.table)) {

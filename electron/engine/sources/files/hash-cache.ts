@@ -45,6 +45,17 @@ export class HashCache {
     return hashed;
   }
 
+  /** The hash, if no reading is needed to tell it. */
+  recall(file: InboxFile): string | undefined {
+    return this.known.get(keyOf(file));
+  }
+
+  /** Takes a hash that was worked out elsewhere, when the file was no longer `isWithinTick`. */
+  remember(file: InboxFile, hash: string): HashedFile {
+    this.used.set(keyOf(file), hash);
+    return { ...file, isFresh: false, hash };
+  }
+
   /** Whether the file still has the content that was hashed. */
   async isUnchanged(file: HashedFile): Promise<boolean> {
     // The copy of an object is of one version, and never changes.
@@ -80,7 +91,8 @@ function keyOf({ name, stats }: InboxFile): string {
   return `${stampOf(stats)}:${name}`;
 }
 
-function isWithinTick(stats: InboxFile['stats']): boolean {
+/** Whether the file is so new that another write could leave its times as they are. */
+export function isWithinTick(stats: InboxFile['stats']): boolean {
   if ('tag' in stats) return false;
   const { mtimeNs, ctimeNs, mtimeMs, ctimeMs } = stats;
   const tick = mtimeNs % 10_000_000n === 0n || ctimeNs % 10_000_000n === 0n ? COARSE_TICK_MS : FINE_TICK_MS;

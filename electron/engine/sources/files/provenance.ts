@@ -1,4 +1,5 @@
-import { literal, literalList } from '../../compute/sql.ts';
+import { literal } from '../../compute/sql.ts';
+import { DUCKDB_SQL } from '../load-dialect.ts';
 
 /** The content of an inbox file or a reply, at the moment it was hashed. */
 export interface Origin {
@@ -15,9 +16,9 @@ export const NO_PROVENANCE = `SELECT NULL::VARCHAR AS _source_file, NULL::BIGINT
   NULL::VARCHAR AS _source_hash, NULL::TIMESTAMP AS _loaded_at WHERE false`;
 
 /** Select-list items for staged rows, whose `file` column is an index into `files`. */
-export function provenance(files: readonly Origin[], loadedAt: Date) {
+export function provenance(files: readonly Origin[], loadedAt: Date, dialect = DUCKDB_SQL) {
   // A list lookup, unlike a join, keeps the rows in file order.
-  const lookUp = (values: string[]) => `${literalList(values)}[file + 1]`;
+  const lookUp = (values: string[]) => dialect.lookUp(values, 'file');
   const file = `${lookUp(files.map(({ name }) => name))} AS _source_file`;
   const hash = `${lookUp(files.map((origin) => origin.hash))} AS _source_hash`;
   const time = `${literal(loadedAt.toISOString())}::TIMESTAMP AS _loaded_at`;

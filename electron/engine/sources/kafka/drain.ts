@@ -45,7 +45,7 @@ export class Drain {
     const hasMoved = [...marks.table].some(([key, value]) => context.table.marks.get(key) !== value);
     const loaded = sorted?.loaded ?? { select: await emptySelect(config, context), rows: 0 };
     const rejected = sorted?.rejected ?? {
-      select: await withKafkaColumns(EMPTY_REJECTS, config, context.session),
+      select: await withKafkaColumns(EMPTY_REJECTS, config, context),
       rows: 0,
     };
     return {

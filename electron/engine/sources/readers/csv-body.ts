@@ -1,4 +1,4 @@
-import { type CsvRecord, CsvSplitter, isBlank } from './csv-records.ts';
+import { CSV_FAULTS, type CsvRecord, CsvSplitter, isBlank } from './csv-records.ts';
 import { readBlocks } from './text-scan.ts';
 
 /** Where the records of a CSV file are, and how to tell those that are not data. */
@@ -26,7 +26,7 @@ export async function* rewriteBody(path: string, body: Body, signal: AbortSignal
     last = ready.splice(Math.max(0, ready.length - body.footerRows));
     yield ready.map((record) => formatRecord(record, body.width, faultOf(record, body))).join('');
   }
-  yield last.map((record) => formatRecord(record, body.width, 'A total or a note below the table')).join('');
+  yield last.map((record) => formatRecord(record, body.width, CSV_FAULTS.footer)).join('');
 }
 
 /** The line on which each of these records starts. */
@@ -63,12 +63,11 @@ function faultOf(
   const { cells } = record;
   // Empty cells past the last column hold nothing to lose, and DuckDB lets them pass too.
   if (cells.length < width || cells.slice(width).some(Boolean)) {
-    return `Expected ${width} ${width === 1 ? 'cell' : 'cells'}, found ${cells.length}`;
+    return `${CSV_FAULTS.width(width)}${cells.length}`;
   }
-  if (record.line === unitsLine)
-    return 'A row of units below the header (set files.header_rows to 1 if it is data)';
+  if (record.line === unitsLine) return CSV_FAULTS.units;
   return headerCells.length > 0 && headerCells.every((name, at) => name === cells[at])
-    ? 'The header again'
+    ? CSV_FAULTS.header
     : undefined;
 }
 

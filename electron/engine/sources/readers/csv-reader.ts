@@ -8,18 +8,19 @@ import { findFooter } from './csv-footer.ts';
 import { excerpt, findHeader } from './csv-header.ts';
 import type { CsvRecord } from './csv-records.ts';
 import { unreadable } from './failure.ts';
-import type { Payload, ReadContext, Reading, ReadOptions } from './part.ts';
+import type { Detected, Payload, ReadContext, Reading, ReadOptions } from './part.ts';
 import { fileArguments, NO_REJECTS, stage } from './staging.ts';
 import type { TextFile } from './text-file.ts';
 import { MAX_RECORD_BYTES, recordTooLong } from './text-scan.ts';
 
-interface Layout extends Body {
+export interface Layout extends Body {
   names: string[];
 }
 
-/** DuckDB reads a regular file. Any other is split here first, which pins each fault to its line. */
-export function csvReading(text: TextFile, options: ReadOptions, { session }: ReadContext): Reading {
-  if (text.longLine) throw recordTooLong(text.longLine);
+type Ends = Pick<TextFile, 'head' | 'isHeadWhole' | 'tail' | 'hasCutCharacter' | 'encoding' | 'notes'>;
+
+/** Where the table is in a file, from its two ends. */
+export function csvLayout(text: Ends, options: ReadOptions) {
   const dialect = detectDelimiter(wholeLines(text), options.delimiter, options.skip_rows);
   const header = findHeader(dialect, options);
   const footer = options.footer_rows === undefined ? findFooter(text.tail, dialect, header) : [];
@@ -35,17 +36,26 @@ export function csvReading(text: TextFile, options: ReadOptions, { session }: Re
     footerRows: options.footer_rows ?? footer.length,
     hasCutCharacter: text.hasCutCharacter,
   };
+  const detected: Detected = {
+    format: 'csv',
+    encoding: text.encoding,
+    delimiter,
+    skip_rows: header.skipRows,
+    header_rows: rows.length,
+    footer_rows: layout.footerRows,
+  };
+  return { layout, rows, detected, notes: [...text.notes, ...header.notes, ...footerNotes(footer)] };
+}
+
+/** DuckDB reads a regular file. Any other is split here first, which pins each fault to its line. */
+export function csvReading(text: TextFile, options: ReadOptions, { session }: ReadContext): Reading {
+  if (text.longLine) throw recordTooLong(text.longLine);
+  const { layout, rows, detected, notes } = csvLayout(text, options);
+  const { bodyLine, unitsLine } = layout;
   const careful: Reading = {
     path: text.path,
-    detected: {
-      format: 'csv',
-      encoding: text.encoding,
-      delimiter,
-      skip_rows: header.skipRows,
-      header_rows: rows.length,
-      footer_rows: layout.footerRows,
-    },
-    notes: [...text.notes, ...header.notes, ...footerNotes(footer)],
+    detected,
+    notes,
     layout: `irregular csv ${JSON.stringify(layout)}`,
     stage: (paths, context) => stageIrregular(paths, layout, context),
     linesOf: (ordinals) => bodyLines(text.path, layout, ordinals, session.signal),
@@ -62,7 +72,7 @@ export function csvReading(text: TextFile, options: ReadOptions, { session }: Re
   };
 }
 
-function wholeLines({ head, isHeadWhole }: TextFile): string {
+function wholeLines({ head, isHeadWhole }: Ends): string {
   const end = isHeadWhole ? head.length : Math.max(head.lastIndexOf('\n'), head.lastIndexOf('\r'));
   if (end < 0)
     throw unreadable(

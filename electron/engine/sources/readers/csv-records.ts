@@ -4,6 +4,16 @@ export type CsvRecord = { line: number; raw: string } & ({ cells: string[] } | {
 
 type Parsed = { end: number } & ({ cells: string[] } | { fault: string });
 
+export const CSV_FAULTS = {
+  unclosed: 'A quote is never closed',
+  overrun: 'A quoted cell does not end at its quote',
+  units: 'A row of units below the header (set files.header_rows to 1 if it is data)',
+  header: 'The header again',
+  footer: 'A total or a note below the table',
+  /** The number that were found follows. */
+  width: (width: number) => `Expected ${width} ${width === 1 ? 'cell' : 'cells'}, found `,
+};
+
 const LINE_END = /\r\n|\r|\n/g;
 
 /**
@@ -54,12 +64,11 @@ export class CsvSplitter {
       // As in DuckDB, one space may come before an opening quote.
       const open = text[at] === ' ' && delimiter !== ' ' ? at + 1 : at;
       const close = text[open] === '"' ? closingQuote(text, open) : undefined;
-      if (close === -1) return isLast || isOverLimit ? broken('A quote is never closed') : undefined;
+      if (close === -1) return isLast || isOverLimit ? broken(CSV_FAULTS.unclosed) : undefined;
       const end = find(this.cellEnd, close ?? at);
       if (end === undefined) return undefined;
       if (close === undefined) cells.push(text.slice(at, end));
-      else if (/[^ ]/.test(text.slice(close + 1, end)))
-        return broken('A quoted cell does not end at its quote');
+      else if (/[^ ]/.test(text.slice(close + 1, end))) return broken(CSV_FAULTS.overrun);
       else cells.push(text.slice(open + 1, close).replaceAll('""', '"'));
       if (text[end] !== delimiter) return { end, cells };
       at = end + 1;

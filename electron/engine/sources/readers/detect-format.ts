@@ -23,6 +23,11 @@ export function unsupportedKind(kind: string): TarnError {
   });
 }
 
+/** Thrift's first field header follows the magic number, which tells Parquet from a CSV column named PAR1. */
+export function startsAsParquet(head: Buffer): boolean {
+  return head.toString('latin1', 0, 4) === 'PAR1' && (head[4] ?? 0) < 0x20 && head.includes(0);
+}
+
 export function refuseForeignKinds(head: Buffer): void {
   const start = head.toString('hex', 0, 16);
   const kind = SIGNATURES.find(([signature]) => start.startsWith(signature))?.[1];

@@ -10,6 +10,12 @@ import { LINE_SENTINEL, MAX_RECORD_BYTES, readBlocks, recordTooLong } from './te
 
 const MAX_DEPTH = 500;
 
+export const JSON_FAULTS = {
+  cut: 'The line is cut short',
+  invalid: 'Not valid JSON',
+  noObject: 'Not a JSON object',
+};
+
 export const JSON_PAYLOAD: Payload = { record: 'text', fields: jsonFields };
 
 /** One array of objects, or objects one after another in any layout. It loads whole or not at all. */
@@ -61,7 +67,7 @@ async function stageLines(paths: readonly string[], context: ReadContext) {
        CASE WHEN content LIKE '{%}' THEN content ELSE trim(content, ${literal(' \t')}) END AS text,
        CASE WHEN coalesce(text, '') = '' THEN ''
          WHEN NOT json_valid(text) THEN
-           CASE WHEN text LIKE '{%' AND text NOT LIKE '%}' THEN 'The line is cut short' ELSE 'Not valid JSON' END
+           CASE WHEN text LIKE '{%' AND text NOT LIKE '%}' THEN '${JSON_FAULTS.cut}' ELSE '${JSON_FAULTS.invalid}' END
          ${objectChecks('text')} END AS verdict
      FROM read_csv(${fileArguments(paths)}, auto_detect = false, header = false, columns = {content: 'VARCHAR'},
        delim = ${literal(LINE_SENTINEL)}, quote = '', escape = '', compression = 'none',
@@ -79,7 +85,7 @@ export function objectChecks(json: string): string {
   const brackets = `translate(regexp_replace(${json}, ${literal(`${JSON_STRING}|[^"{}[\\]]+`)}, '', 'g'), '{}', '[]')`;
   const unpeeled = `list_reduce(range(${MAX_DEPTH})::VARCHAR[], lambda rest, pass: replace(rest, '[]', ''), ${brackets})`;
   const openers = `strlen(${json}) - strlen(replace(replace(${json}, '[', ''), '{', ''))`;
-  return `WHEN ${json} IS NULL OR ${json} NOT LIKE '{%' THEN 'Not a JSON object'
+  return `WHEN ${json} IS NULL OR ${json} NOT LIKE '{%' THEN '${JSON_FAULTS.noObject}'
     WHEN strlen(${json}) <= ${2 * MAX_DEPTH} THEN NULL
     WHEN ${openers} <= ${MAX_DEPTH} THEN NULL
     WHEN ${unpeeled} <> '' THEN 'Nested more than ${MAX_DEPTH} levels deep'`;

@@ -2,7 +2,7 @@ import { extname, sep } from 'node:path';
 import { readChunks, readHead, writeScratch } from './bytes.ts';
 import { detectDelimiter } from './csv-dialect.ts';
 import { csvReading } from './csv-reader.ts';
-import { detectTextFormat, refuseForeignKinds } from './detect-format.ts';
+import { detectTextFormat, refuseForeignKinds, startsAsParquet } from './detect-format.ts';
 import { SAVE_AGAIN, unreadable } from './failure.ts';
 import { gunzip } from './gunzip.ts';
 import { jsonDocumentReading, jsonLinesReading } from './json-reader.ts';
@@ -31,8 +31,7 @@ export async function openFile(
     path = await writeScratch(readChunks(path, context.session.signal), context);
   }
 
-  // Thrift's first field header follows the magic number, which tells Parquet from a CSV column named PAR1.
-  const isParquet = head.toString('latin1', 0, 4) === 'PAR1' && (head[4] ?? 0) < 0x20 && head.includes(0);
+  const isParquet = startsAsParquet(head);
   if (isParquet && options.keep === 'cells') throw hasNoCells('Parquet');
   if (isParquet) return parquetReading(path, context);
   const workbookReading = options.keep === 'cells' ? workbookCells : workbookTable;

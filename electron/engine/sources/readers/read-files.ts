@@ -31,6 +31,7 @@ export async function readFiles<File extends { path: string }>(
   files: readonly File[],
   options: ReadOptions,
   context: ReadContext,
+  open: (file: File) => Promise<Reading> = ({ path }) => openFile(path, options, context),
 ): Promise<FilesRead<File>> {
   const result: FilesRead<File> = {
     parts: [],
@@ -42,7 +43,7 @@ export async function readFiles<File extends { path: string }>(
   const readings = new Map<File, Reading>();
   await forEachLimited(files, async (file) => {
     try {
-      readings.set(file, await openFile(file.path, options, context));
+      readings.set(file, await open(file));
     } catch (error) {
       result.unreadable.set(file, explainFailure(error));
     }
@@ -140,6 +141,6 @@ export async function keptFields(
   if (options.keep !== 'record' && options.keep !== 'raw') return payload.fields(session, rows, options);
   return {
     fields: [{ name: options.keep === 'raw' ? 'raw_payload' : 'record', shape: TEXT }],
-    convert: () => ({ rows, values: [`(${payload.record})::VARCHAR`] }),
+    convert: () => ({ rows, values: [`(${payload.record})::STRING`] }),
   };
 }

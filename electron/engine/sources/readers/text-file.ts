@@ -17,7 +17,7 @@ export interface TextFile extends TextFacts {
   notes: Problem[];
 }
 
-const HEAD_BYTES = 1 << 18;
+export const HEAD_BYTES = 1 << 18;
 
 const BYTE_ORDER_MARKS: [hex: string, encoding: string][] = [
   ['efbbbf', 'utf-8'],
@@ -93,7 +93,7 @@ async function inspect(path: string, encoding: string, { session }: ReadContext)
 }
 
 /** What a byte-order mark declares, or UTF-16 when every other byte is zero. */
-function unicodeEncoding(head: Buffer): string | undefined {
+export function unicodeEncoding(head: Buffer): string | undefined {
   const start = head.toString('hex', 0, 4);
   const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark));
   if (marked) return marked[1];
@@ -105,7 +105,7 @@ function unicodeEncoding(head: Buffer): string | undefined {
   return isSide(0) ? 'utf-16be' : undefined;
 }
 
-function isBinary(head: Buffer): boolean {
+export function isBinary(head: Buffer): boolean {
   const sample = head.subarray(0, 4096);
   const controls = sample.filter((byte) => byte < 9 || (byte > 13 && byte < 26));
   // Control characters in valid text are more likely a delimiter, or the zeros that a crash left in a log.

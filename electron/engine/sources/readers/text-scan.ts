@@ -107,7 +107,7 @@ export function recordTooLong(line: number): Error {
 }
 
 /** The length of `bytes` without an unfinished last character. */
-function wholeCharacters(bytes: Buffer): number {
+export function wholeCharacters(bytes: Buffer): number {
   for (let back = 1; back <= 3; back++) {
     const byte = bytes.at(-back) ?? 0;
     if (byte < 0x80) break;

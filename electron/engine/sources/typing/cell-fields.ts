@@ -3,9 +3,9 @@ import type { ReadOptions } from '../readers/part.ts';
 import { type Finding, findKinds, isMissing, unpadded } from './cell-kinds.ts';
 import type { Fields, Remark } from './columns.ts';
 import { judgeFile, type Verdict } from './conventions.ts';
-import { DATE_ORDERS, moment } from './date-spellings.ts';
+import { DATE_ORDERS, type DateOrder, moment } from './date-spellings.ts';
 import { fold } from './names.ts';
-import { plainNumber } from './number-spellings.ts';
+import { type DecimalMark, plainNumber } from './number-spellings.ts';
 import { doubtRemark, fileRemarks, spoiltRemarks, typedRemarks } from './remarks.ts';
 import { EMPTY, type Shape, sqlType, TEXT, widen } from './shape.ts';
 
@@ -15,19 +15,51 @@ interface Judged extends Verdict {
   findings: Finding[];
 }
 
-/**
- * Types columns of text cells by what every one of their values is. `rows` also has `file` and `ordinal`.
- * Each file settles its own decimal mark and date order, so that it reads the same in any company.
- */
+/** An engine's SQL for reading cells. */
+export interface CellSql {
+  type(name: string): string;
+  unpadded(cell: string): string;
+  isMissing(value: string): string;
+  plainNumber(value: string, mark: DecimalMark): string;
+  moment(value: string, order: DateOrder): string;
+}
+
+type Cells = readonly { name: string; sql: string }[];
+type Options = Omit<ReadOptions, 'keep'>;
+
+const DUCKDB_CELLS: CellSql = { type: (name) => name, unpadded, isMissing, plainNumber, moment };
+
+/** Types columns of text cells by what every one of their values is. `rows` also has `file` and `ordinal`. */
 export async function cellFields(
   session: Session,
   rows: string,
-  cells: readonly { name: string; sql: string }[],
-  options: Omit<ReadOptions, 'keep'> = {},
+  cells: Cells,
+  options: Options = {},
 ): Promise<Fields> {
+  return judgeCells(
+    rows,
+    cells,
+    await findKinds(session, rows, openCells(cells, options)),
+    options,
+    DUCKDB_CELLS,
+  );
+}
+
+/** The SQL of each cell whose type is not given. */
+export function openCells(cells: Cells, options: Options): (string | undefined)[] {
   const asText = new Set(options.text_columns?.map(fold));
-  const open = cells.map(({ name, sql }) => (asText.has(fold(name)) ? undefined : sql));
-  const { sample, findings } = await findKinds(session, rows, open);
+  return cells.map(({ name, sql }) => (asText.has(fold(name)) ? undefined : sql));
+}
+
+/** Each file settles its own decimal mark and date order, so that it reads the same in any company. */
+export function judgeCells(
+  rows: string,
+  cells: Cells,
+  { sample, findings }: Record<'sample' | 'findings', readonly Finding[]>,
+  options: Options,
+  engine: CellSql,
+): Fields {
+  const open = openCells(cells, options);
   const byCell = (some: readonly Finding[]) => {
     const groups = groupBy(some, ({ cell }) => cell);
     return cells.map((_, cell) => groups.get(cell) ?? []);
@@ -68,7 +100,9 @@ export async function cellFields(
     ),
     convert: (targets) => ({
       rows,
-      values: cells.map(({ sql }, cell) => convertCell(sql, judged[cell] ?? [], targets[cell] ?? EMPTY)),
+      values: cells.map(({ sql }, cell) =>
+        convertCell(sql, judged[cell] ?? [], targets[cell] ?? EMPTY, engine),
+      ),
     }),
   };
 }
@@ -77,15 +111,15 @@ function shapeOfAll(files: readonly Judged[]): Shape {
   return files.map(({ shape }) => shape).reduce(widen, EMPTY);
 }
 
-function convertCell(cell: string, files: readonly Judged[], target: Shape): string {
+function convertCell(cell: string, files: readonly Judged[], target: Shape, engine: CellSql): string {
   const findings = files.flatMap((file) => file.findings);
-  const value = findings.some(({ isPadded }) => isPadded) ? `nullif(${unpadded(cell)}, '')` : cell;
+  const value = findings.some(({ isPadded }) => isPadded) ? `nullif(${engine.unpadded(cell)}, '')` : cell;
   if (target.kind === 'text') return value;
 
-  const type = sqlType(target);
+  const type = engine.type(sqlType(target));
   const cast = `CAST(nullif(${value}, '') AS ${type})`;
   const cases = findings.some(({ family }) => family === 'missing')
-    ? [`WHEN ${isMissing(value)} THEN NULL`]
+    ? [`WHEN ${engine.isMissing(value)} THEN NULL`]
     : [];
   const spelt = files.filter(
     ({ reading, findings: own }) =>
@@ -95,8 +129,8 @@ function convertCell(cell: string, files: readonly Judged[], target: Shape): str
   const isDate = findings.some(({ family }) => family === 'date');
   for (const [reading, group] of groupBy(spelt, (file) => file.reading)) {
     const plain = isDate
-      ? moment(value, DATE_ORDERS.find((order) => order === reading) ?? 'dmy')
-      : plainNumber(`nullif(${value}, '')`, reading === ',' ? ',' : '.');
+      ? engine.moment(value, DATE_ORDERS.find((order) => order === reading) ?? 'dmy')
+      : engine.plainNumber(`nullif(${value}, '')`, reading === ',' ? ',' : '.');
     cases.push(`WHEN file IN (${group.map(({ file }) => file).join()}) THEN CAST(${plain} AS ${type})`);
   }
   return cases.length > 0 ? `CASE ${cases.join(' ')} ELSE ${cast} END` : cast;

@@ -1,6 +1,6 @@
 import type { Session } from '../../compute/session.ts';
 import { literal, literalList, subquery } from '../../compute/sql.ts';
-import { DATE, dateKinds, TIMESTAMP } from './date-spellings.ts';
+import { DATE, dateKinds, INSTANT, TIMESTAMP } from './date-spellings.ts';
 import { PLAIN_INTEGER } from './number-kind.ts';
 import { matches, numberKinds, PLAIN_FRACTION } from './number-spellings.ts';
 
@@ -22,8 +22,11 @@ export interface Finding {
   value: string;
 }
 
+/** A finding as a query gives it, with a `kind` of `family|readings|home|style`. */
+export type Sighting = Omit<Finding, 'family' | 'readings' | 'home' | 'style'> & { kind: string };
+
 const SAMPLE_ROWS = 1000;
-const PADDING = ' \t\u00a0';
+export const PADDING = ' \t\u00a0';
 
 export const MISSING = [
   'null',
@@ -42,7 +45,7 @@ export const MISSING = [
 ];
 export const TOTAL = String.raw`(grand |sub-? ?)?total(s|es?)?|sum|summe|gesamt(summe)?|zwischensumme|totaal|suma`;
 
-const MAY_BE_SPELT = String.raw`^[^\pL\d]{0,3}\d|^(?i:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun).*\d\d`;
+export const MAY_BE_SPELT = String.raw`^[^\pL\d]{0,3}\d|^(?i:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun).*\d\d`;
 const FRACTION = 'number|.|double';
 const isCast = (value: string, pattern: string, type: string) =>
   `${matches(value, pattern)} AND TRY_CAST(${value} AS ${type}) IS NOT NULL`;
@@ -53,12 +56,7 @@ const USUAL: Record<string, (value: string) => string> = {
   [FRACTION]: (value) => matches(value, PLAIN_FRACTION),
   'date||date|iso': (value) => isCast(value, DATE, 'DATE'),
   'date||timestamp|iso': (value) => isCast(value, TIMESTAMP, 'TIMESTAMP'),
-  'date||instant|iso': (value) =>
-    isCast(
-      value,
-      String.raw`${DATE}[T ]([01]\d|2[0-3]):\d\d:\d\d(\.\d{1,6})?(Z|[+-](0\d|1[0-4]):[0-5]\d)`,
-      'TIMESTAMPTZ',
-    ),
+  'date||instant|iso': (value) => isCast(value, INSTANT, 'TIMESTAMPTZ'),
   boolean: (value) => `lower(${value}) IN ('true', 'false')`,
 };
 
@@ -141,26 +139,26 @@ async function kindsOf(
   // Turned into one long column, the cells share one copy of a large expression, however wide the file is.
   const cells = `SELECT file, ordinal, unnest(${literalList(indexes)}) AS cell, unnest(contents) AS content
     FROM ${subquery(lists)} WHERE list_count(contents) > 0`;
-  const found = await session.rows<
-    Omit<Finding, 'family' | 'readings' | 'home' | 'style'> & { kind: string }
-  >(
+  const found = await session.rows<Sighting>(
     `SELECT file::INTEGER AS file, cell, ${classifier} AS kind, value <> content AS "isPadded",
        bool_and(${matches('value', String.raw`-?\d+(\.\d+)?`)}) AS "isPlain", count(*)::DOUBLE AS count,
        min(ordinal)::DOUBLE AS ordinal, left(arg_min(value, ordinal), 60) AS value
      FROM (SELECT *, ${unpadded('content')} AS value FROM ${subquery(cells)} WHERE content <> '') AS cells
      GROUP BY 1, 2, 3, 4 ORDER BY 1, 7, 2`,
   );
-  return found.map((row) => {
-    const [family, readings = '', home = '', style = ''] = row.kind.split('|');
-    return {
-      ...row,
-      family: family as Finding['family'],
-      readings: [...(readings.match(/[.,]|\w+/g) ?? [])],
-      home: home || (family ?? ''),
-      style,
-      isPlain: row.isPlain || style === 'iso' || family === 'boolean',
-    };
-  });
+  return found.map(findingOf);
+}
+
+export function findingOf(row: Sighting): Finding & Sighting {
+  const [family, readings = '', home = '', style = ''] = row.kind.split('|');
+  return {
+    ...row,
+    family: family as Finding['family'],
+    readings: [...(readings.match(/[.,]|\w+/g) ?? [])],
+    home: home || (family ?? ''),
+    style,
+    isPlain: row.isPlain || style === 'iso' || family === 'boolean',
+  };
 }
 
 const COMMON_KINDS = `WHEN value = '' THEN 'blank'

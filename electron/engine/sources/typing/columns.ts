@@ -1,3 +1,4 @@
+import { DUCKDB_SQL } from '../load-dialect.ts';
 import type { Ambiguity } from '../readers/part.ts';
 import { fold, uniqueNames } from './names.ts';
 import { type Field, findField, settle, type Shape, sqlType, widenFields } from './shape.ts';
@@ -38,6 +39,7 @@ export function agreeColumns(
   table: readonly Field[],
   reserved: readonly string[],
   declared: readonly Field[] = [],
+  dialect = DUCKDB_SQL,
 ): Projection[] {
   const found = parts.map((part) => {
     const names = uniqueNames(
@@ -66,7 +68,7 @@ export function agreeColumns(
       rows,
       columns: columns.map(({ name, shape }) => ({
         name,
-        sql: byName.get(fold(name)) ?? `NULL::${sqlType(shape)}`,
+        sql: byName.get(fold(name)) ?? `NULL::${dialect.type(sqlType(shape))}`,
       })),
     };
   });

@@ -8,6 +8,8 @@ export const DATE = String.raw`[1-9]\d{3}-\d\d-\d\d`;
 // No offset, which a TIMESTAMP would drop.
 export const TIMESTAMP = String.raw`${DATE}[T ]([01]\d|2[0-3]):\d\d(:\d\d(\.\d{1,6})?)?`;
 
+export const INSTANT = String.raw`${DATE}[T ]([01]\d|2[0-3]):\d\d:\d\d(\.\d{1,6})?(Z|[+-](0\d|1[0-4]):[0-5]\d)`;
+
 const YEAR = String.raw`[1-9]\d{3}`;
 const MONTH = String.raw`(jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?|dec(ember)?)\.?`;
 const WEEKDAY = String.raw`(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?,? `;
@@ -29,6 +31,9 @@ const STYLES = {
   short: String.raw`${PART}/${PART}/\d\d`,
   code: String.raw`\d\d-\d\d-\d\d|\d\d\.\d\d\.\d\d`,
 };
+
+/** Every date that `dateKinds` knows, in lower case. */
+export const ANY_DATE = `(${Object.values(STYLES).join('|')})(${CLOCK}(${ZONE})?)?`;
 
 // A format with a two-digit year comes first, because %Y would take 25 for the year 25.
 const FORMATS: Record<DateOrder, string[]> = {

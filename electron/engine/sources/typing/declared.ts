@@ -2,6 +2,7 @@ import type { Session } from '../../compute/session.ts';
 import { identifier, subquery } from '../../compute/sql.ts';
 import { requireSelect } from '../../compute/statement.ts';
 import { TarnError } from '../../errors.ts';
+import type { LoadDialect } from '../load-dialect.ts';
 import { PROVENANCE_COLUMNS } from '../files/provenance.ts';
 import { KAFKA_COLUMNS } from '../kafka/kafka-config.ts';
 import type { SourceConfig } from '../source-config.ts';
@@ -41,7 +42,7 @@ export async function declaredFields(session: Session, config: SourceConfig): Pr
  * They take their declared type if each of them survives it, and the table has not become text already.
  */
 export async function narrowToDeclared(
-  session: Session,
+  dialect: LoadDialect,
   select: string,
   declared: readonly Field[],
   stored: readonly Field[],
@@ -54,22 +55,25 @@ export async function narrowToDeclared(
       : [];
   });
   if (spelt.length === 0) return select;
-  const columns = await session.describe(select);
-  const candidates = spelt.filter(({ name }) => String(findField(columns, name)?.type) === 'VARCHAR');
+  const columns = await dialect.columns(select);
+  const candidates = spelt.filter(({ name }) => findField(columns, name)?.isText);
   if (candidates.length === 0) return select;
 
-  const valueOf = (name: string) => `nullif(trim(${identifier(name)}), '')`;
+  const valueOf = (name: string) => `nullif(${dialect.trim(identifier(name))}, '')`;
   const checks = candidates.map(
-    ({ name, type, pattern }) => `count(${valueOf(name)}) = count(CASE
-      WHEN regexp_full_match(${valueOf(name)}, '${pattern}') THEN TRY_CAST(${valueOf(name)} AS ${type}) END)`,
+    ({ name, type, pattern }, at) => `count(${valueOf(name)}) = count(CASE
+      WHEN ${dialect.matches(valueOf(name), pattern)} THEN TRY_CAST(${valueOf(name)} AS ${type}) END) AS fits_${at}`,
   );
-  const [row] = await session.rows<{ fits: boolean[] }>(
-    `SELECT [${checks.join(', ')}] AS fits FROM ${subquery(select)}`,
+  const [row] = await dialect.rows<Record<string, boolean>>(
+    `SELECT ${checks.join(', ')} FROM ${subquery(select)}`,
   );
-  const casts = candidates
-    .filter((_, index) => row?.fits[index])
-    .map(({ name, type }) => `CAST(${valueOf(name)} AS ${type}) AS ${identifier(name)}`);
-  return casts.length > 0 ? `SELECT * REPLACE (${casts.join(', ')}) FROM ${subquery(select)}` : select;
+  const fitting = candidates.filter((_, at) => row?.[`fits_${at}`]);
+  if (fitting.length === 0) return select;
+  const items = columns.map(({ name }) => {
+    const type = findField(fitting, name)?.type;
+    return type ? `CAST(${valueOf(name)} AS ${type}) AS ${identifier(name)}` : identifier(name);
+  });
+  return `SELECT ${items.join(', ')} FROM ${subquery(select)}`;
 }
 
 function spellingOf(shape: Shape): string | undefined {

@@ -33,11 +33,10 @@ const WITH_MARKERS = mapTokens(`WHEN ${IS_NUMBER} THEN ${MARKED_KEY} || ${number
 const WITH_INEXACT_NUMBERS_QUOTED = mapTokens(`WHEN NOT ${IS_NUMBER} THEN token
   WHEN ${numberKind('token')} = 'text' THEN '"' || token || '"'`);
 
-/** The fields of the JSON objects in the column `text`, from every record and not a sample. */
-export async function jsonFields(session: Session, rows: string): Promise<Fields> {
+/** What the JSON objects in the column `text` hold, taken in the order of the column `place`. */
+export async function outlineOf(session: Session, telling: string) {
   const outline = new Outline();
   let hasInexactNumbers = false;
-  const telling = await tellingRecords(session, rows);
   await session.use(async (connection) => {
     const structures = await connection.stream(
       `SELECT json_structure(${WITH_MARKERS})::VARCHAR AS structure FROM ${subquery(telling)}
@@ -56,6 +55,12 @@ export async function jsonFields(session: Session, rows: string): Promise<Fields
       hint: 'Set `keep: record` on the source, and pick the fields in a model.',
     });
   }
+  return { outline, hasInexactNumbers };
+}
+
+/** The fields of the JSON objects in the column `text`, from every record and not a sample. */
+export async function jsonFields(session: Session, rows: string): Promise<Fields> {
+  const { outline, hasInexactNumbers } = await outlineOf(session, await tellingRecords(session, rows));
   const { fields } = outline;
   const record = hasInexactNumbers ? WITH_INEXACT_NUMBERS_QUOTED : 'text';
   return {

@@ -25,11 +25,13 @@ export class Outline {
   /** Folded keys of which one object had several spellings: those are different fields. */
   private readonly clashes = new Set<string>();
   element?: Outline;
+  holdsOnlyStrings = true;
 
   constructor(private readonly depth = 0) {}
 
   /** Takes in one parsed result of `json_structure`. */
   add(structure: unknown): void {
+    this.holdsOnlyStrings &&= structure === 'VARCHAR' || structure === 'NULL';
     if (typeof structure === 'string') this.scalar = widen(this.scalar, KINDS[structure] ?? TEXT);
     else if (this.depth > MAX_STRUCT_DEPTH) this.scalar = TEXT;
     else if (Array.isArray(structure)) (this.element ??= new Outline(this.depth + 1)).add(structure[0]);

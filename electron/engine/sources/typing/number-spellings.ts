@@ -1,4 +1,5 @@
 import { literal } from '../../compute/sql.ts';
+import { DUCKDB_SQL } from '../load-dialect.ts';
 import { numberKind, PLAIN_INTEGER } from './number-kind.ts';
 
 export type DecimalMark = '.' | ',';
@@ -11,9 +12,7 @@ const OCTET = String.raw`(1\d\d|2[0-4]\d|25[0-5])`;
 /** Plain numbers whose point cannot be a thousands mark. */
 export const PLAIN_FRACTION = String.raw`-?(?:0\.\d{1,8}|[1-9]\d{0,6}\.(?:\d\d?|\d{4,8})|[1-9]\d{3,6}\.\d{3})`;
 
-export function matches(value: string, pattern: string): string {
-  return `regexp_full_match(${value}, ${literal(pattern)})`;
-}
+export const { matches } = DUCKDB_SQL;
 
 /** Brackets, a plus and a closing minus count only beside a mark: `(1)` and `+4930123` are not quantities. */
 function signed(digits: string): string {
@@ -28,26 +27,41 @@ function spelling(mark: DecimalMark): string {
   return signed(String.raw`(0|[1-9]\d*|${SPACED}|${grouped})?${fraction}|${grouped}`);
 }
 
+export const NEGATIVE = '^[-−(]|-$';
+
+/** A pattern for the signs and the thousands marks in a number. */
+export function trimmings(mark: DecimalMark): string {
+  return `^[-−+(]|[-)]$|[${SPACERS}${mark === '.' ? ',' : '.'}]`;
+}
+
 /** SQL for the number as programs write it. */
 export function plainNumber(value: string, mark: DecimalMark): string {
-  const bare = `regexp_replace(${value}, ${literal(`^[-−+(]|[-)]$|[${SPACERS}${mark === '.' ? ',' : '.'}]`)}, '', 'g')`;
-  return `(CASE WHEN regexp_matches(${value}, '^[-−(]|-$') THEN '-' ELSE '' END || replace(${bare}, ',', '.'))`;
+  const bare = `regexp_replace(${value}, ${literal(trimmings(mark))}, '', 'g')`;
+  return `(CASE WHEN regexp_matches(${value}, '${NEGATIVE}') THEN '-' ELSE '' END || replace(${bare}, ',', '.'))`;
 }
 
 /**
- * WHEN clauses that name a number's kind as `number|marks|home`: the decimal marks that it can be read with
- * (none if it needs none), and its narrowest home. A home of `either` depends on the mark.
+ * The first pattern that fits names a number's kind as `number|marks|home`: the decimal marks that it can be read
+ * with (none if it needs none), and its narrowest home. A home of `either` depends on the mark. Where a mark is
+ * given here, the home is that of the value when read with it.
  */
+export const NUMBER_SPELLINGS: [pattern: string, kind: string, mark?: DecimalMark][] = [
+  [PLAIN_INTEGER, 'number||integer'],
+  [PLAIN_FRACTION, 'number|.|double'],
+  [signed(String.raw`${LEAD}\.\d{3}`), 'number|.,|either.'],
+  [signed(String.raw`${LEAD},\d{3}`), 'number|.,|either,'],
+  [String.raw`${OCTET}(\.${OCTET}){3}`, 'code'],
+  [String.raw`[-−]?((0|[1-9]\d*)([eE][+-]\d+)?|${SPACED})`, 'number||', '.'],
+  [spelling('.'), 'number|.|', '.'],
+  [spelling(','), 'number|,|', ','],
+  [String.raw`[+0]\d+`, 'code'],
+  [String.raw`-?\p{Sc} ?-?\d[\d., ]*|-?\d[\d.,]*(\pZ?[%\p{Sc}]|\pZ[\pL°/]{1,4})`, 'unit'],
+];
+
+/** WHEN clauses that name a number's kind. */
 export function numberKinds(value: string): string {
-  const home = (mark: DecimalMark) => numberKind(plainNumber(value, mark));
-  return `WHEN ${matches(value, PLAIN_INTEGER)} THEN 'number||integer'
-    WHEN ${matches(value, PLAIN_FRACTION)} THEN 'number|.|double'
-    WHEN ${matches(value, signed(String.raw`${LEAD}\.\d{3}`))} THEN 'number|.,|either.'
-    WHEN ${matches(value, signed(String.raw`${LEAD},\d{3}`))} THEN 'number|.,|either,'
-    WHEN ${matches(value, String.raw`${OCTET}(\.${OCTET}){3}`)} THEN 'code'
-    WHEN ${matches(value, String.raw`[-−]?((0|[1-9]\d*)([eE][+-]\d+)?|${SPACED})`)} THEN 'number||' || ${home('.')}
-    WHEN ${matches(value, spelling('.'))} THEN 'number|.|' || ${home('.')}
-    WHEN ${matches(value, spelling(','))} THEN 'number|,|' || ${home(',')}
-    WHEN ${matches(value, String.raw`[+0]\d+`)} THEN 'code'
-    WHEN ${matches(value, String.raw`-?\p{Sc} ?-?\d[\d., ]*|-?\d[\d.,]*(\pZ?[%\p{Sc}]|\pZ[\pL°/]{1,4})`)} THEN 'unit'`;
+  return NUMBER_SPELLINGS.map(([pattern, kind, mark]) => {
+    const home = mark ? ` || ${numberKind(plainNumber(value, mark))}` : '';
+    return `WHEN ${matches(value, pattern)} THEN '${kind}'${home}`;
+  }).join('\n');
 }

@@ -1,9 +1,12 @@
 import { type DuckDBType, DuckDBTypeId } from '@duckdb/node-api';
 import type { ResultColumn, Session } from '../../compute/session.ts';
 import { identifier, literal, subquery } from '../../compute/sql.ts';
+import { type LoadDialect, loadDialect } from '../load-dialect.ts';
 import type { Target } from '../source.ts';
 import type { Fields } from './columns.ts';
 import { EMPTY, type Field, findField, settle, type Shape, sqlType, TEXT, widenFields } from './shape.ts';
+
+type TypedCell = ResultColumn & { sql: string };
 
 const INTEGERS: Partial<Record<DuckDBTypeId, { type: string; digits: number }>> = {
   [DuckDBTypeId.TINYINT]: { type: 'TINYINT', digits: 3 },
@@ -17,7 +20,7 @@ const INTEGERS: Partial<Record<DuckDBTypeId, { type: string; digits: number }>> 
 
 /** A table's columns. Its rows are read only where `incoming` would widen integers, or give a type to text. */
 export async function storedFields(
-  session: Session,
+  dialect: LoadDialect,
   table: Target,
   incoming: readonly Field[],
 ): Promise<Field[]> {
@@ -27,7 +30,7 @@ export async function storedFields(
     const shape = shapeOf(type, true);
     const wantsType =
       shape.kind === 'text' && sqlType(settle(findField(arriving, name)?.shape ?? EMPTY)) !== 'VARCHAR';
-    assumed.push({ name, shape: wantsType && (await isAllNull(session, table, name)) ? EMPTY : shape });
+    assumed.push({ name, shape: wantsType && (await isAllNull(dialect, table, name)) ? EMPTY : shape });
   }
   const widened = widenFields([...assumed, ...incoming]);
   const atRisk = table.columns.filter(({ name, type }) => {
@@ -36,36 +39,23 @@ export async function storedFields(
   });
   if (atRisk.length === 0) return assumed;
   const cells = atRisk.map((column) => ({ ...column, sql: identifier(column.name) }));
-  const { fields } = await typedFields(session, await table.scan(), cells);
+  const fields = await measuredFields(dialect, await table.scan(), cells);
   return assumed.map((field) => findField(fields, field.name) ?? field);
 }
 
 /** A column that has had no value yet is text only for want of a type. */
-async function isAllNull(session: Session, table: Target, name: string): Promise<boolean> {
-  return (
-    (await session.count(
-      `FROM ${subquery(await table.scan())} WHERE ${identifier(name)} IS NOT NULL LIMIT 1`,
-    )) === 0
-  );
+async function isAllNull(dialect: LoadDialect, table: Target, name: string): Promise<boolean> {
+  const first = `SELECT 1 AS one FROM ${subquery(await table.scan())} WHERE ${identifier(name)} IS NOT NULL LIMIT 1`;
+  return (await dialect.rows(first)).length === 0;
 }
 
 /** The fields of staged columns that have types already. */
 export async function typedFields(
   session: Session,
   rows: string,
-  cells: readonly (ResultColumn & { sql: string })[],
+  cells: readonly TypedCell[],
 ): Promise<Fields> {
-  const checks = cells.map(({ sql, type }) =>
-    String(type).includes('BIGINT') ? `bool_or(${hasLongInteger(sql, type)})` : 'false',
-  );
-  const [row] = await session.rows<{ long: (boolean | null)[] }>(
-    `SELECT [${checks.join(', ')}] AS long, count(*) FROM ${subquery(rows)}`,
-  );
-  const fields = cells.map(({ name, type, sql }, at) => ({
-    name,
-    sql,
-    shape: shapeOf(type, !row?.long[at]),
-  }));
+  const fields = await measuredFields(loadDialect({ session }), rows, cells);
   return {
     fields,
     convert: (targets) => ({
@@ -75,10 +65,24 @@ export async function typedFields(
   };
 }
 
-function hasLongInteger(value: string, type: DuckDBType): string {
+/** Each column's shape, which for integers includes whether a double holds them all. */
+export async function measuredFields(dialect: LoadDialect, rows: string, cells: readonly TypedCell[]) {
+  const checks = cells.flatMap(({ sql, type }, at) =>
+    String(type).includes('BIGINT') ? `bool_or(${hasLongInteger(dialect, sql, type)}) AS long_${at}` : [],
+  );
+  const [row] =
+    checks.length > 0
+      ? await dialect.rows<Record<string, boolean | null>>(
+          `SELECT ${checks.join(', ')} FROM ${subquery(rows)}`,
+        )
+      : [];
+  return cells.map(({ name, type, sql }, at) => ({ name, sql, shape: shapeOf(type, !row?.[`long_${at}`]) }));
+}
+
+function hasLongInteger(dialect: LoadDialect, value: string, type: DuckDBType): string {
   return type.typeId === DuckDBTypeId.BIGINT
     ? `${value} NOT BETWEEN -${2 ** 53} AND ${2 ** 53}`
-    : String.raw`regexp_matches(${value}::VARCHAR, '[^\d.]\d{16}')`;
+    : dialect.contains(`${value}::STRING`, String.raw`[^\d.]\d{16}`);
 }
 
 export function shapeOf(type: DuckDBType, fitsDouble: boolean): Shape {
