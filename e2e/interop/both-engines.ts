@@ -55,11 +55,17 @@ export async function runOn(
   return run;
 }
 
+/** A test's rows come in no set order. */
 const verdicts = (run) =>
   run.steps.map(({ name, status, tests }) => ({
     name,
     status,
-    tests: tests.map((test) => [test.name, test.status, test.failures, test.problems]),
+    tests: tests.map((test) => [
+      test.name,
+      test.status,
+      test.failures,
+      test.problems.map(({ message }) => message).toSorted(),
+    ]),
   }));
 
 async function rebuiltAt({ lakehouse }: Workspace, tables: string[]) {
