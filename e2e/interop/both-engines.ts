@@ -51,7 +51,7 @@ export async function runOn(
   expect(run.steps.filter(({ status }) => status === 'failed')).toEqual([]);
   expect(run.status).toBe('success');
   const elsewhere = run.steps.filter((step) => step.rows > 0 && step.engine !== engine);
-  expect(elsewhere.map(({ name }) => name)).toEqual(local);
+  expect(elsewhere.map(({ name }) => name).toSorted()).toEqual(local.toSorted());
   return run;
 }
 
