@@ -10,6 +10,7 @@ import { pythonPeer } from './python.ts';
 const PYSPARK = 'pyspark==4.3.0';
 const PATIENCE_MS = 300_000;
 const HOST = '127.0.0.1';
+const SERVER_PORT = /Spark Connect server started at: \S*:(\d+)/;
 const QUICK_JVM = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=400m';
 
 /** For small data on few cores, where a job's cost is all in starting it. */
@@ -59,21 +60,42 @@ export async function startCluster(conf: Record<string, string> = {}) {
     const master = await start('master', 'master.Master', anyPort).logged(/Starting Spark master at (\S+)/);
     const size = ['--cores', '4', '--memory', '3g', '--work-dir', join(folder, 'work')];
     const worker = start('worker', 'worker.Worker', [...anyPort, ...size, master]);
-    const server = start('server', 'SparkSubmit', [
-      '--master',
-      master,
-      '--class',
-      'org.apache.spark.sql.connect.service.SparkConnectServer',
-      ...Object.entries({ ...CONF, ...conf }).flatMap(([key, value]) => ['--conf', `${key}=${value}`]),
-      'spark-internal',
-    ]);
+    const server = start('server', 'SparkSubmit', serverArguments(master, conf));
     await worker.logged(/(Successfully registered) with master/);
-    const port = await server.logged(/Spark Connect server started at: \S*:(\d+)/);
+    const port = await server.logged(SERVER_PORT);
     return { url: `sc://${HOST}:${port}`, worker, server, stop };
   } catch (error) {
     await stop();
     throw error;
   }
+}
+
+/** A Connect server that runs its own tasks, for a test that needs other jars or settings and no worker. */
+export async function startServer(conf: Record<string, string>) {
+  const folder = mkdtempSync(join(tmpdir(), 'tarn-spark-'));
+  const args = ['org.apache.spark.deploy.SparkSubmit', ...serverArguments('local[2]', conf)];
+  const server = launch(await sparkHome(), folder, 'server', args);
+  const stop = async () => {
+    await server.stop();
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+  };
+  try {
+    return { url: `sc://${HOST}:${await server.logged(SERVER_PORT)}`, stop };
+  } catch (error) {
+    await stop();
+    throw error;
+  }
+}
+
+function serverArguments(master: string, conf: Record<string, string>) {
+  return [
+    '--master',
+    master,
+    '--class',
+    'org.apache.spark.sql.connect.service.SparkConnectServer',
+    ...Object.entries({ ...CONF, ...conf }).flatMap(([key, value]) => ['--conf', `${key}=${value}`]),
+    'spark-internal',
+  ];
 }
 
 function launch(home: string, folder: string, name: string, args: string[]) {

@@ -1,4 +1,5 @@
 import type { AnySession } from '../compute/any-session.ts';
+import type { Engine } from '../engines.ts';
 import type { Column } from './schema/column-type.ts';
 import type { Snapshot } from './snapshot.ts';
 
@@ -54,6 +55,8 @@ export interface CommitOptions {
 export interface StagedWrite {
   /** How many rows the SELECT gave. */
   readonly rows: number;
+  /** The engine that wrote its files, if it has any of its own. */
+  readonly engine?: Engine;
   /** False when the commit would carry only marks. */
   readonly changesData: boolean;
   /** A SELECT of the whole table as it would be after the commit: for DuckDB, or for this session. */

@@ -1,7 +1,8 @@
+import type { Engine } from '../engines.ts';
 import { messageOf } from '../errors.ts';
 import { compactTable } from '../lake/compaction/compact.ts';
 import { planCompaction } from '../lake/compaction/plan.ts';
-import { placementOf, type Step } from '../plan/step.ts';
+import type { Step } from '../plan/step.ts';
 import { isView, type Pinned } from '../query/pinned.ts';
 import { withSessionOn } from './sessions.ts';
 import type { StepContext } from './step-context.ts';
@@ -13,7 +14,12 @@ export function isKeyed(step: Step): boolean {
 }
 
 /** Compacts the tables that a step has just committed, where small files have piled up. It never fails. */
-export async function compactPiledUp(step: Step, context: StepContext, committed: Pinned): Promise<void> {
+export async function compactPiledUp(
+  step: Step,
+  context: StepContext,
+  committed: Pinned,
+  engine: Engine,
+): Promise<void> {
   const { lakehouse, runId } = context;
   const options = { scope: 'piled-up', smallFiles: isKeyed(step), details: { runId } } as const;
   for (const [name, snapshot] of committed) {
@@ -21,7 +27,7 @@ export async function compactPiledUp(step: Step, context: StepContext, committed
       if (isView(snapshot) || planCompaction(snapshot, options).length === 0) continue;
       context.report({ detail: `compacting ${name}` });
       // The step's own session has whatever settings its hooks made.
-      await withSessionOn(placementOf(step).engine, lakehouse, context.session.signal, (session) =>
+      await withSessionOn(engine, lakehouse, context.session.signal, (session) =>
         compactTable(lakehouse.lake.table(name), session, options),
       );
     } catch (error) {

@@ -25,7 +25,7 @@ interface Verdict {
 export async function checkThenPublish(
   step: Step,
   context: StepContext,
-  staged: ReadonlyMap<TableName, Pick<StagedWrite, 'scan'> | View>,
+  staged: ReadonlyMap<TableName, Pick<StagedWrite, 'scan' | 'engine'> | View>,
   commit: () => Promise<Pinned>,
 ): Promise<Pinned> {
   const { lakehouse } = context;
@@ -49,7 +49,11 @@ export async function checkThenPublish(
   context.report({ detail: 'committing' });
   const committed = await commit();
   await saveVerdict(step, context, new Map([...others, ...committed]), results);
-  await compactPiledUp(step, context, committed);
+  // A source that had to stay local has small files for DuckDB to join, though its tests ran on Spark.
+  const [writer = step.engine] = [...staged.values()].flatMap(
+    (each) => ('scan' in each && each.engine) || [],
+  );
+  await compactPiledUp(step, context, committed, writer);
   return committed;
 }
 

@@ -46,7 +46,9 @@ export async function runTest(
     });
   } catch (error) {
     throwIfCancelled(session.signal);
-    const { code: _, message, ...problem } = toFailure(error);
+    const { code, message, ...problem } = toFailure(error);
+    // A cluster that is lost says nothing of the rows, and the step may be tried again.
+    if (code === 'remote') throw error;
     const placed = {
       ...problem,
       ...(!problem.file && test.place),

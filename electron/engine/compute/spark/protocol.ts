@@ -9,7 +9,8 @@ message Empty {}
 message User { string user_id = 1; }
 
 message Plan { Relation root = 1; Command command = 2; }
-message Relation { Read read = 2; Project project = 3; Sql sql = 10; }
+message Relation { Read read = 2; Project project = 3; Sql sql = 10; CollectMetrics collect_metrics = 29; }
+message CollectMetrics { Relation input = 1; string name = 2; repeated Expression metrics = 3; }
 message Sql { string query = 1; }
 message Read { DataSource data_source = 2; }
 message DataSource { string format = 1; string schema = 2; map<string, string> options = 3; repeated string paths = 4; }
@@ -41,7 +42,9 @@ message Struct { repeated Field fields = 1; }
 message Field { string name = 1; DataType type = 2; }
 
 message ExecutePlanRequest { string session_id = 1; User user = 2; Plan plan = 3; string client_type = 4; string server_session = 8; }
-message ExecutePlanResponse { ArrowBatch arrow_batch = 2; DataType schema = 7; Progress progress = 18; }
+message ExecutePlanResponse { ArrowBatch arrow_batch = 2; repeated Observed observed = 6; DataType schema = 7; Progress progress = 18; }
+message Observed { repeated Literal values = 2; }
+message Literal { optional int64 long = 7; }
 message ArrowBatch { bytes data = 2; }
 message Progress { repeated Stage stages = 1; int64 running_tasks = 2; }
 message Stage { int64 tasks = 2; int64 completed_tasks = 3; bool done = 5; }
@@ -82,6 +85,13 @@ export type Relation =
   | {
       read: {
         data_source: { format: string; schema?: string; options: Record<string, string>; paths: string[] };
+      };
+    }
+  | {
+      collect_metrics: {
+        input: Relation;
+        name: string;
+        metrics: { expression_string: { expression: string } }[];
       };
     }
   | { project: { input: Relation; expressions: { expression_string: { expression: string } }[] } };
@@ -127,7 +137,12 @@ export interface Requests {
 export type Method = keyof Requests;
 
 export interface Messages {
-  ExecutePlanResponse: { arrow_batch?: { data: Uint8Array }; schema?: DataType; progress?: Progress };
+  ExecutePlanResponse: {
+    arrow_batch?: { data: Uint8Array };
+    observed: { values: { long?: number }[] }[];
+    schema?: DataType;
+    progress?: Progress;
+  };
   AnalyzePlanResponse: { schema: { schema: DataType } };
   ConfigResponse: { server_session?: string };
   InterruptResponse: object;

@@ -125,12 +125,17 @@ export class SparkSession {
     return name;
   }
 
+  /** Gives the number of rows that the tasks wrote, if the server has it by the time that it answers. */
   async writeParquet(
     select: string,
     { directory, partitionBy = [], options = {} }: ParquetTarget,
-  ): Promise<void> {
+  ): Promise<number | undefined> {
     const target = { source: 'parquet', path: directory, partitioning_columns: partitionBy, options };
-    await this.command({ write: { ...target, input: query(select), mode: 'ERROR_IF_EXISTS' } }, select);
+    const metrics = [{ expression_string: { expression: 'count(1)' } }];
+    const input = { collect_metrics: { input: query(select), name: 'written', metrics } };
+    const command = { write: { ...target, input, mode: 'ERROR_IF_EXISTS' } } as const;
+    const responses = await this.connection.call('ExecutePlan', { plan: { command } }, select);
+    return responses.flatMap(({ observed }) => observed).at(-1)?.values[0]?.long;
   }
 
   /** The cluster's name for a local path or an `s3://` address. */

@@ -62,11 +62,12 @@ export class Attachments {
   async open(name: TableName, { location, format }: Attachment): Promise<Source> {
     const { database, storageAt } = this;
     const storage = await storageAt(location);
-    if (format === 'delta') return deltaSource(new AttachedFolder(name, storage, database, storageAt));
-    if (format === 'parquet') return presentSource(name, parquetFolderReader(storage, database));
+    const folder = new AttachedFolder(name, storage, database, storageAt);
+    if (format === 'delta') return deltaSource(folder);
+    if (format === 'parquet') return presentSource(folder, parquetFolderReader(storage, database));
     const { icebergReader, splitMetadataLocation } = await import('../iceberg/reader.ts');
     const pinned = splitMetadataLocation(location);
     const table = pinned ? await storageAt(pinned.folder) : storage;
-    return presentSource(name, icebergReader(table, database, pinned?.metadataFile));
+    return presentSource(folder, icebergReader(table, database, pinned?.metadataFile));
   }
 }

@@ -19,7 +19,8 @@ export interface ExternalVersion {
   files: number;
   /** A SELECT of exactly this version's rows. */
   scan(): Promise<string>;
-  plain?: PlainFiles;
+  /** Absent if it takes more than reading these to get the rows. */
+  plain?: Omit<PlainFiles, 'folder'>;
 }
 
 /** Parquet files whose every row counts, and whose columns go by the table's names. */

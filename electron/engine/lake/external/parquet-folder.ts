@@ -3,10 +3,11 @@ import type { Database } from '../../compute/database.ts';
 import { exactPath, identifier, literalList } from '../../compute/sql.ts';
 import { TarnError } from '../../errors.ts';
 import type { FileInfo, Storage } from '../../storage/storage.ts';
-import { findColumn, typeSql } from '../schema/column-type.ts';
+import { type Column, findColumn, sameType, typeSql } from '../schema/column-type.ts';
 import { describeColumns } from '../schema/describe.ts';
+import { storedType } from '../schema/stored-type.ts';
 import type { ExternalReader, ExternalVersion } from './external-table.ts';
-import { hivePartitions } from './hive-partitions.ts';
+import { type HivePartition, hivePartitions } from './hive-partitions.ts';
 import { refuseRounding } from './mixed-numbers.ts';
 import { perFile, readColumns } from './read-files.ts';
 
@@ -89,5 +90,23 @@ async function describe(
     bytes: files.reduce((sum, { size }) => sum + size, 0),
     files: files.length,
     scan: async () => `SELECT ${select} FROM ${readColumns(await storage.localPaths(paths), stored)}`,
+    plain: plainFiles(paths, stored, partitions),
+  };
+}
+
+/** The folder as a Delta log would describe it, if one could. */
+function plainFiles(
+  paths: string[],
+  stored: Column[],
+  partitions: HivePartition[],
+): ExternalVersion['plain'] {
+  if (stored.some(({ type }) => !sameType(type, storedType(type)))) return undefined;
+  if (partitions.some(({ name, values }) => findColumn(stored, name) ?? values.includes('')))
+    return undefined;
+  const valuesOf = (index: number) =>
+    Object.fromEntries(partitions.map(({ name, values }) => [name, values[index] ?? null]));
+  return {
+    layout: { schema: [...stored, ...partitions], partitionBy: partitions.map(({ name }) => name) },
+    files: paths.map((path, index) => ({ path, add: { partitionValues: valuesOf(index) } })),
   };
 }

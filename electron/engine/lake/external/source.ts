@@ -3,6 +3,7 @@ import type { TableName } from '../../table-name.ts';
 import type { Commit, Point } from '../history.ts';
 import { parseType } from '../schema/parse-type.ts';
 import type { Snapshot } from '../snapshot.ts';
+import type { TableFolder } from '../table-folder.ts';
 import type { ExternalReader, ExternalVersion, PlainFiles } from './external-table.ts';
 
 /** An attached table, in the terms that the rest of the lake uses. */
@@ -16,7 +17,8 @@ export interface Source {
 }
 
 /** For a format of which Tarn reads only the present. */
-export function presentSource(name: TableName, reader: ExternalReader): Source {
+export function presentSource(folder: TableFolder, reader: ExternalReader): Source {
+  const { name } = folder;
   const noPast = () =>
     new TarnError('unsupported', `Tarn reads only the latest version of ${name}.`, {
       hint: 'Of attached tables, only Delta ones have history and time travel.',
@@ -32,10 +34,10 @@ export function presentSource(name: TableName, reader: ExternalReader): Source {
     history: () => Promise.reject(noPast()),
     scan: ({ external }) => external?.scan() ?? Promise.reject(noPast()),
     plainFiles({ external }) {
-      if (external?.plain) return external.plain;
+      if (external?.plain) return { folder, ...external.plain };
       throw needsDuckDB(
         name,
-        "it is an Iceberg table, or Parquet with types or columns that only Tarn's reader works out",
+        'it is an Iceberg table, or a Parquet folder that Spark would read differently',
       );
     },
   };

@@ -24,7 +24,7 @@ export function sparkBackend(session: SparkSession): Backend {
     // In files, because Spark computes a cached table again if it loses a piece.
     async holding(folder, select, work) {
       const columns = await describe(select);
-      return withStagedFiles(session, folder, select, {}, async (files) => {
+      return withStagedFiles(session, folder, select, {}, async ({ files }) => {
         const locations = files.map(({ location }) => location);
         return work(await readParquet(session, locations, columns));
       });

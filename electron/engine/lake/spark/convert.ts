@@ -12,6 +12,7 @@ import {
 } from '../schema/column-type.ts';
 import { commonType, exactDigits, isFloat } from '../schema/common-type.ts';
 import { storedType } from '../schema/stored-type.ts';
+import { asText } from './as-text.ts';
 import { standsFor } from './stand-ins.ts';
 import { sparkCast, sparkText, sparkTypeSql } from './types.ts';
 
@@ -81,12 +82,8 @@ function convert(value: string, from: ColumnType, to: ColumnType, column: string
 }
 
 function convertLeaf(value: string, from: ColumnType, to: ColumnType, column: string): string {
+  if (scalarName(to) === 'VARCHAR') return asText(value, from, column);
   const [source, target] = [storedType(from), storedType(to)];
-  if (scalarName(to) === 'VARCHAR') {
-    // With null members, as DuckDB writes it: otherwise changes() takes a row that DuckDB converted for a new one.
-    const json = `to_json(${value}, map('ignoreNullFields', 'false'))`;
-    return ['list', 'struct', 'map'].includes(source.kind) ? json : sparkText(value, source);
-  }
   const attempt = (part: string, type: ColumnType) => `try_cast(${part} AS ${sparkTypeSql(type)})`;
   const digits = exactDigits(source);
   const common = commonType(from, to);

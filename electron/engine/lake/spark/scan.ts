@@ -21,7 +21,7 @@ export async function scanOnSpark(
     return `SELECT ${nulls.join(', ')}${numbered ? `, 0 AS ${FILE_NUMBER}` : ''} WHERE false`;
   }
   const locations = files.map(({ path }) => folder.locate(path));
-  const fromLog = files.every(isOwnFile) ? [] : partitionBy;
+  const fromLog = !folder.isAttached && files.every(isOwnFile) ? [] : partitionBy;
   if (fromLog.length === 0 && !numbered && !inOrder) {
     return `SELECT * FROM ${await readParquet(session, locations, schema)}`;
   }

@@ -12,6 +12,9 @@ import { sparkText } from './types.ts';
 /** Spark gives the files of one task the same name in every partition's folder. */
 const TAIL_LENGTH = 2;
 
+/** Spark sorts every row to find the least of some strings, unless an aggregate like this one makes it hash them. */
+const WITHOUT_SORTING = 'collect_set(true) AS unused';
+
 type Survey = Omit<WrittenFile, 'size'>;
 
 /** The rows, partition values and statistics of each file, from one job. A file with no rows has none. */
@@ -32,7 +35,7 @@ export async function surveyFiles(
     ]),
   ];
   const found = await session.rows<{ tail: string; n: string; figures: string }>(
-    `SELECT ${FILE_TAIL} AS tail, count(*) AS n, to_json(CAST(array(${figures.join(', ')}) AS ARRAY<STRING>)) AS figures
+    `SELECT ${FILE_TAIL} AS tail, count(*) AS n, to_json(CAST(array(${figures.join(', ')}) AS ARRAY<STRING>)) AS figures, ${WITHOUT_SORTING}
 FROM ${await readParquet(session, locations, layout.schema, TAIL_LENGTH)} GROUP BY ${FILE_TAIL}`,
   );
   const byTail = new Map(found.map((row) => [row.tail, row]));

@@ -40,12 +40,15 @@ FROM ${subquery(select)}`;
     partitionBy: partitions.length === 0 ? [] : [PARTITION_HASH],
     maxRows: shape.kind === 'bounded' ? BOUNDED_FILE_ROWS : 0,
   };
-  return withStagedFiles(session, folder, rows, how, async (files, staging) => {
+  return withStagedFiles(session, folder, rows, how, async ({ files, rows: written }, staging) => {
     const locations = files.map(({ location }) => location);
     const surveys =
       shape.kind === 'empty'
         ? [{ rows: 0, values: shape.values, leaves: new Map() }]
         : await surveyFiles(session, locations, layout);
+    // A worker that writes to a disk of its own loses its rows, and Spark still calls the job a success.
+    const found = surveys.reduce((sum, survey) => sum + (survey?.rows ?? 0), 0);
+    if (written !== undefined && found < written) throw notShared(folder);
     const moves = files.flatMap(({ path, size }, index) => {
       const survey = surveys[index];
       if (!survey) return [];
@@ -62,13 +65,13 @@ export async function withStagedFiles<T>(
   folder: TableFolder,
   select: string,
   { partitionBy = [], maxRows = 0 }: { partitionBy?: string[]; maxRows?: number },
-  work: (files: StagedFile[], staging: SharedStaging) => Promise<T>,
+  work: (output: { files: StagedFile[]; rows: number | undefined }, staging: SharedStaging) => Promise<T>,
 ): Promise<T> {
   const { storage } = folder;
   const staging = await storage.stageShared(folder.root);
   try {
     const output = `${staging.folder}/rows`;
-    await session.writeParquet(select, {
+    const rows = await session.writeParquet(select, {
       directory: session.address(storage.locate(output)),
       partitionBy,
       options: {
@@ -83,10 +86,11 @@ export async function withStagedFiles<T>(
       const isAbandoned = path.startsWith(`${output}/_temporary/`);
       if (DATA_FILE.test(path) && !isAbandoned) files.push({ path, size, location: storage.locate(path) });
     }
-    if (!isMarked) throw notShared(folder);
+    // Without partitions there is always a file, if only an empty one.
+    if (!isMarked || (files.length === 0 && partitionBy.length === 0)) throw notShared(folder);
     // Their names count the tasks, so this is the order of the rows.
     files.sort((a, b) => a.path.localeCompare(b.path, 'en', { numeric: true }));
-    return await work(files, staging);
+    return await work({ files, rows }, staging);
   } finally {
     await staging.close();
   }
@@ -95,7 +99,7 @@ export async function withStagedFiles<T>(
 function notShared({ name, root, storage }: TableFolder): TarnError {
   return new TarnError(
     'storage',
-    `The files that Spark wrote for ${name} are not in ${storage.locate(root)}.`,
+    `The files that Spark wrote for ${name} are not all in ${storage.locate(root)}.`,
     {
       hint: 'Tarn and every machine of the cluster must share the lake: keep it in S3, or on a shared folder that spark.paths in tarn.yml maps.',
     },

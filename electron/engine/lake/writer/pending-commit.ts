@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { AnySession } from '../../compute/any-session.ts';
+import type { Engine } from '../../engines.ts';
 import { isDiskFull, TarnError } from '../../errors.ts';
-import { dialectOf } from '../backend.ts';
+import { type Backend, dialectOf } from '../backend.ts';
 import { publishIceberg } from '../iceberg/publish.ts';
 import { isCheckpointDue, writeCheckpoint } from '../log/checkpoint.ts';
 import { type Entry, writeEntry } from '../log/entries.ts';
@@ -25,12 +26,16 @@ export class PendingCommit implements StagedWrite {
 
   constructor(
     private readonly log: Log,
-    private readonly writer: Pick<FileWriter, 'discard'>,
+    private readonly writer: Pick<FileWriter, 'discard'> & { backend?: Backend },
     private readonly change: Change,
   ) {
     this.rows = change.rowsAdded;
     this.changesData =
       !sameLayout(change.base, change.layout) || addedFiles(change).length + removedFiles(change).length > 0;
+  }
+
+  get engine(): Engine | undefined {
+    return this.writer.backend?.session.engine;
   }
 
   async scan(session?: AnySession): Promise<string> {
