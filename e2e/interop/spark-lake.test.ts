@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { tempTable } from '#support/lake';
+import { minus, sorted, tempTable } from '#support/lake';
 import { sparkUrl } from '#support/spark';
 import { SAMPLE_ROW } from '#support/type-samples';
 import { openWorkspace } from '#support/workspace';
@@ -21,17 +21,6 @@ async function setUp(options = {}) {
     return (await table.stage(session, await table.latest(), write)).commit({});
   };
   return { ...local, workspace, spark, writeOn };
-}
-
-const sorted = (rows) => rows.map((each) => JSON.stringify(each)).sort();
-
-function minus(rows, others) {
-  const left = sorted(others);
-  return rows.filter((each) => {
-    const index = left.indexOf(JSON.stringify(each));
-    if (index >= 0) left.splice(index, 1);
-    return index < 0;
-  });
 }
 
 /** SQL for either engine. The first row only keeps VALUES from being empty. */

@@ -3,7 +3,10 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { sparkUrl } from '#support/spark';
 import { openWorkspace, statuses, stepOf } from '#support/workspace';
+import { literal } from '../../electron/engine/compute/sql.ts';
 import { selectKeptRows } from '../../electron/engine/run/kept-rows.ts';
+import { testPublished } from '../../electron/engine/run/table-tests.ts';
+import { deltalakePeer } from './deltalake-peer.ts';
 
 const P = 'pipelines/p';
 
@@ -87,5 +90,35 @@ SELECT id, city, score FROM {{ changes(ref('people')) }} WHERE _change_type = 'i
     [2, 'Cusco', 'False', false, true],
     [2, 'Cusco', 'True', true, true],
     [3, 'Puno', 'False', true, true],
+  ]);
+});
+
+test('small files are joined after a Spark step, and other engines read what Spark wrote', async () => {
+  const log = (n) => ({
+    [`${P}/models/silver/log.sql`]: `{{ config(materialized='incremental', full_refresh=false, incremental_strategy='append', partition_by='day') }}
+SELECT ${n} AS n, DATE '2024-02-29' AS day, ${n}.25 AS amount, TIMESTAMP '2024-02-29 01:02:03' AS seen`,
+  });
+  const { root, run, write, lakehouse } = await workspace({});
+  const numbers = Array.from({ length: 10 }, (_, n) => n);
+  for (const n of numbers) {
+    write(log(n));
+    await run({ engine: n < 9 ? 'duckdb' : 'spark' });
+  }
+  const { files } = await lakehouse.lake.table('silver.log').latest();
+  expect(files).toHaveLength(1);
+  const path = join(root, 'lake/silver/log');
+  const footer = `SELECT created_by FROM parquet_file_metadata(${literal(join(path, files[0].path))})`;
+  expect(await lakehouse.database.withSession((session) => session.rows(footer))).toEqual([
+    { created_by: expect.stringContaining('parquet-mr') },
+  ]);
+  const [read] = await (await deltalakePeer())({ action: 'read', path });
+  expect(read.rows).toEqual(numbers.map((n) => [`${n}`, '2024-02-29', `${n}.25`, '2024-02-29 01:02:03']));
+
+  write({
+    [`${P}/tests/only_spark.sql`]:
+      "SELECT * FROM {{ ref('log') }} WHERE n <=> 9 AND spark_partition_id() >= 0",
+  });
+  expect(await testPublished(lakehouse, { engine: 'spark' })).toMatchObject([
+    { status: 'fail', failures: 1 },
   ]);
 });

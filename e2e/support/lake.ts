@@ -49,3 +49,16 @@ export async function tempTable({
         .sort(),
   };
 }
+
+/** Rows as text, to compare in any order. */
+export const sorted = (rows) => rows.map((each) => JSON.stringify(each)).sort();
+
+/** Takes out one row for each of `others`. */
+export function minus(rows, others) {
+  const left = sorted(others);
+  return rows.filter((each) => {
+    const index = left.indexOf(JSON.stringify(each));
+    if (index >= 0) left.splice(index, 1);
+    return index < 0;
+  });
+}

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { tempTable } from '#support/lake';
+import { minus, sorted, tempTable } from '#support/lake';
 import { literal } from '../compute/sql.ts';
 import { compactTable } from './compaction/compact.ts';
 
@@ -17,23 +17,12 @@ const step = fc.record({
   resetMarks: fc.constantFrom(false, false, true),
 });
 
-const sorted = (rows) => rows.map((each) => JSON.stringify(each)).sort();
-
 function select(rows, amountType) {
   const values = [[null, null, null], ...rows].map(
     (each, index) => `(${[...each, index].map(literal).join()})`,
   );
   return `SELECT id::INT AS id, part::TEXT AS part, amount::${amountType} AS amount
           FROM (VALUES ${values.join()}) t(id, part, amount, position) WHERE position > 0`;
-}
-
-function minus(rows, others) {
-  const left = sorted(others);
-  return rows.filter((each) => {
-    const index = left.indexOf(JSON.stringify(each));
-    if (index >= 0) left.splice(index, 1);
-    return index < 0;
-  });
 }
 
 test('any sequence of writes and compactions leaves what a list of rows would hold', async () => {
