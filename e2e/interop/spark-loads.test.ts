@@ -1,7 +1,8 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { expect, test } from 'vitest';
+import fc from 'fast-check';
+import { expect, test, vi } from 'vitest';
 import { literal } from '../../electron/engine/compute/sql.ts';
 import { expectSameTables } from '#support/compare-lakes';
 import { hasSharedData, sharedPath } from '#support/paths';
@@ -71,6 +72,7 @@ const DIRTY_JSON_LINES = lines(
   '{"id":9,"price":NaN,"mixed":1e20,"huge":123456789012345678901234,"pairs":[[1,2.5],[3,4.5],[5,6.5]]}',
   '{"id":10,"price":0.10000000000000001,"mixed":0.10000000000000001,"huge":1,"id2":1,"ID2":"x"}',
   String.raw`{"id":-0,"price":0.30000000000000004,"mixed":-0.00001,"k\u00e9y \"q\"":1,"file":"f","items":[{"a":1},{"b":"x"},null]}`,
+  '{"id":11,"mixed":5.1726332015375098e+17}',
   '{"id":12,"mixed":1e999,"twice":1,"twice":2,"near":0.12345678901234567}',
 );
 
@@ -96,7 +98,7 @@ test('JSON Lines give the same rows and rejects, and either engine continues the
     'empty.jsonl': '',
   });
   expect(first.inputs).toMatchObject([
-    { loaded: 7, rejected: 7 },
+    { loaded: 8, rejected: 7 },
     { loaded: 2, rejected: 1 },
   ]);
   await load({ 'b.jsonl': lines('{"id":30,"count":1}', '{"id":31}') }, 'duckdb');
@@ -104,6 +106,31 @@ test('JSON Lines give the same rows and rejects, and either engine continues the
 
   rmSync(join(other.root, '.tarn', 'sources'), { recursive: true });
   expect((await loadOnSpark({})).status).toBe('unchanged');
+});
+
+/** Seeded copies of a text, each with a character put in or taken out. */
+function damaged(text: string, characters: string, count: number) {
+  const edit = fc.tuple(fc.nat(text.length), fc.constantFrom('', ...characters.split('')), fc.nat(1));
+  const edits = fc.sample(edit, { seed: 8, numRuns: count, unbiased: true });
+  return edits.map(([at, put, cut]) => text.slice(0, at) + put + text.slice(at + cut));
+}
+
+test('randomly damaged records meet the same verdicts', async () => {
+  const { loadOnSpark } = await twins('{ keep: record }');
+  const json = String.raw`{"a":[1,-2.5e3,{"b":null}],"c":"\u00e9\ud83d\ude00\n","d":true,"e":{},"f":NaN}`;
+  const { inputs = [] } = await loadOnSpark({
+    'a.jsonl': lines(
+      '{"a":1}',
+      ...damaged(json, '{}[],:"\\ \t01.eE-+ud\f', 800),
+      ...damaged('{"a":[[[{"b":[1]}]]]}', '{}[],:"', 200),
+    ),
+    'b.csv': lines(
+      'id,b,c',
+      ...Array<string>(90).fill('1,x,y'),
+      ...damaged('2,"x ""y"", z",w', '",\n\r \t', 500),
+    ),
+  });
+  expect(inputs.map(({ loaded, rejected }) => Math.min(loaded, rejected) > 50)).toEqual([true, true]);
 });
 
 test('JSON documents keep each record as it is written', async () => {
@@ -171,6 +198,24 @@ test('a step that needs the local readers says why', async () => {
   expect(await reasonFor({ 'us.csv': 'day,n\n12/31/2025,1\n' })).toMatch(
     /^us.csv has dates that are not in ISO 8601/,
   );
+});
+
+test('a file that changes between its hash and its rows publishes nothing', async () => {
+  const { other } = await twins('{ keep: raw }');
+  other.write({ 'inbox/p/a.log': 'first\n' });
+  const open = other.lakehouse.openSpark.bind(other.lakehouse);
+  vi.spyOn(other.lakehouse, 'openSpark').mockImplementation(async (signal) => {
+    const session = await open(signal);
+    const write = session.writeParquet.bind(session);
+    session.writeParquet = (select, target) => {
+      other.write({ 'inbox/p/a.log': 'other\n' });
+      return write(select, target);
+    };
+    return session;
+  });
+  const { error } = stepOf(await other.run({ engine: 'spark' }), TABLE);
+  expect(error).toMatchObject({ code: 'conflict', file: 'inbox/p/a.log' });
+  expect(await other.lakehouse.lake.table(TABLE).latest()).toBeUndefined();
 });
 
 test.skipIf(!hasSharedData()).each([

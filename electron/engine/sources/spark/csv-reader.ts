@@ -89,9 +89,11 @@ function wholeRecords(texts: string, { delimiter }: Layout): string {
   const { record, unclosed } = grammar(delimiter);
   const end = String.raw`(?:\r\n|\r|\n|\z)`;
   const pattern = String.raw`(?!\z)(${record}(?=${end})|(?=${unclosed})([^\r\n]*+)|[^\r\n]*+)${end}`;
-  const pieces = `SELECT file, CASE ${encodingCheck('content')} END AS fault,
+  // Beside posexplode, the check would be made again for every record.
+  const checked = `SELECT file, content, CASE ${encodingCheck('content')} END AS fault FROM ${subquery(texts)}`;
+  const pieces = `SELECT file, fault,
       posexplode(arrays_zip(${extractAll('content', pattern, 1)}, ${extractAll('content', pattern, 2)})) AS (position, piece)
-    FROM ${subquery(texts)}`;
+    FROM ${subquery(checked)}`;
   const breaks = `regexp_count(piece."0", ${sparkLiteral(String.raw`\r\n|\r|\n`)})`;
   return `SELECT file, piece."0" AS text, piece."1" <> '' AS is_unclosed, fault,
       position + 1 + sum(${breaks}) OVER (PARTITION BY file ORDER BY position ROWS UNBOUNDED PRECEDING) - ${breaks} AS line

@@ -21,6 +21,16 @@ const SOUND_STRING = String.raw`"(?:[^"\\\x00-\x1f]++|\\(?:["\\/bfnrt]|${UNICODE
 const BARE_VALUE = `${NUMBER}|true|false|null|-?(?i:nan|inf(?:inity)?)`;
 const INNERMOST = String.raw`\{(?:":["0](?:,|(?=\})))*+\}|\[(?:["0](?:,|(?=\])))*+\]`;
 
+/** Valid JSON of a few levels, which one match can tell. The pattern doubles with each level. */
+function shallow(depth: number): string {
+  const scalar = `${SOUND_STRING}|${BARE_VALUE}`;
+  if (depth === 0) return scalar;
+  const gap = `${SPACE}*+`;
+  const list = (item: string, end: string) => `${gap}(?:${item}${gap}(?:,${gap}|(?=${end})))*+${end}`;
+  const value = `(?:${shallow(depth - 1)})`;
+  return String.raw`${scalar}|\{${list(`${SOUND_STRING}${gap}:${gap}${value}`, '\\}')}|\[${list(value, '\\]')}`;
+}
+
 /** Whether the text has only the words of JSON, in whatever order. */
 export function hasSoundTokens(text: string): string {
   return matches(text, String.raw`(?:[{}\[\],: \t\r\n]++|${SOUND_STRING}|${BARE_VALUE})*+`);
@@ -29,9 +39,10 @@ export function hasSoundTokens(text: string): string {
 /** SQL for `valid`, `invalid` or `deep`. Each string becomes `"`, and each other value `0`, from the inside out. */
 export function validity(text: string): string {
   const skeleton = replaceAll(replaceAll(replaceAll(text, STRING, '"'), BARE_VALUE, '0'), `${SPACE}++`);
-  return `IF(${hasSoundTokens(text)}, aggregate(array_repeat(0, ${MAX_DEPTH}), ${skeleton},
+  return `CASE WHEN ${matches(text, shallow(3))} THEN 'valid' WHEN NOT ${hasSoundTokens(text)} THEN 'invalid'
+    ELSE aggregate(array_repeat(0, ${MAX_DEPTH}), ${skeleton},
     (rest, pass) -> IF(octet_length(rest) = 1, rest, ${replaceAll('rest', INNERMOST, '0')}),
-    rest -> CASE WHEN rest IN ('0', '"') THEN 'valid' WHEN ${contains('rest', INNERMOST)} THEN 'deep' ELSE 'invalid' END), 'invalid')`;
+    rest -> CASE WHEN rest IN ('0', '"') THEN 'valid' WHEN ${contains('rest', INNERMOST)} THEN 'deep' ELSE 'invalid' END) END`;
 }
 
 /** How many more brackets the text opens than it closes. */

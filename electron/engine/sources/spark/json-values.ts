@@ -2,6 +2,7 @@ import { sparkLiteral } from '../../compute/spark/sql.ts';
 import type { Outline } from '../typing/json-outline.ts';
 import { findField, type Shape, sqlType } from '../typing/shape.ts';
 import { itemsOf, NUMBER, STRING, unquoted } from './json-grammar.ts';
+import { NeedsLocal } from './needs-local.ts';
 import { numberText } from './numbers.ts';
 import { bind, contains, extractAll, replaceAll, sparkType } from './sql.ts';
 
@@ -11,6 +12,9 @@ interface Scope {
   /** The JSON that stands for each number that Spark could not judge. */
   respelt: ReadonlyMap<string, string>;
 }
+
+/** Spark's planner takes a pass for each function inside another, and gives up after a hundred. */
+const MAX_TYPED_DEPTH = 8;
 
 export function keysOf(depth: number): string {
   return `transform(filter(items_${depth}, (item, at) -> at % 2 = 0), name -> ${unquoted('name')})`;
@@ -29,6 +33,8 @@ export function fieldValue(spellings: readonly [string, Outline][], target: Shap
 /** The value that is written in `json_<depth>`. */
 function convert(outline: Outline, target: Shape, scope: Scope): string {
   const { depth } = scope;
+  if (depth > MAX_TYPED_DEPTH)
+    throw new NeedsLocal(`its JSON columns are nested more than ${MAX_TYPED_DEPTH} levels deep`);
   const json = `json_${depth}`;
   const { shape, element, fields } = outline;
   if (shape.kind === 'empty') return nullOf(target);

@@ -21,6 +21,7 @@ export function numberKind(text: string): string {
     WHEN length(${text}) > 100 OR ${contains(text, String.raw`[eE][+-]?\d{3}`)} THEN NULL
     WHEN length(${text}) <= 16 OR length(${digits}) <= 15 THEN 'double'
     WHEN length(${digits}) > 17 THEN 'text'
+    WHEN abs(TRY_CAST(${text} AS DOUBLE)) >= ${2 ** 53} THEN NULL
     WHEN ${digits} = ${significant(`TRY_CAST(${text} AS DOUBLE)::STRING`)} THEN 'double' END`;
 }
 
