@@ -65,7 +65,8 @@ function reasonOf({ code, details }: ServiceError, { answerMs }: Cluster): strin
   if (details.includes('ECONNREFUSED')) return 'the connection was refused';
   if (details.includes('Name resolution failed')) return 'no host has that name';
   if (/wrong version number|packet length too long/.test(details)) return 'it does not speak TLS';
-  if (/ECONNRESET|Connection dropped|RST_STREAM|EPIPE/.test(details)) return 'the connection was closed';
+  if (/ECONNRESET|Connection dropped|RST_STREAM|EPIPE|Failed to connect/.test(details))
+    return 'the connection was closed';
   const reason = details.replace(/^.*Last error: (Error( \[\w+\])?: )?|\.? *Resolution note:.*$/gs, '');
   return reason.trim().replace(/\.$/, '') || 'the connection was closed';
 }

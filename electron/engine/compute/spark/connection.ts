@@ -1,13 +1,28 @@
 import { randomUUID } from 'node:crypto';
-import { Client, credentials, Metadata } from '@grpc/grpc-js';
-import { TarnError, throwIfCancelled } from '../../errors.ts';
+import { Client, credentials, Metadata, status } from '@grpc/grpc-js';
+import { throwIfCancelled } from '../../errors.ts';
 import { maskValues } from '../../secrets.ts';
 import { errorInfo, isServiceError, lostError, noWorkerError, transportError } from './call-error.ts';
 import { type Cluster, isLoopback } from './cluster.ts';
-import { decode, encode, type Messages, type Method, type Progress, type Requests } from './protocol.ts';
+import {
+  decodeResponse,
+  encode,
+  type Method,
+  type Plan,
+  type Progress,
+  type Requests,
+  type Response,
+} from './protocol.ts';
 import { sparkError } from './query-error.ts';
 
-type Response<Name extends Method> = Messages[`${Name}Response`];
+interface CallOptions<Name extends Method> {
+  ms?: number;
+  signal?: AbortSignal;
+  /** Takes each response as it comes, in place of the returned list. */
+  onResponse?: (response: Response<Name>) => void;
+}
+
+type Result = Response<'ExecutePlan'>;
 
 const LARGEST_MESSAGE = 128 * 1024 * 1024;
 const HEARTBEAT_MS = 5000;
@@ -52,41 +67,77 @@ export class Connection {
     }
   }
 
-  /** `statement` is the SQL in the request, to which the positions in an error refer. */
-  async call<Name extends 'ExecutePlan' | 'AnalyzePlan'>(
-    method: Name,
-    request: Requests[Name],
-    statement?: string,
-  ): Promise<Response<Name>[]> {
+  /** `statement` is the SQL in the plan, to which the positions in an error refer. */
+  async analyse(plan: Plan, statement: string): Promise<Response<'AnalyzePlan'> | undefined> {
+    const work = ({ signal }: AbortController) => this.send('AnalyzePlan', { schema: { plan } }, { signal });
+    return (await this.watch(work, statement))[0];
+  }
+
+  execute(plan: Plan, statement?: string): Promise<Result[]> {
+    return this.watch(async (stop) => {
+      const results: Result[] = [];
+      let starving: NodeJS.Timeout | undefined;
+      await this.follow(plan, stop.signal, (response) => {
+        if (!response.progress) results.push(response);
+        if (response.progress && isWaitingForWorkers(response.progress)) {
+          starving ??= setTimeout(() => stop.abort(noWorkerError(this.cluster)), this.cluster.workerMs);
+        } else {
+          clearTimeout(starving);
+          starving = undefined;
+        }
+      }).finally(() => clearTimeout(starving));
+      return results;
+    }, statement);
+  }
+
+  /**
+   * Only a reattachable job is ended by the server when its client has vanished. The server closes the stream of
+   * such a job every few minutes, and the client asks for the rest. That also mends a dropped connection.
+   */
+  private async follow(plan: Plan, signal: AbortSignal, receive: (response: Result) => void): Promise<void> {
+    const operation_id = randomUUID();
+    const seen: { lastId?: string; isComplete?: boolean; hasDropped?: boolean } = {};
+    const onResponse = (response: Result) => {
+      seen.lastId = response.response_id;
+      seen.isComplete ||= response.complete !== undefined;
+      seen.hasDropped = false;
+      receive(response);
+    };
+    const forgiveOnce = (error: unknown) => {
+      if (seen.hasDropped || !isDropped(error)) throw error;
+      seen.hasDropped = true;
+    };
+    const start = { plan, operation_id, options: [{ reattach: { reattachable: true } }] };
+    await this.send('ExecutePlan', start, { signal, onResponse }).catch(forgiveOnce);
+    while (!seen.isComplete) {
+      const rest = { operation_id, last_response_id: seen.lastId };
+      await this.send('ReattachExecute', rest, { signal, onResponse }).catch(forgiveOnce);
+    }
+  }
+
+  /** Stops `work` when the signal fires or the server falls silent, and explains its errors. */
+  private async watch<T>(work: (stop: AbortController) => Promise<T>, statement?: string): Promise<T> {
     throwIfCancelled(this.signal);
     const stop = new AbortController();
     const cancel = () => stop.abort();
     this.signal?.addEventListener('abort', cancel);
-    // Servers close a connection that sends gRPC pings this often, so the heartbeat is a call that sets nothing.
+    // A gRPC server may close a connection that pings this often, so the heartbeat is a call that sets nothing.
     const heartbeat = setInterval(() => {
       const limits = { ms: this.cluster.answerMs, signal: stop.signal };
-      this.send('Config', { operation: { set: { pairs: [] } } }, limits).catch((error) => stop.abort(error));
+      this.send('Config', { operation: { set: { pairs: [] } } }, limits).catch((error: unknown) => {
+        if (!isDropped(error)) stop.abort(error);
+      });
     }, HEARTBEAT_MS);
-    let starving: NodeJS.Timeout | undefined;
-    const onProgress = (progress: Progress) => {
-      if (isWaitingForWorkers(progress)) {
-        starving ??= setTimeout(() => stop.abort(noWorkerError(this.cluster)), this.cluster.workerMs);
-      } else {
-        clearTimeout(starving);
-        starving = undefined;
-      }
-    };
     try {
-      return await this.send(method, request, { signal: stop.signal, onProgress });
+      return await work(stop);
     } catch (error) {
       const cause: unknown = stop.signal.aborted ? stop.signal.reason : error;
-      // Dropping the call alone would leave the job running until the server next writes to it.
-      if (this.signal?.aborted || cause instanceof TarnError) await this.part('Interrupt', { which: 'ALL' });
+      // Dropping the call alone would leave the job running for minutes.
+      if (!isServiceError(cause) || !errorInfo(cause)) await this.part('Interrupt', { which: 'ALL' });
       throwIfCancelled(this.signal);
       throw await this.explain(cause, statement);
     } finally {
       clearInterval(heartbeat);
-      clearTimeout(starving);
       this.signal?.removeEventListener('abort', cancel);
       stop.abort();
     }
@@ -108,11 +159,7 @@ export class Connection {
   private async send<Name extends Method>(
     method: Name,
     request: Requests[Name],
-    {
-      ms,
-      signal,
-      onProgress,
-    }: { ms?: number; signal?: AbortSignal; onProgress?: (progress: Progress) => void },
+    { ms, signal, onResponse }: CallOptions<Name>,
   ): Promise<Response<Name>[]> {
     throwIfCancelled(signal);
     const session = {
@@ -124,7 +171,7 @@ export class Connection {
     const stream = this.client.makeServerStreamRequest(
       `/spark.connect.SparkConnectService/${method}`,
       (message: object) => encode(method, message),
-      (bytes) => decode(`${method}Response`, bytes),
+      (bytes) => decodeResponse(method, bytes),
       { ...session, ...request },
       this.metadata.clone(),
       ms === undefined ? {} : { deadline: Date.now() + ms },
@@ -133,10 +180,7 @@ export class Connection {
     signal?.addEventListener('abort', cancel);
     const responses: Response<Name>[] = [];
     return new Promise<Response<Name>[]>((resolve, reject) => {
-      stream.on('data', (response: Response<Name> & { progress?: Progress }) => {
-        if (response.progress) onProgress?.(response.progress);
-        else responses.push(response);
-      });
+      stream.on('data', onResponse ?? ((response: Response<Name>) => responses.push(response)));
       stream.on('error', reject).on('end', () => resolve(responses));
     }).finally(() => signal?.removeEventListener('abort', cancel));
   }
@@ -146,16 +190,9 @@ export class Connection {
     const mask = (text: string) => maskValues(text, this.cluster.token ? [this.cluster.token] : []);
     error.details = mask(error.details);
     const info = errorInfo(error);
-    if (!info) {
-      this.isLost = true;
-      return transportError(error, this.cluster, this.serverSession !== undefined);
-    }
-    if (
-      /INVALID_HANDLE\.SESSION|SparkContext (was|has been) shut ?down|stopped SparkContext/.test(
-        error.details,
-      )
-    ) {
-      return lostError(this.cluster, 'it was stopped or restarted');
+    if (!info) return transportError(error, this.cluster, this.serverSession !== undefined);
+    if (/INVALID_HANDLE|SparkContext (was|has been) shut ?down|stopped SparkContext/.test(error.details)) {
+      return lostError(this.cluster, 'it was restarted, or has dropped the session');
     }
     // The status holds only the start of the message, and none of its causes.
     const error_id = info.metadata?.errorId;
@@ -167,9 +204,18 @@ export class Connection {
   }
 }
 
+function isDropped(error: unknown): boolean {
+  return isServiceError(error) && error.code === status.UNAVAILABLE && !errorInfo(error);
+}
+
+/**
+ * A lost task counts as ended, so only `done` says that a stage is finished. A stage whose output Spark reuses is
+ * never done, but it has no ended task and is not the newest.
+ */
 function isWaitingForWorkers({ stages, running_tasks = 0 }: Progress): boolean {
+  const newest = Math.max(...stages.map(({ id = 0 }) => id));
   return (
     running_tasks <= 0 &&
-    stages.some(({ done, tasks = 0, completed_tasks = 0 }) => !done && completed_tasks < tasks)
+    stages.some(({ id = 0, done, ended_tasks }) => !done && (ended_tasks || id === newest))
   );
 }

@@ -41,13 +41,25 @@ message Map { DataType key = 1; DataType value = 2; }
 message Struct { repeated Field fields = 1; }
 message Field { string name = 1; DataType type = 2; }
 
-message ExecutePlanRequest { string session_id = 1; User user = 2; Plan plan = 3; string client_type = 4; string server_session = 8; }
-message ExecutePlanResponse { ArrowBatch arrow_batch = 2; repeated Observed observed = 6; DataType schema = 7; Progress progress = 18; }
+message ExecutePlanRequest {
+  string session_id = 1; User user = 2; Plan plan = 3; string client_type = 4; repeated Option options = 5;
+  string operation_id = 6; string server_session = 8;
+}
+message Option { Reattach reattach = 1; }
+message Reattach { bool reattachable = 1; }
+message ReattachExecuteRequest {
+  string session_id = 1; User user = 2; string operation_id = 3; string client_type = 4;
+  string last_response_id = 5; string server_session = 6;
+}
+message ExecutePlanResponse {
+  ArrowBatch arrow_batch = 2; repeated Observed observed = 6; DataType schema = 7; string response_id = 13;
+  Empty complete = 14; Progress progress = 18;
+}
 message Observed { repeated Literal values = 2; }
 message Literal { optional int64 long = 7; }
 message ArrowBatch { bytes data = 2; }
 message Progress { repeated Stage stages = 1; int64 running_tasks = 2; }
-message Stage { int64 tasks = 2; int64 completed_tasks = 3; bool done = 5; }
+message Stage { int64 id = 1; int64 ended_tasks = 3; bool done = 5; }
 
 message AnalyzePlanRequest { string session_id = 1; User user = 2; string client_type = 3; SchemaOf schema = 4; string server_session = 17; }
 message SchemaOf { Plan plan = 1; }
@@ -120,13 +132,14 @@ export type DataType =
   | { kind: 'struct'; struct: { fields: { name?: string; type: DataType }[] } };
 
 export interface Progress {
-  stages: { tasks?: number; completed_tasks?: number; done?: boolean }[];
+  stages: { id?: number; ended_tasks?: number; done?: boolean }[];
   running_tasks?: number;
 }
 
 /** Without the fields that name the session, which every request has. */
 export interface Requests {
-  ExecutePlan: { plan: Plan };
+  ExecutePlan: { plan: Plan; operation_id: string; options: { reattach: { reattachable: boolean } }[] };
+  ReattachExecute: { operation_id: string; last_response_id?: string };
   AnalyzePlan: { schema: { plan: Plan } };
   Config: { operation: { set: { pairs: { key: string; value: string }[] } } };
   Interrupt: { which: 'ALL' };
@@ -142,6 +155,8 @@ export interface Messages {
     observed: { values: { long?: number }[] }[];
     schema?: DataType;
     progress?: Progress;
+    response_id?: string;
+    complete?: object;
   };
   AnalyzePlanResponse: { schema: { schema: DataType } };
   ConfigResponse: { server_session?: string };
@@ -150,6 +165,14 @@ export interface Messages {
   FetchErrorDetailsResponse: { errors: { message?: string }[] };
   Status: { details: { type_url: string; value: Uint8Array }[] };
   ErrorInfo: { reason?: string; metadata?: Record<string, string> };
+}
+
+export type Response<Name extends Method> =
+  Messages[`${Name extends 'ReattachExecute' ? 'ExecutePlan' : Name}Response`];
+
+export function decodeResponse<Name extends Method>(method: Name, bytes: Uint8Array): Response<Name> {
+  const asked: Method = method;
+  return decode(`${asked === 'ReattachExecute' ? 'ExecutePlan' : asked}Response`, bytes) as Response<Name>;
 }
 
 export function encode(method: Method, request: object): Buffer {

@@ -67,7 +67,7 @@ export class SparkSession {
 
   /** Every row, in the form of `Session.rows`: BIGINT, DECIMAL and temporal values arrive as strings. */
   async rows<Row = Record<string, Json>>(sql: string): Promise<Row[]> {
-    const responses = await this.connection.call('ExecutePlan', { plan: { root: query(sql) } }, sql);
+    const responses = await this.connection.execute({ root: query(sql) }, sql);
     const columns = columnsOf(responses.find(({ schema }) => schema)?.schema);
     return responses.flatMap(({ arrow_batch }) =>
       arrow_batch ? (decodeRows(arrow_batch.data, columns) as Row[]) : [],
@@ -82,11 +82,7 @@ export class SparkSession {
   /** The columns that a SELECT would return. It starts no job. */
   async describe(select: string): Promise<SparkColumn[]> {
     const sql = `SELECT * FROM ${subquery(select)}`;
-    const [response] = await this.connection.call(
-      'AnalyzePlan',
-      { schema: { plan: { root: query(sql) } } },
-      sql,
-    );
+    const response = await this.connection.analyse({ root: query(sql) }, sql);
     return columnsOf(response?.schema.schema);
   }
 
@@ -134,7 +130,7 @@ export class SparkSession {
     const metrics = [{ expression_string: { expression: 'count(1)' } }];
     const input = { collect_metrics: { input: query(select), name: 'written', metrics } };
     const command = { write: { ...target, input, mode: 'ERROR_IF_EXISTS' } } as const;
-    const responses = await this.connection.call('ExecutePlan', { plan: { command } }, select);
+    const responses = await this.connection.execute({ command }, select);
     return responses.flatMap(({ observed }) => observed).at(-1)?.values[0]?.long;
   }
 
@@ -152,7 +148,7 @@ export class SparkSession {
   }
 
   private async command(command: Command, sql?: string): Promise<void> {
-    await this.connection.call('ExecutePlan', { plan: { command } }, sql);
+    await this.connection.execute({ command }, sql);
   }
 }
 
