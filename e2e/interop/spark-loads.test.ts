@@ -118,7 +118,7 @@ function damaged(text: string, characters: string, count: number) {
 test('randomly damaged records meet the same verdicts', async () => {
   const { loadOnSpark } = await twins('{ keep: record }');
   const json = String.raw`{"a":[1,-2.5e3,{"b":null}],"c":"\u00e9\ud83d\ude00\n","d":true,"e":{},"f":NaN}`;
-  const { inputs = [] } = await loadOnSpark({
+  const { inputs } = await loadOnSpark({
     'a.jsonl': lines(
       '{"a":1}',
       ...damaged(json, '{}[],:"\\ \t01.eE-+ud\f', 800),
