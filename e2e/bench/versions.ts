@@ -7,7 +7,7 @@ import { logName } from '../../electron/engine/lake/log/entries.ts';
 import type { Snapshot } from '../../electron/engine/lake/snapshot.ts';
 import { streamQuery } from '../../electron/engine/query/stream-query.ts';
 import { jsonText } from '../../electron/engine/query/text-formats.ts';
-import { inputMark } from '../../electron/engine/run/marks.ts';
+import { inputMark } from '../../electron/engine/run/model/marks.ts';
 import { runPipelines } from '../../electron/engine/run/run.ts';
 import type { TableName } from '../../electron/engine/table-name.ts';
 import { type Lakehouse, openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, it, vi } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
 import { writeFiles } from '#support/temp';
-import { listRuns } from '../../electron/engine/run/run-log.ts';
+import { listRuns } from '../../electron/engine/run/record/run-log.ts';
 import { ENDLESS_CALL, smallWorkspace } from '../api/workspace.ts';
 import { launchDesktop } from './launch.ts';
 import { startDesktop } from './start.ts';

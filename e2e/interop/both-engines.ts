@@ -6,8 +6,8 @@ import { tempDirectory } from '#support/fixtures';
 import { sparkUrl } from '#support/spark';
 import { openFolder, stepOf } from '#support/workspace';
 import type { Engine } from '../../electron/engine/engines.ts';
-import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
-import { REBUILT_MARK } from '../../electron/engine/run/marks.ts';
+import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
+import { REBUILT_MARK } from '../../electron/engine/run/model/marks.ts';
 import type { RunRequest } from '../../electron/engine/run/prepare.ts';
 
 type Workspace = Awaited<ReturnType<typeof openFolder>>;

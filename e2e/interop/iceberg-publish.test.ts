@@ -9,7 +9,7 @@ import { openWorkspace } from '#support/workspace';
 import { exactPath, literalList } from '../../electron/engine/compute/sql.ts';
 import { compactTable } from '../../electron/engine/lake/compaction/compact.ts';
 import { icebergReader } from '../../electron/engine/lake/iceberg/reader.ts';
-import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
+import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
 import { pyiceberg, rowsOf, savedRows } from './iceberg-peer.ts';
 
 const INSTALLING = { timeout: 900_000 };

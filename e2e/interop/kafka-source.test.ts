@@ -7,8 +7,8 @@ import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'v
 import { tarn } from '#support/cli';
 import { kafkaBroker } from '#support/kafka';
 import { openFolder, openWorkspace, stepOf } from '#support/workspace';
-import { testConnection } from '../../electron/engine/run/connections.ts';
-import { planDraft } from '../../electron/engine/run/draft.ts';
+import { testConnection } from '../../electron/engine/run/source/connections.ts';
+import { planDraft } from '../../electron/engine/run/draft/draft.ts';
 import { topicPositions } from '../../electron/engine/sources/kafka/positions.ts';
 
 let broker, admin, producer;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { kafkaBroker } from '#support/kafka';
 import { openStream } from '#support/stream';
-import { listRuns } from '../../electron/engine/run/run-log.ts';
+import { listRuns } from '../../electron/engine/run/record/run-log.ts';
 import { kafkaConnectionSchema } from '../../electron/engine/sources/kafka/connection.ts';
 import { openProducer } from '../../electron/engine/sources/kafka/producer.ts';
 

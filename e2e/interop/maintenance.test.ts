@@ -3,7 +3,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { FakeClock } from '#support/clock';
 import { s3Server } from '#support/s3';
 import { openWorkspace } from '#support/workspace';
-import { maintain } from '../../electron/engine/run/maintain.ts';
+import { maintain } from '../../electron/engine/run/maintain/maintain.ts';
 import { event, openShop } from '../pipelines/ecommerce-support.ts';
 import { deltalakePeer } from './deltalake-peer.ts';
 

@@ -7,7 +7,7 @@ import { s3Proxy } from '#support/s3-proxy';
 import { openFolder, openWorkspace, tempWorkspace } from '#support/workspace';
 import { App } from '../../electron/api/app.ts';
 import { Dispatcher } from '../../electron/api/dispatcher.ts';
-import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
+import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
 import { createSecrets } from '../../electron/engine/secrets.ts';
 import { checkStorage, discoverLake } from '../../electron/engine/workspace/storage-check.ts';
 import { deltalakePeer } from './deltalake-peer.ts';

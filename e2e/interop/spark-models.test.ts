@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { sparkUrl } from '#support/spark';
 import { openWorkspace, statuses, stepOf } from '#support/workspace';
 import { literal } from '../../electron/engine/compute/sql.ts';
-import { selectKeptRows } from '../../electron/engine/run/kept-rows.ts';
-import { testPublished } from '../../electron/engine/run/table-tests.ts';
+import { selectKeptRows } from '../../electron/engine/run/gate/kept-rows.ts';
+import { testPublished } from '../../electron/engine/run/gate/table-tests.ts';
 import { deltalakePeer } from './deltalake-peer.ts';
 
 const P = 'pipelines/p';

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
 import { openFolder } from '#support/workspace';
-import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
+import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
 import { dropReport } from './bank-support.ts';
 
 /** A bank-risk workspace for the current test. */

@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished } from 'vitest';
 import { hasSharedData, sharedPath } from '#support/paths';
 import { json, startReplayServer } from '#support/replay-server';
 import { openWorkspace, statuses, stepOf } from '#support/workspace';
-import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
+import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
 import { restoreTable } from '../../electron/engine/run/restore.ts';
 import { referenceGold } from './crypto-reference.ts';
 

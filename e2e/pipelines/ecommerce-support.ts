@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { openWorkspace } from '#support/workspace';
-import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
+import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
 import { referenceGold } from './ecommerce-reference-gold.ts';
 
 const sorted = (rows) => rows.map((row) => JSON.stringify(row)).toSorted();

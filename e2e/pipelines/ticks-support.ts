@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { openWorkspace } from '#support/workspace';
-import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
+import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
 import { referenceTicks } from './ticks-reference.ts';
 import { expectRows } from './weather-support.ts';
 

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { FakeClock } from '#support/clock';
 import { tempDirectory } from '#support/fixtures';
-import { listRuns } from '../../electron/engine/run/run-log.ts';
+import { listRuns } from '../../electron/engine/run/record/run-log.ts';
 import { runPipelines } from '../../electron/engine/run/run.ts';
 import { Scheduler } from '../../electron/engine/schedule/scheduler.ts';
 import { switchSchedules } from '../../electron/engine/schedule/schedules.ts';

@@ -6,7 +6,7 @@ import { tarn } from '#support/cli';
 import { makeTempDirectory, removeDirectory, writeFiles } from '#support/temp';
 import { streamQuery } from '../../electron/engine/query/stream-query.ts';
 import { jsonText } from '../../electron/engine/query/text-formats.ts';
-import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
+import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
 import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
 
 /** A weather workspace for one suite, removed after it. Call `init` before anything else. */

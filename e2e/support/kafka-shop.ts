@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseDocument } from 'yaml';
-import { createWorkspace } from '../../electron/engine/run/create-workspace.ts';
+import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
 import { dailyEvents } from '../../electron/engine/run/generate/events.ts';
 import { findGenerator } from '../../electron/engine/run/generate/generator.ts';
 import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';

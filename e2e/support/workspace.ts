@@ -3,7 +3,7 @@ import { planWorkspace } from '../../electron/engine/plan/plan.ts';
 import { streamQuery } from '../../electron/engine/query/stream-query.ts';
 import { jsonText } from '../../electron/engine/query/text-formats.ts';
 import type { RunRequest } from '../../electron/engine/run/prepare.ts';
-import type { RunRecord } from '../../electron/engine/run/run-record.ts';
+import type { RunRecord } from '../../electron/engine/run/record/run-record.ts';
 import { runPipelines, type RunOptions } from '../../electron/engine/run/run.ts';
 import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
 import { loadWorkspace } from '../../electron/engine/workspace/workspace.ts';

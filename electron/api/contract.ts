@@ -61,8 +61,8 @@ export interface Transport {
 }
 
 export type { ErrorCode, Failure, Place, Problem } from '../engine/errors.ts';
-export type { Choices, ResolvedFilters } from '../engine/query/dashboard-filters.ts';
-export type { ChartResult } from '../engine/query/tile-rows.ts';
+export type { Choices, ResolvedFilters } from '../engine/query/dashboard/filters.ts';
+export type { ChartResult } from '../engine/query/dashboard/tile-rows.ts';
 export type {
   RunEvent,
   RunRecord,
@@ -70,9 +70,9 @@ export type {
   StepRecord,
   StepStatus,
   TestResult,
-} from '../engine/run/run-record.ts';
+} from '../engine/run/record/run-record.ts';
 export type { InputAccount } from '../engine/sources/source.ts';
 export type { TableName } from '../engine/table-name.ts';
-export type { ChartSpec } from '../engine/workspace/dashboard-chart.ts';
-export type { Dashboard, PlacedFilter, PlacedTile } from '../engine/workspace/dashboards.ts';
+export type { ChartSpec } from '../engine/workspace/dashboard/chart.ts';
+export type { Dashboard, PlacedFilter, PlacedTile } from '../engine/workspace/dashboard/dashboards.ts';
 export type { ApiEvent } from './events.ts';

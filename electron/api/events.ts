@@ -1,4 +1,4 @@
-import type { RunEvent } from '../engine/run/run-record.ts';
+import type { RunEvent } from '../engine/run/record/run-record.ts';
 import type { TableName } from '../engine/table-name.ts';
 import type { ShellCommand } from './shell-commands.ts';
 

@@ -1,6 +1,6 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { listAllWorkspaceFiles } from '../engine/workspace/edit-paths.ts';
+import { listAllWorkspaceFiles } from '../engine/workspace/edit/paths.ts';
 import { SETTINGS_FILE } from '../engine/workspace/settings.ts';
 import type { Listener } from './events.ts';
 

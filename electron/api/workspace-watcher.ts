@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { pinTables } from '../engine/query/pinned.ts';
-import { listRuns } from '../engine/run/run-log.ts';
-import type { RunEvent, RunRecord } from '../engine/run/run-record.ts';
+import { listRuns } from '../engine/run/record/run-log.ts';
+import type { RunEvent, RunRecord } from '../engine/run/record/run-record.ts';
 import type { TableName } from '../engine/table-name.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { isRemote } from '../engine/workspace/storage-settings.ts';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { RunEvent } from '../engine/run/run-record.ts';
+import type { RunEvent } from '../engine/run/record/run-record.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { workspaceOption } from './context.ts';
 import { retryLines, runProblems, runSummary, stepLines, triggerText } from './output/run-display.ts';

@@ -30,7 +30,7 @@ export function register(program: Command): void {
     .action((table: string, from: number, to: number, { key, limit, json }: DiffOptions, command: Command) =>
       withLakehouse(command, async (lakehouse, signal) => {
         const [{ diffVersions }, { printDiff, printDiffJson }] = await Promise.all([
-          import('../engine/query/diff.ts'),
+          import('../engine/query/diff/diff.ts'),
           import('./output/diff-report.ts'),
         ]);
         const request = { table, from, to, key: key === false ? [] : key };

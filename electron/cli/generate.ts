@@ -88,7 +88,7 @@ export async function generate(
       import('../engine/run/generate/files.ts'),
       import('../engine/run/generate/generator.ts'),
       import('../engine/run/generate/paced.ts'),
-      import('../engine/run/sample.ts'),
+      import('../engine/run/sample/sample.ts'),
       import('../engine/workspace/workspace.ts'),
     ]);
   const { root } = lakehouse;
@@ -119,7 +119,7 @@ export async function generate(
     return print(lines(paced ?? events.dailyEvents(lakehouse, generator, signal)));
   }
 
-  const { requireLocalInbox } = await import('../engine/run/inbox-state.ts');
+  const { requireLocalInbox } = await import('../engine/run/source/inbox-state.ts');
   if (output === undefined)
     requireLocalInbox(generator.pipeline, 'Give --output a folder, and upload its files.');
   const folder = output === undefined ? sampleFolder(root, generator.pipeline) : resolve(output);

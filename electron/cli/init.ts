@@ -26,7 +26,7 @@ export function register(program: Command): void {
     .option('--region <name>', "with --storage: the bucket's region")
     .option('--profile <name>', 'with --storage: an AWS profile')
     .action(async (directory: string, options: InitOptions, command: Command) => {
-      const { createWorkspace } = await import('../engine/run/create-workspace.ts');
+      const { createWorkspace } = await import('../engine/run/sample/create-workspace.ts');
       const root = resolve(workspaceOption(command) ?? '.', directory);
       const storage = await storageOf(options);
       const templates = options.template ?? (storage && []);

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { TarnError } from '../engine/errors.ts';
-import type { Amount, MaintenanceReport } from '../engine/run/maintain.ts';
+import type { Amount, MaintenanceReport } from '../engine/run/maintain/maintain.ts';
 import { withLakehouse } from './context.ts';
 import { printTable } from './output/table.ts';
 import { printJson, printProblem } from './output/terminal.ts';
@@ -25,7 +25,7 @@ export function register(program: Command): void {
     .action((pipeline: string | undefined, options: Options, command: Command) =>
       withLakehouse(command, async (lakehouse, signal) => {
         const { dryRun = false, expire } = options;
-        const { maintain } = await import('../engine/run/maintain.ts');
+        const { maintain } = await import('../engine/run/maintain/maintain.ts');
         const keepVersions = await parseWindow(options.keepVersions);
         const report = await maintain(lakehouse, { pipeline, dryRun, expire, keepVersions }, { signal });
         if (options.json) printJson({ dry_run: dryRun, ...report });

@@ -15,7 +15,7 @@ export function register(program: Command): void {
     .action(
       (id: string | undefined, { engine, json }: { engine?: Engine; json?: boolean }, command: Command) =>
         withLakehouse(command, async (lakehouse, signal) => {
-          const { listRuns, readRun } = await import('../engine/run/run-log.ts');
+          const { listRuns, readRun } = await import('../engine/run/record/run-log.ts');
           const { rerunRequest } = await import('../engine/run/rerun.ts');
           const [run] =
             id === undefined ? await listRuns(lakehouse.root, 1) : [await readRun(lakehouse.root, id)];

@@ -22,7 +22,7 @@ export function register(program: Command): void {
     .option('--json', 'print as JSON')
     .action((id: string | undefined, { limit, json }: { limit: number; json?: boolean }, command: Command) =>
       withLakehouse(command, async ({ root }) => {
-        const { listRuns, readRun } = await import('../engine/run/run-log.ts');
+        const { listRuns, readRun } = await import('../engine/run/record/run-log.ts');
         if (id !== undefined) {
           const run = await readRun(root, id);
           if (json) return printJson(runJson(run));

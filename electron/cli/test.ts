@@ -23,7 +23,7 @@ export function register(program: Command): void {
         command: Command,
       ) =>
         withLakehouse(command, async (lakehouse, signal) => {
-          const { testPublished } = await import('../engine/run/table-tests.ts');
+          const { testPublished } = await import('../engine/run/gate/table-tests.ts');
           const results = await testPublished(
             lakehouse,
             { pipeline, select: selectorsOf(options), params: options.param, engine: options.engine },

@@ -1,7 +1,7 @@
 import { app as electron, Notification, type BrowserWindow } from 'electron';
 import type { App } from '../api/app.ts';
 import type { ShellCommand } from '../api/shell-commands.ts';
-import type { RunRecord } from '../engine/run/run-record.ts';
+import type { RunRecord } from '../engine/run/record/run-record.ts';
 import { bringForward } from './window.ts';
 
 /** Tells a user who is looking elsewhere. In front of the window, the top bar already has. */

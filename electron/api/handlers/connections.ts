@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { yamlEdit } from '../../engine/plan/refactor/change.ts';
-import { CONNECTION_KINDS, listConnections, testConnection } from '../../engine/run/connections.ts';
-import { planDraft } from '../../engine/run/draft.ts';
+import { CONNECTION_KINDS, listConnections, testConnection } from '../../engine/run/source/connections.ts';
+import { planDraft } from '../../engine/run/draft/draft.ts';
 import { parseTableName } from '../../engine/table-name.ts';
-import { readWorkspaceFile } from '../../engine/workspace/edit-files.ts';
-import { editYaml } from '../../engine/workspace/edit-yaml.ts';
+import { readWorkspaceFile } from '../../engine/workspace/edit/files.ts';
+import { editYaml } from '../../engine/workspace/edit/yaml.ts';
 import { readPipelineFile } from '../../engine/workspace/pipeline-file.ts';
 import { listFiles } from '../../engine/workspace/text-file.ts';
 import type { Drafts } from '../../engine/workspace/pipeline.ts';

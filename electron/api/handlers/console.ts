@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { queryStart } from '../../engine/compute/statement.ts';
 import { TarnError } from '../../engine/errors.ts';
-import { completeSql } from '../../engine/query/console-complete.ts';
-import { ConsoleDatabase } from '../../engine/query/console-database.ts';
-import { formatSql } from '../../engine/query/console-format.ts';
+import { completeSql } from '../../engine/query/console/complete.ts';
+import { ConsoleDatabase } from '../../engine/query/console/database.ts';
+import { formatSql } from '../../engine/query/console/format.ts';
 import {
   addToHistory,
   clearHistory,
@@ -14,9 +14,9 @@ import {
   sqlTextSchema,
   tabSchema,
   writeTab,
-} from '../../engine/query/console-state.ts';
-import { chooseStatement, placeInText } from '../../engine/query/console-statements.ts';
-import { asTyped, loadVocabulary } from '../../engine/query/console-vocabulary.ts';
+} from '../../engine/query/console/state.ts';
+import { chooseStatement, placeInText } from '../../engine/query/console/statements.ts';
+import { asTyped, loadVocabulary } from '../../engine/query/console/vocabulary.ts';
 import { listTables } from '../../engine/query/list-tables.ts';
 import { explainQuery, userQuery } from '../../engine/query/stream-query.ts';
 import { splitTableName } from '../../engine/table-name.ts';
@@ -25,7 +25,7 @@ import { type Call, procedure } from '../procedure.ts';
 import { serial } from '../serial.ts';
 import { openResult, type ResultHandle } from './results.ts';
 
-export type { ConsoleTab, HistoryEntry } from '../../engine/query/console-state.ts';
+export type { ConsoleTab, HistoryEntry } from '../../engine/query/console/state.ts';
 
 export type ConsoleAnswer =
   { kind: 'rows'; sql: string; result: ResultHandle } | { kind: 'plan'; sql: string; plan: string };

@@ -1,20 +1,20 @@
 import { z } from 'zod';
-import { checkDashboard } from '../../engine/query/dashboard-check.ts';
-import type { ParameterSet } from '../../engine/query/dashboard-parameters.ts';
-import { columnsOf, notBuilt, readable, withQuery, type Query } from '../../engine/query/dashboard-query.ts';
-import { withDashboardSession } from '../../engine/query/dashboard-session.ts';
-import { previewChart } from '../../engine/query/tile-preview.ts';
-import { createDashboard } from '../../engine/workspace/dashboard-create.ts';
-import { editDashboard } from '../../engine/workspace/dashboard-edits.ts';
-import { timeoutSchema } from '../../engine/workspace/dashboard-schema.ts';
-import { findDashboard } from '../../engine/workspace/dashboards.ts';
-import { updateWorkspaceFile } from '../../engine/workspace/edit-files.ts';
+import { checkDashboard } from '../../engine/query/dashboard/check.ts';
+import type { ParameterSet } from '../../engine/query/dashboard/parameters.ts';
+import { columnsOf, notBuilt, readable, withQuery, type Query } from '../../engine/query/dashboard/query.ts';
+import { withDashboardSession } from '../../engine/query/dashboard/session.ts';
+import { previewChart } from '../../engine/query/dashboard/tile-preview.ts';
+import { createDashboard } from '../../engine/workspace/dashboard/create.ts';
+import { editDashboard } from '../../engine/workspace/dashboard/edits.ts';
+import { timeoutSchema } from '../../engine/workspace/dashboard/schema.ts';
+import { findDashboard } from '../../engine/workspace/dashboard/dashboards.ts';
+import { updateWorkspaceFile } from '../../engine/workspace/edit/files.ts';
 import { procedure, type Call } from '../procedure.ts';
 import { parameterSet } from './dashboards.ts';
 import { withResult } from './results.ts';
 
-export type { ChartPreview } from '../../engine/query/tile-preview.ts';
-export type { WrittenChart } from '../../engine/workspace/dashboard-chart.ts';
+export type { ChartPreview } from '../../engine/query/dashboard/tile-preview.ts';
+export type { WrittenChart } from '../../engine/workspace/dashboard/chart.ts';
 
 const written = z.record(z.string(), z.unknown());
 const title = z.string().trim().min(1, 'Give the dashboard a title.').max(200);

@@ -5,12 +5,12 @@ import {
   readWorkspaceFile,
   renameWorkspaceFile,
   writeWorkspaceFile,
-} from '../../engine/workspace/edit-files.ts';
-import { listWorkspaceFiles } from '../../engine/workspace/edit-paths.ts';
+} from '../../engine/workspace/edit/files.ts';
+import { listWorkspaceFiles } from '../../engine/workspace/edit/paths.ts';
 import { draftSchema, keptDrafts } from '../kept-drafts.ts';
 import { procedure } from '../procedure.ts';
 
-export type { FileVersion } from '../../engine/workspace/edit-files.ts';
+export type { FileVersion } from '../../engine/workspace/edit/files.ts';
 export type { Draft } from '../kept-drafts.ts';
 
 const path = z.string().max(1000);

@@ -2,22 +2,22 @@ import { z } from 'zod';
 import { identifiers, relation, subquery } from '../../engine/compute/sql.ts';
 import { TarnError } from '../../engine/errors.ts';
 import { findColumn } from '../../engine/lake/schema/column-type.ts';
-import { diffVersions } from '../../engine/query/diff.ts';
+import { diffVersions } from '../../engine/query/diff/diff.ts';
 import { existingTable } from '../../engine/query/list-tables.ts';
 import { isView, pinTables } from '../../engine/query/pinned.ts';
-import { profileColumn } from '../../engine/query/profile.ts';
+import { profileColumn } from '../../engine/query/profile/profile.ts';
 import { userQuery } from '../../engine/query/stream-query.ts';
 import { aboutTable } from '../../engine/query/table-about.ts';
 import { selectFiles } from '../../engine/query/table-files.ts';
-import { selectKeptRows } from '../../engine/run/kept-rows.ts';
+import { selectKeptRows } from '../../engine/run/gate/kept-rows.ts';
 import { restoreOutlook, restoreTable } from '../../engine/run/restore.ts';
-import { prepareFailingRows, tableTests } from '../../engine/run/table-tests.ts';
+import { prepareFailingRows, tableTests } from '../../engine/run/gate/table-tests.ts';
 import { parseTableName, type TableName } from '../../engine/table-name.ts';
 import { type Call, procedure } from '../procedure.ts';
 import { openResult } from './results.ts';
 
-export type { SchemaDiff } from '../../engine/query/diff-columns.ts';
-export type { ColumnProfile } from '../../engine/query/profile.ts';
+export type { SchemaDiff } from '../../engine/query/diff/columns.ts';
+export type { ColumnProfile } from '../../engine/query/profile/profile.ts';
 export type { LineageLink } from '../../engine/query/table-about.ts';
 
 const versionNumber = z.int().nonnegative();

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { maintain } from '../../engine/run/maintain.ts';
+import { maintain } from '../../engine/run/maintain/maintain.ts';
 import { procedure } from '../procedure.ts';
 
 export const maintenanceProcedures = {

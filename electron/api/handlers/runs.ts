@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { ENGINES } from '../../engine/engines.ts';
 import { TarnError, toFailure, type Failure } from '../../engine/errors.ts';
 import { rerunRequest } from '../../engine/run/rerun.ts';
-import { listRuns, readRun } from '../../engine/run/run-log.ts';
-import type { RunRecord } from '../../engine/run/run-record.ts';
+import { listRuns, readRun } from '../../engine/run/record/run-log.ts';
+import type { RunRecord } from '../../engine/run/record/run-record.ts';
 import type { App } from '../app.ts';
 import { procedure } from '../procedure.ts';
 

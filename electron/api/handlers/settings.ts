@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { Database } from '../../engine/compute/database.ts';
 import { TarnError } from '../../engine/errors.ts';
-import { readWorkspaceFile, writeWorkspaceFile } from '../../engine/workspace/edit-files.ts';
-import { editYaml } from '../../engine/workspace/edit-yaml.ts';
+import { readWorkspaceFile, writeWorkspaceFile } from '../../engine/workspace/edit/files.ts';
+import { editYaml } from '../../engine/workspace/edit/yaml.ts';
 import { loadSettings, SETTINGS_FILE, settingsSchema } from '../../engine/workspace/settings.ts';
 import { parseYaml } from '../../engine/workspace/yaml-file.ts';
 import { procedure } from '../procedure.ts';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { throwIfCancelled } from '../../engine/errors.ts';
 import { activeTarget } from '../../engine/workspace/active-target.ts';
-import { writeWorkspaceFile } from '../../engine/workspace/edit-files.ts';
-import { editYaml } from '../../engine/workspace/edit-yaml.ts';
+import { writeWorkspaceFile } from '../../engine/workspace/edit/files.ts';
+import { editYaml } from '../../engine/workspace/edit/yaml.ts';
 import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
 import {
   loadSettings,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { latestMessages } from '../../engine/run/stream-messages.ts';
+import { latestMessages } from '../../engine/run/source/stream-messages.ts';
 import { listStreams, switchStreams } from '../../engine/schedule/streams.ts';
 import { parseTableName } from '../../engine/table-name.ts';
 import { procedure } from '../procedure.ts';

@@ -1,7 +1,7 @@
 import type { DuckDBType, DuckDBValue, Json } from '@duckdb/node-api';
 import type { Session } from '../../engine/compute/session.ts';
-import type { DiffRows } from '../../engine/query/diff-rows.ts';
-import type { DiffRequest, DiffSummary } from '../../engine/query/diff.ts';
+import type { DiffRows } from '../../engine/query/diff/rows.ts';
+import type { DiffRequest, DiffSummary } from '../../engine/query/diff/diff.ts';
 import { toJson, toText } from '../../engine/query/values.ts';
 import { formatTable } from './table.ts';
 import { printable, printJson, printProblem } from './terminal.ts';

@@ -1,4 +1,4 @@
-import type { RunEvent, RunRecord, StepRecord } from '../../engine/run/run-record.ts';
+import type { RunEvent, RunRecord, StepRecord } from '../../engine/run/record/run-record.ts';
 import { isInteractive, paint, printable, problemText } from './terminal.ts';
 import { duration, plural } from './units.ts';
 

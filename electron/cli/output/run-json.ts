@@ -1,4 +1,4 @@
-import type { RunRecord, StepRecord } from '../../engine/run/run-record.ts';
+import type { RunRecord, StepRecord } from '../../engine/run/record/run-record.ts';
 
 /** The JSON that scripts rely on. Keys may be added here, and never renamed or removed. */
 export function runJson(run: RunRecord): object {

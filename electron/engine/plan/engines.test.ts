@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
 import { openWorkspace, planOf } from '#support/workspace';
-import { checkDraft } from '../run/draft.ts';
-import { compiledSql } from '../run/draft-sql.ts';
+import { checkDraft } from '../run/draft/draft.ts';
+import { compiledSql } from '../run/draft/draft-sql.ts';
 import { dryRun } from '../run/forecast.ts';
 import { rerunRequest } from '../run/rerun.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';

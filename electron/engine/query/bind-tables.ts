@@ -6,10 +6,10 @@ import { throwIfCancelled } from '../errors.ts';
 import type { Lake } from '../lake/lake.ts';
 import type { Snapshot } from '../lake/snapshot.ts';
 import { splitTableName, type TableName } from '../table-name.ts';
-import { bindParameters, type ParameterSet } from './dashboard-parameters.ts';
+import { bindParameters, type ParameterSet } from './dashboard/parameters.ts';
 import { missingTable } from './list-tables.ts';
 import { bindPinned, isView, type Pinned, pinTables } from './pinned.ts';
-import { prune, type Reading } from './prune.ts';
+import { prune, type Reading } from './prune/prune.ts';
 import { findTravelClauses, replaceClause, type TravelClause } from './time-travel-clauses.ts';
 import { placeAtClause, pointQuery, readPoint } from './time-travel.ts';
 

@@ -10,12 +10,12 @@ import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { statePath } from '../workspace/state-directory.ts';
 import { choosePipelines, loadWorkspace } from '../workspace/workspace.ts';
 import { pinTables } from './bind.ts';
-import { decide, followsRebuild } from './decide.ts';
-import { historyLoss, inputsExpiredSince } from './history-loss.ts';
-import { admission, inboxOf } from './inbox-state.ts';
+import { decide, followsRebuild } from './model/decide.ts';
+import { historyLoss, inputsExpiredSince } from './model/history-loss.ts';
+import { admission, inboxOf } from './source/inbox-state.ts';
 import { prepareRun, type RunRequest } from './prepare.ts';
-import { surveySeed } from './seed-step.ts';
-import { decideView } from './view-step.ts';
+import { surveySeed } from './model/seed-step.ts';
+import { decideView } from './model/view-step.ts';
 
 export interface Forecast {
   name: TableName;

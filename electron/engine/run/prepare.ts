@@ -11,8 +11,8 @@ import type { Target } from '../workspace/active-target.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { resolveParams } from '../workspace/params.ts';
 import { choosePipelines, loadWorkspace, type Workspace } from '../workspace/workspace.ts';
-import type { SettledFiles } from './inbox-state.ts';
-import { isScheduled, type RunTrigger } from './run-record.ts';
+import type { SettledFiles } from './source/inbox-state.ts';
+import { isScheduled, type RunTrigger } from './record/run-record.ts';
 import type { StreamFeed } from './step-context.ts';
 
 export interface RunRequest {

@@ -1,6 +1,6 @@
 import { TarnError } from '../errors.ts';
 import type { RunRequest } from './prepare.ts';
-import { isScheduled, type RunRecord } from './run-record.ts';
+import { isScheduled, type RunRecord } from './record/run-record.ts';
 
 /** The request that finishes a run: its failed and skipped steps, with the same params, date and engine. */
 export function rerunRequest(run: RunRecord, target?: string): RunRequest {

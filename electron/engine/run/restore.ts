@@ -6,7 +6,7 @@ import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { loadWorkspace } from '../workspace/workspace.ts';
 import { icebergWarnings } from './iceberg.ts';
-import { nextVersion, REBUILT_MARK } from './marks.ts';
+import { nextVersion, REBUILT_MARK } from './model/marks.ts';
 import { lockPipelines, oldFilesOf } from './pipeline-lock.ts';
 
 export interface Restored {

@@ -4,7 +4,7 @@ import { json } from 'node:stream/consumers';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { FakeClock } from '#support/clock';
 import { openWorkspace, statuses, stepOf } from '#support/workspace';
-import { readRun } from './run-log.ts';
+import { readRun } from './record/run-log.ts';
 
 const MANIFEST = 'pipelines/p/pipeline.yml';
 const gold = (name: string) => `pipelines/p/models/gold/${name}.sql`;

@@ -3,8 +3,8 @@ import { formatDuration } from '../duration.ts';
 import { throwIfCancelled, toFailure, type Failure } from '../errors.ts';
 import type { Step } from '../plan/step.ts';
 import type { Orchestration } from '../workspace/orchestration.ts';
-import type { RunProgress } from './run-progress.ts';
-import type { StepRecord } from './run-record.ts';
+import type { RunProgress } from './record/run-progress.ts';
+import type { StepRecord } from './record/run-record.ts';
 import type { StepOutcome } from './step-context.ts';
 import type { StandAside } from './walk.ts';
 

@@ -2,9 +2,9 @@ import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { openWorkspace, statuses, stepOf } from '#support/workspace';
-import { listRuns } from './run-log.ts';
-import { clearSample, sampledPipelines } from './sample.ts';
-import { testPublished } from './table-tests.ts';
+import { listRuns } from './record/run-log.ts';
+import { clearSample, sampledPipelines } from './sample/sample.ts';
+import { testPublished } from './gate/table-tests.ts';
 
 const ENDLESS = 'select sum(hash(range) % 2) as n from range(1000000000000)';
 const gold = (name: string, pipeline = 'p') => `pipelines/${pipeline}/models/gold/${name}.sql`;

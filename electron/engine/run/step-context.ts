@@ -3,9 +3,9 @@ import type { Session } from '../compute/session.ts';
 import type { SparkSession } from '../compute/spark/session.ts';
 import type { Engine } from '../engines.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
-import type { SettledFiles } from './inbox-state.ts';
-import type { StepRecord } from './run-record.ts';
-import type { GeneratedFeed } from './stream-generator.ts';
+import type { SettledFiles } from './source/inbox-state.ts';
+import type { StepRecord } from './record/run-record.ts';
+import type { GeneratedFeed } from './source/stream-generator.ts';
 
 /** The one input that a source reads in a micro-batch. */
 export type StreamFeed = { kind: 'kafka' | 'http' } | GeneratedFeed;

@@ -3,7 +3,7 @@ import { systemCode, TarnError, type Problem } from '../errors.ts';
 import { renderTemplate } from '../plan/jinja.ts';
 import type { Secrets } from '../secrets.ts';
 import type { Pipeline } from '../workspace/pipeline.ts';
-import type { RunRecord } from './run-record.ts';
+import type { RunRecord } from './record/run-record.ts';
 import { withinLimit } from './time-limit.ts';
 
 const LIMIT_MS = 10_000;

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { openWorkspace, statuses } from '#support/workspace';
 import { rerunRequest } from '../run/rerun.ts';
-import { listRuns, RunLog } from '../run/run-log.ts';
+import { listRuns, RunLog } from '../run/record/run-log.ts';
 import { backfill, datesOf } from './backfill.ts';
 
 const gold = (name: string) => `pipelines/p/models/gold/${name}.sql`;

@@ -1,6 +1,6 @@
 import { TarnError } from '../errors.ts';
 import { requireDate, type RunRequest } from '../run/prepare.ts';
-import type { RunRecord } from '../run/run-record.ts';
+import type { RunRecord } from '../run/record/run-record.ts';
 import { runPipelines, type RunOptions } from '../run/run.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 

@@ -1,4 +1,4 @@
-import { routeInbox } from '../run/inbox-state.ts';
+import { routeInbox } from '../run/source/inbox-state.ts';
 import { surveyFiles } from '../sources/files/file-source.ts';
 import type { InboxFile } from '../sources/files/inbox.ts';
 import type { Route, Unrouted } from '../sources/files/routing.ts';

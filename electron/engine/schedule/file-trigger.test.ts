@@ -5,7 +5,7 @@ import { FakeClock } from '#support/clock';
 import { tempDirectory } from '#support/fixtures';
 import { openWorkspace, statuses } from '#support/workspace';
 import type { Problem } from '../errors.ts';
-import { listRuns } from '../run/run-log.ts';
+import { listRuns } from '../run/record/run-log.ts';
 import { runPipelines } from '../run/run.ts';
 import { listFileTriggers } from './list-file-triggers.ts';
 import { Scheduler } from './scheduler.ts';

@@ -1,4 +1,4 @@
-import { abridgeUnrouted, inboxOf, unroutedProblem } from '../run/inbox-state.ts';
+import { abridgeUnrouted, inboxOf, unroutedProblem } from '../run/source/inbox-state.ts';
 import type { Inbox } from '../sources/files/inbox.ts';
 import { routesOf, type Route } from '../sources/files/routing.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';

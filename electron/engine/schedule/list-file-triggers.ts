@@ -1,6 +1,6 @@
 import { formatDuration } from '../duration.ts';
 import { toFailure, type Problem } from '../errors.ts';
-import { abridgeUnrouted, inboxFiles, inboxOf, unroutedProblem } from '../run/inbox-state.ts';
+import { abridgeUnrouted, inboxFiles, inboxOf, unroutedProblem } from '../run/source/inbox-state.ts';
 import { routesOf } from '../sources/files/routing.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { ON_FILE } from '../workspace/orchestration.ts';

@@ -6,7 +6,7 @@ import { tempDirectory } from '#support/fixtures';
 import { openWorkspace } from '#support/workspace';
 import type { Problem } from '../errors.ts';
 import { lockPipelines } from '../run/pipeline-lock.ts';
-import { listRuns } from '../run/run-log.ts';
+import { listRuns } from '../run/record/run-log.ts';
 import { runPipelines } from '../run/run.ts';
 import { Scheduler } from './scheduler.ts';
 import { listSchedules, switchSchedules } from './schedules.ts';

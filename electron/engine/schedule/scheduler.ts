@@ -1,6 +1,6 @@
 import { systemClock, type Clock } from '../clock.ts';
 import { formatProblem, toFailure, type Problem } from '../errors.ts';
-import { maintain } from '../run/maintain.ts';
+import { maintain } from '../run/maintain/maintain.ts';
 import { liveClaims, lockPipelines } from '../run/pipeline-lock.ts';
 import type { RunRequest } from '../run/prepare.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';

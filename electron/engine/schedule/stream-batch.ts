@@ -4,7 +4,7 @@ import { kafkaInput } from '../plan/kafka-input.ts';
 import type { SourceStep } from '../plan/step.ts';
 import { findGenerator } from '../run/generate/generator.ts';
 import { liveClaims, PipelineBusy } from '../run/pipeline-lock.ts';
-import type { RunRecord } from '../run/run-record.ts';
+import type { RunRecord } from '../run/record/run-record.ts';
 import { runPipelines } from '../run/run.ts';
 import type { StreamFeed } from '../run/step-context.ts';
 import { redactData } from '../secrets.ts';

@@ -1,7 +1,7 @@
 import type { Clock } from '../clock.ts';
 import type { Problem } from '../errors.ts';
-import { isEmptyBatch, KEPT_BATCHES } from '../run/run-log.ts';
-import type { RunRecord } from '../run/run-record.ts';
+import { isEmptyBatch, KEPT_BATCHES } from '../run/record/run-log.ts';
+import type { RunRecord } from '../run/record/run-record.ts';
 import { announceFailure } from '../run/webhook.ts';
 import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';

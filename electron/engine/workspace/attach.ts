@@ -3,8 +3,8 @@ import { TarnError } from '../errors.ts';
 import { suggest } from '../suggest.ts';
 import { splitTableName, type TableName, tableName } from '../table-name.ts';
 import { isAddress } from './attached-settings.ts';
-import { readWorkspaceFile, writeWorkspaceFile } from './edit-files.ts';
-import { editYaml, type YamlEdit } from './edit-yaml.ts';
+import { readWorkspaceFile, writeWorkspaceFile } from './edit/files.ts';
+import { editYaml, type YamlEdit } from './edit/yaml.ts';
 import type { Lakehouse } from './lakehouse.ts';
 import { loadSettings, SETTINGS_FILE } from './settings.ts';
 

@@ -6,7 +6,7 @@ import { tempDirectory } from '#support/fixtures';
 import { hasSharedData, sharedPath } from '#support/paths';
 import { openWorkspace, statuses } from '#support/workspace';
 import { literal } from '../../compute/sql.ts';
-import { withDashboardSession } from '../../query/dashboard-session.ts';
+import { withDashboardSession } from '../../query/dashboard/session.ts';
 import { bindQuery } from '../../query/bind-tables.ts';
 import { surveyTables } from '../../query/list-tables.ts';
 import { restoreTable } from '../../run/restore.ts';

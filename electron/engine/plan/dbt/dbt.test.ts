@@ -2,10 +2,10 @@ import { afterEach, expect, test, vi } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
 import { openFolder, openWorkspace, statuses } from '#support/workspace';
 import { formatProblem } from '../../errors.ts';
-import { prepareChange } from '../../run/change-workspace.ts';
+import { prepareChange } from '../../run/draft/change-workspace.ts';
 import { readManifest } from '../../schedule/manifest.ts';
-import { readWorkspaceFile } from '../../workspace/edit-files.ts';
-import { listWorkspaceFiles } from '../../workspace/edit-paths.ts';
+import { readWorkspaceFile } from '../../workspace/edit/files.ts';
+import { listWorkspaceFiles } from '../../workspace/edit/paths.ts';
 import { loadWorkspace } from '../../workspace/workspace.ts';
 import { planWorkspace } from '../plan.ts';
 

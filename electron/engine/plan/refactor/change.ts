@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { isValidName, NAME_RULE, parseTableName } from '../../table-name.ts';
-import { isPortableName } from '../../workspace/edit-paths.ts';
+import { isPortableName } from '../../workspace/edit/paths.ts';
 
 const name = z
   .string()

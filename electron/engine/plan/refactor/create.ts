@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { TarnError } from '../../errors.ts';
 import { tableName } from '../../table-name.ts';
-import { editYaml, valueAt, yamlValue } from '../../workspace/edit-yaml.ts';
+import { editYaml, valueAt, yamlValue } from '../../workspace/edit/yaml.ts';
 import { readPipelineFile } from '../../workspace/pipeline-file.ts';
 import { resolveParams } from '../../workspace/params.ts';
 import { referenceCode, referenceTo } from '../references.ts';

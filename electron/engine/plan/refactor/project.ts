@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { collectProblems, TarnError, type Problem } from '../../errors.ts';
 import { isValidName, NAME_RULE, tableName, type TableName } from '../../table-name.ts';
-import { valueAt, yamlValue } from '../../workspace/edit-yaml.ts';
+import { valueAt, yamlValue } from '../../workspace/edit/yaml.ts';
 import type { Pipeline } from '../../workspace/pipeline.ts';
 import { choosePipelines, type Workspace } from '../../workspace/workspace.ts';
 import { Catalog, type Declaration } from '../catalog.ts';

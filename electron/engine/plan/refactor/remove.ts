@@ -1,5 +1,5 @@
 import type { TableName } from '../../table-name.ts';
-import { editYaml } from '../../workspace/edit-yaml.ts';
+import { editYaml } from '../../workspace/edit/yaml.ts';
 import { rejectsTable } from '../catalog.ts';
 import { outlineWorkspace } from '../outline.ts';
 import { tablesNamedIn } from '../references.ts';

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { relation } from '../../compute/sql.ts';
 import { collectProblems, TarnError } from '../../errors.ts';
 import { splitTableName, tableName, type TableName } from '../../table-name.ts';
-import { editYaml, renameYamlKey } from '../../workspace/edit-yaml.ts';
+import { editYaml, renameYamlKey } from '../../workspace/edit/yaml.ts';
 import type { Pipeline } from '../../workspace/pipeline.ts';
 import { rejectsTable } from '../catalog.ts';
 import { describedTable } from '../compile-pipeline.ts';

@@ -1,7 +1,7 @@
 import { isName, isSymbol, tokenize } from '../../compute/tokens.ts';
 import { collectProblems } from '../../errors.ts';
 import type { TableName } from '../../table-name.ts';
-import { editYaml, yamlValue, type YamlEdit } from '../../workspace/edit-yaml.ts';
+import { editYaml, yamlValue, type YamlEdit } from '../../workspace/edit/yaml.ts';
 
 type Replacer = (table: TableName) => string | undefined;
 

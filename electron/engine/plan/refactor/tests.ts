@@ -1,5 +1,5 @@
 import { TarnError } from '../../errors.ts';
-import { editYaml, valueAt, yamlValue, type YamlEdit } from '../../workspace/edit-yaml.ts';
+import { editYaml, valueAt, yamlValue, type YamlEdit } from '../../workspace/edit/yaml.ts';
 import { YamlFile } from '../../workspace/yaml-file.ts';
 import { planWorkspace } from '../plan.ts';
 import { referenceTo } from '../references.ts';

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 import { openWorkspace } from '#support/workspace';
 import { packageRoot } from '../../package-root.ts';
 import { loadWorkspace } from '../../workspace/workspace.ts';
-import { clearSample, sampledPipelines, sampleFolder } from '../sample.ts';
+import { clearSample, sampledPipelines, sampleFolder } from '../sample/sample.ts';
 import { dailyEvents, jsonLines } from './events.ts';
 import { nextDay, writeDays, writeStream } from './files.ts';
 import { findGenerator } from './generator.ts';

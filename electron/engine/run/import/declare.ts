@@ -4,8 +4,8 @@ import { TarnError } from '../../errors.ts';
 import { matcher } from '../../sources/files/inbox.ts';
 import { readsInbox } from '../../sources/source-config.ts';
 import type { TableName } from '../../table-name.ts';
-import { deleteWorkspaceFile, readWorkspaceFile, writeWorkspaceFile } from '../../workspace/edit-files.ts';
-import { editYaml, valueAt, yamlValue, type YamlEdit } from '../../workspace/edit-yaml.ts';
+import { deleteWorkspaceFile, readWorkspaceFile, writeWorkspaceFile } from '../../workspace/edit/files.ts';
+import { editYaml, valueAt, yamlValue, type YamlEdit } from '../../workspace/edit/yaml.ts';
 import { readPipelineFile } from '../../workspace/pipeline-file.ts';
 import type { Choices, Destination } from './destination.ts';
 

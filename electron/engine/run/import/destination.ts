@@ -4,11 +4,11 @@ import { TarnError } from '../../errors.ts';
 import { Catalog, rejectsTable } from '../../plan/catalog.ts';
 import { readOptionsShape, sourceConfigShape, type SourceConfig } from '../../sources/source-config.ts';
 import { isValidName, NAME_RULE, parseTableName, splitTableName, type TableName } from '../../table-name.ts';
-import { isPortableName } from '../../workspace/edit-paths.ts';
+import { isPortableName } from '../../workspace/edit/paths.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
 import type { Pipeline } from '../../workspace/pipeline.ts';
 import { loadWorkspace } from '../../workspace/workspace.ts';
-import { requireLocalInbox } from '../inbox-state.ts';
+import { requireLocalInbox } from '../source/inbox-state.ts';
 
 const DEFAULT_PIPELINE = 'imports';
 

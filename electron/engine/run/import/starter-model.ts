@@ -1,6 +1,6 @@
 import { identifier, literal } from '../../compute/sql.ts';
 import { tableName, type TableName } from '../../table-name.ts';
-import { writeWorkspaceFile } from '../../workspace/edit-files.ts';
+import { writeWorkspaceFile } from '../../workspace/edit/files.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
 import type { ImportColumn } from './accounts.ts';
 import type { Destination } from './destination.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { chartSchema } from '../../../../electron/engine/workspace/dashboard-chart.ts';
+import { chartSchema } from '../../../../electron/engine/workspace/dashboard/chart.ts';
 import { KINDS, withKind } from './chart-kinds.ts';
 
 const columns = [
