@@ -8,8 +8,8 @@ setTemporaryHome();
 
 const common = { testTimeout: 60_000, hookTimeout: 120_000, env: { AWS_EC2_METADATA_DISABLED: 'true' } };
 const interop = { ...common, hookTimeout: 900_000 };
-const KAFKA_TESTS = 'e2e/interop/kafka*.test.ts';
-const SPARK_TESTS = 'e2e/interop/spark*.test.ts';
+const KAFKA_TESTS = 'e2e/interop/kafka/*.test.ts';
+const SPARK_TESTS = 'e2e/interop/spark/*.test.ts';
 
 /** Loading the engine afresh for each file would take a third of the time, so files share a process. */
 const shared = { ...common, isolate: false, unstubEnvs: true, restoreMocks: true };

@@ -30,7 +30,7 @@ export function reserveBroker(): () => Promise<void> {
 /** The run's broker, started if it is not running. Test files take turns, so one may stop it without harming another. */
 export async function kafkaBroker() {
   const folder = process.env.TARN_TEST_KAFKA;
-  if (!folder) throw new Error('No broker is reserved. Name the test file e2e/interop/kafka*.test.ts.');
+  if (!folder) throw new Error('No broker is reserved. Put the test in e2e/interop/kafka/.');
   const access = await configureBroker(folder);
   await start(folder);
   return {

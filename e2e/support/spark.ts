@@ -1,6 +1,6 @@
 /** The Connect server of the run's cluster: the one that TARN_TEST_SPARK names, or else one that the set-up started. */
 export function sparkUrl() {
   const url = process.env.TARN_TEST_SPARK;
-  if (!url) throw new Error('No Spark cluster is running. Name the test file e2e/interop/spark*.test.ts.');
+  if (!url) throw new Error('No Spark cluster is running. Put the test in e2e/interop/spark/.');
   return url;
 }

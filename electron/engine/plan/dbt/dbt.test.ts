@@ -9,7 +9,7 @@ import { listWorkspaceFiles } from '../../workspace/edit/paths.ts';
 import { loadWorkspace } from '../../workspace/workspace.ts';
 import { planWorkspace } from '../plan.ts';
 
-// e2e/interop/dbt.test.ts compares results with dbt's. These cover what dbt has no counterpart for.
+// e2e/interop/dbt compares results with dbt's. These cover what dbt has no counterpart for.
 
 afterEach(() => vi.unstubAllEnvs());
 
