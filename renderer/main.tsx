@@ -5,8 +5,8 @@ import { StrictMode } from 'react';
 import { createRoot } from 'react-dom/client';
 import { queryClient } from './api/client.ts';
 import { App } from './app/app.tsx';
-import { ErrorBoundary } from './components/error-boundary.tsx';
-import { Toaster } from './components/toast.tsx';
+import { ErrorBoundary } from './components/feedback/error-boundary.tsx';
+import { Toaster } from './components/overlays/toast.tsx';
 
 const root = document.getElementById('root');
 if (!root) throw new Error('index.html has no #root element.');

@@ -1,5 +1,5 @@
 import { useApi } from '../api/client.ts';
-import { QueryView } from '../components/query-view.tsx';
+import { QueryView } from '../components/feedback/query-view.tsx';
 import { useAppliedTheme } from '../features/settings/theme.ts';
 import { WelcomeScreen } from '../features/workspace/welcome-screen.tsx';
 import { WorkspaceDialogs } from '../features/workspace/workspace-dialogs.tsx';

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent } from 'react';
 import type { ShellCommand, Shortcuts } from '../../electron/api/shell-commands.ts';
 import { call, useApiEvent } from '../api/client.ts';
-import { toast, toastError } from '../components/toast.tsx';
+import { toast, toastError } from '../components/overlays/toast.tsx';
 import { runAll } from '../features/runs/run-actions.ts';
 import {
   closeWorkspace,

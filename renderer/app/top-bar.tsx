@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { AppState, Workspace } from '../api/types.ts';
-import { RunControl } from '../features/runs/run-control.tsx';
+import { RunControl } from '../features/runs/start/run-control.tsx';
 import { SampleNotice } from '../features/workspace/sample-notice.tsx';
 import { WorkspaceSwitcher } from '../features/workspace/workspace-switcher.tsx';
 import { PaletteButton } from './palette/palette-button.tsx';

@@ -1,9 +1,9 @@
 import { Suspense, useEffect, useRef } from 'react';
 import { useApi } from '../api/client.ts';
 import type { AppState, Workspace } from '../api/types.ts';
-import { Button } from '../components/button.tsx';
-import { ErrorBoundary } from '../components/error-boundary.tsx';
-import { LoadingState } from '../components/loading-state.tsx';
+import { Button } from '../components/controls/button.tsx';
+import { ErrorBoundary } from '../components/feedback/error-boundary.tsx';
+import { LoadingState } from '../components/feedback/loading-state.tsx';
 import { ImportHost } from '../features/import/import-host.tsx';
 import { BuildScreen } from '../features/workspace/build-screen.tsx';
 import { useArriving } from '../features/workspace/enter-workspace.ts';

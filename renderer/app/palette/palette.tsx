@@ -2,7 +2,7 @@ import { Command } from 'cmdk';
 import { Search } from 'lucide-react';
 import { Dialog, VisuallyHidden } from 'radix-ui';
 import { useRef, useState } from 'react';
-import dialog from '../../components/dialog.module.css';
+import dialog from '../../components/overlays/dialog.module.css';
 import { formatShortcut } from '../shortcuts.ts';
 import styles from './palette.module.css';
 import { closePalette } from './palette-state.ts';

@@ -18,7 +18,7 @@ import {
 import { useState } from 'react';
 import type { ShellCommand } from '../../../electron/api/shell-commands.ts';
 import { useApi } from '../../api/client.ts';
-import { toastError } from '../../components/toast.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 import { chooseFilesToImport } from '../../features/import/import-state.ts';
 import { useRuns } from '../../features/runs/live-runs.ts';
 import { startRun } from '../../features/runs/run-actions.ts';

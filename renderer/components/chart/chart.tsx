@@ -1,10 +1,10 @@
 import { Component, memo, type ReactNode } from 'react';
 import { formatCount } from '../../format/quantity.ts';
-import { ProblemView } from '../problem-view.tsx';
+import { ProblemView } from '../feedback/problem-view.tsx';
 import { BarChart } from './bar-chart.tsx';
 import { CandlestickChart } from './candlestick-chart.tsx';
-import { UndrawableError, type ChartProps } from './chart-types.ts';
 import styles from './chart.module.css';
+import { UndrawableError, type ChartProps } from './chart-types.ts';
 import { HeatMap } from './heat-map.tsx';
 import { Kpi } from './kpi.tsx';
 import { LineChart } from './line-chart.tsx';

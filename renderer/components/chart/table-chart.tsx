@@ -1,7 +1,7 @@
-import { Table } from '../table.tsx';
+import { Table } from '../display/table.tsx';
 import { formatField, kindOf, labelOf } from './cells.ts';
-import type { ChartProps, MarkedField, Row, SpecOf } from './chart-types.ts';
 import styles from './chart.module.css';
+import type { ChartProps, MarkedField, Row, SpecOf } from './chart-types.ts';
 import { StatusMark, statusOf } from './status-mark.tsx';
 
 export function TableChart({ spec, result, label }: ChartProps<SpecOf<'table'>>) {

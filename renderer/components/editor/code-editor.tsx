@@ -1,6 +1,6 @@
 import { type Ref, useEffect, useImperativeHandle, useLayoutEffect, useRef, useState } from 'react';
-import { ErrorState } from '../error-state.tsx';
-import { LoadingState } from '../loading-state.tsx';
+import { ErrorState } from '../feedback/error-state.tsx';
+import { LoadingState } from '../feedback/loading-state.tsx';
 import styles from './code-editor.module.css';
 import type { EditorHandle, EditorOptions } from './editor-types.ts';
 import type { EditorView } from './editor-view.ts';

@@ -2,8 +2,8 @@ import { type ReactNode, useEffect, useEffectEvent, useState } from 'react';
 import type { Input, Method, Output } from '../../../electron/api/contract.ts';
 import type { ResultHandle } from '../../../electron/api/handlers/results.ts';
 import { call } from '../../api/client.ts';
-import { ErrorState } from '../error-state.tsx';
-import { LoadingState } from '../loading-state.tsx';
+import { ErrorState } from '../feedback/error-state.tsx';
+import { LoadingState } from '../feedback/loading-state.tsx';
 import styles from './grid.module.css';
 import { ResultGrid } from './result-grid.tsx';
 

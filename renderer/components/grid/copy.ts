@@ -1,4 +1,4 @@
-import { toast, toastError } from '../toast.tsx';
+import { toast, toastError } from '../overlays/toast.tsx';
 
 /** `what` completes "Copied". */
 export async function copyText(text: string | Promise<string>, what: string): Promise<void> {

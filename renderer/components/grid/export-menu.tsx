@@ -4,10 +4,10 @@ import type { ExportFormat, View } from '../../../electron/api/handlers/results.
 import { call, useApiEvent } from '../../api/client.ts';
 import { startDownload } from '../../api/save-file.ts';
 import { formatCount } from '../../format/quantity.ts';
-import { Button } from '../button.tsx';
-import { Menu, MenuItem, MenuLabel } from '../menu.tsx';
-import { Progress } from '../progress.tsx';
-import { toast, toastError } from '../toast.tsx';
+import { Button } from '../controls/button.tsx';
+import { Progress } from '../feedback/progress.tsx';
+import { Menu, MenuItem, MenuLabel } from '../overlays/menu.tsx';
+import { toast, toastError } from '../overlays/toast.tsx';
 import styles from './toolbar.module.css';
 
 const FORMATS: { format: ExportFormat; title: string; detail: string }[] = [

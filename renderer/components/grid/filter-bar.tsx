@@ -1,7 +1,7 @@
 import { ListFilter, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { Button } from '../button.tsx';
-import { Popover } from '../popover.tsx';
+import { Button } from '../controls/button.tsx';
+import { Popover } from '../overlays/popover.tsx';
 import { FilterForm } from './filter-form.tsx';
 import styles from './toolbar.module.css';
 import { type GridColumn, type GridFilter, OPERATORS, takesValue } from './view.ts';

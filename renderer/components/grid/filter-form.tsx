@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import { failureOf, useAction } from '../../api/client.ts';
-import { Button } from '../button.tsx';
-import { ProblemView } from '../problem-view.tsx';
-import { Select } from '../select.tsx';
-import { TextField } from '../text-field.tsx';
+import { Button } from '../controls/button.tsx';
+import { Select } from '../controls/select.tsx';
+import { TextField } from '../controls/text-field.tsx';
+import { ProblemView } from '../feedback/problem-view.tsx';
 import styles from './toolbar.module.css';
 import { type GridColumn, type GridFilter, OPERATORS, operatorsFor, takesValue, toFilter } from './view.ts';
 

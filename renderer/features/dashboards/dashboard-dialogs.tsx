@@ -2,7 +2,7 @@ import { useState } from 'react';
 import type { Input } from '../../../electron/api/contract.ts';
 import { call, refresh } from '../../api/client.ts';
 import { navigate } from '../../app/route.ts';
-import { TextField } from '../../components/text-field.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
 import { useNewDashboard } from './new-dashboard.tsx';
 import { SaveDialog } from './save-dialog.tsx';
 

@@ -4,19 +4,19 @@ import { create } from 'zustand';
 import type { Choices, Dashboard, PlacedFilter, PlacedTile } from '../../../electron/api/contract.ts';
 import { refresh } from '../../api/client.ts';
 import { useCommands } from '../../app/commands.ts';
-import { Button } from '../../components/button.tsx';
-import { EmptyState } from '../../components/empty-state.tsx';
-import { ErrorState } from '../../components/error-state.tsx';
-import { LoadingState } from '../../components/loading-state.tsx';
-import { ScreenBody } from '../../components/screen.tsx';
-import { toastError } from '../../components/toast.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { EmptyState } from '../../components/feedback/empty-state.tsx';
+import { ErrorState } from '../../components/feedback/error-state.tsx';
+import { LoadingState } from '../../components/feedback/loading-state.tsx';
+import { ScreenBody } from '../../components/layout/screen.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 import styles from './dashboard.module.css';
 import { newTile, useDraft } from './editor/drafts.ts';
 import { TileEditor } from './editor/tile-editor.tsx';
 import { saveHtml, stateFilters } from './export/save-exports.ts';
 import { FilterControl } from './filter-control.tsx';
-import { NotBuilt } from './not-built.tsx';
-import { TileView } from './tile-view.tsx';
+import { NotBuilt } from './tile/not-built.tsx';
+import { TileView } from './tile/tile-view.tsx';
 import { useLiveQuery } from './use-live-query.ts';
 
 /** By dashboard, and outside the component, so that a visit to another screen keeps them. */

@@ -2,12 +2,12 @@ import { ChevronDown } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { useEffect, useEffectEvent, useState } from 'react';
 import type { Choices, PlacedFilter, ResolvedFilters } from '../../../electron/api/contract.ts';
-import { Button } from '../../components/button.tsx';
-import { Checkbox } from '../../components/checkbox.tsx';
-import fieldStyles from '../../components/field.module.css';
-import { Field } from '../../components/field.tsx';
-import { Select } from '../../components/select.tsx';
-import { TextField } from '../../components/text-field.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { Checkbox } from '../../components/controls/checkbox.tsx';
+import fieldStyles from '../../components/controls/field.module.css';
+import { Field } from '../../components/controls/field.tsx';
+import { Select } from '../../components/controls/select.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import styles from './dashboard.module.css';
 

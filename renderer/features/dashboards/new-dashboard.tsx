@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import type { PlacedTile } from '../../../electron/api/contract.ts';
 import { call, refresh, useApi } from '../../api/client.ts';
-import { Select } from '../../components/select.tsx';
-import { TextField } from '../../components/text-field.tsx';
+import { Select } from '../../components/controls/select.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
 
 /** Where dashboards go in a workspace that has no pipeline yet. */
 const FIRST_PIPELINE = 'reports';

@@ -1,7 +1,7 @@
 import { useApi } from '../../api/client.ts';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { Select } from '../../components/select.tsx';
-import { TextField } from '../../components/text-field.tsx';
+import { Select } from '../../components/controls/select.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
 import { splitName } from '../../format/layer.ts';
 import styles from './import.module.css';
 

@@ -1,5 +1,5 @@
 import { FileUp } from 'lucide-react';
-import { Button } from '../../components/button.tsx';
+import { Button } from '../../components/controls/button.tsx';
 import { chooseFilesToImport } from './import-state.ts';
 
 export function ImportButton() {

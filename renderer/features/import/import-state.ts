@@ -1,5 +1,5 @@
 import { create } from 'zustand';
-import { toastError } from '../../components/toast.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 
 const MAX_FILES = 500;
 

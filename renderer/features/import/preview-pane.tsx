@@ -1,11 +1,11 @@
-import { Badge } from '../../components/badge.tsx';
-import { Button } from '../../components/button.tsx';
-import { Checkbox } from '../../components/checkbox.tsx';
-import { EmptyState } from '../../components/empty-state.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { Checkbox } from '../../components/controls/checkbox.tsx';
+import { Badge } from '../../components/display/badge.tsx';
+import { Table } from '../../components/display/table.tsx';
+import { EmptyState } from '../../components/feedback/empty-state.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
 import { DataGrid } from '../../components/grid/data-grid.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { Table } from '../../components/table.tsx';
-import { Tabs } from '../../components/tabs.tsx';
+import { Tabs } from '../../components/layout/tabs.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { choiceLabel } from '../pipelines/forms/reading-fields.ts';
 import styles from './import.module.css';

@@ -2,8 +2,8 @@ import { Link, Unlink } from 'lucide-react';
 import { useState } from 'react';
 import { call, refresh } from '../../api/client.ts';
 import { navigate } from '../../app/route.ts';
-import { Button } from '../../components/button.tsx';
-import { TextField } from '../../components/text-field.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
 import { FormDialog } from '../pipelines/form-dialog.tsx';
 
 export function AttachButton() {

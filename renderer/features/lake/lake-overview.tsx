@@ -1,23 +1,23 @@
 import { SearchX } from 'lucide-react';
 import type { LakeTable } from '../../api/types.ts';
 import { href } from '../../app/route.ts';
-import { Badge } from '../../components/badge.tsx';
-import { EmptyState } from '../../components/empty-state.tsx';
-import { LayerMark } from '../../components/layer-mark.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { ScreenHeader } from '../../components/screen-header.tsx';
-import { ScreenBody } from '../../components/screen.tsx';
-import { TableLabel } from '../../components/table-label.tsx';
-import { Table, type TableColumn } from '../../components/table.tsx';
-import { TimeAgo } from '../../components/time-ago.tsx';
+import { Badge } from '../../components/display/badge.tsx';
+import { LayerMark } from '../../components/display/layer-mark.tsx';
+import { Table, type TableColumn } from '../../components/display/table.tsx';
+import { TableLabel } from '../../components/display/table-label.tsx';
+import { TimeAgo } from '../../components/display/time-ago.tsx';
+import { EmptyState } from '../../components/feedback/empty-state.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { ScreenBody } from '../../components/layout/screen.tsx';
+import { ScreenHeader } from '../../components/layout/screen-header.tsx';
 import { groupBySchema, splitName } from '../../format/layer.ts';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import text from '../../styles/text.module.css';
 import { ImportButton } from '../import/import-button.tsx';
 import { AttachButton } from './attach-buttons.tsx';
+import styles from './lake.module.css';
 import type { UnreadableTable } from './lake-types.ts';
 import { MaintainButton } from './maintain-dialog.tsx';
-import styles from './lake.module.css';
 
 const COLUMNS: TableColumn<LakeTable>[] = [
   {

@@ -1,9 +1,9 @@
 import { Layers, Search, Table2, TriangleAlert } from 'lucide-react';
 import type { LakeTable } from '../../api/types.ts';
 import { href } from '../../app/route.ts';
-import { LayerMark } from '../../components/layer-mark.tsx';
-import { Sidebar, SidebarGroup, SidebarItem } from '../../components/sidebar.tsx';
-import { TextField } from '../../components/text-field.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
+import { LayerMark } from '../../components/display/layer-mark.tsx';
+import { Sidebar, SidebarGroup, SidebarItem } from '../../components/layout/sidebar.tsx';
 import { groupBySchema, splitName } from '../../format/layer.ts';
 import { formatCompact } from '../../format/quantity.ts';
 import type { UnreadableTable } from './lake-types.ts';

@@ -2,12 +2,12 @@ import { useState } from 'react';
 import type { Output } from '../../../electron/api/contract.ts';
 import { failureOf } from '../../api/api-error.ts';
 import { refresh, useAction, useApi } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { Checkbox } from '../../components/checkbox.tsx';
-import { Dialog } from '../../components/dialog.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { QueryView } from '../../components/query-view.tsx';
-import { Table, type TableColumn } from '../../components/table.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { Checkbox } from '../../components/controls/checkbox.tsx';
+import { Table, type TableColumn } from '../../components/display/table.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
+import { Dialog } from '../../components/overlays/dialog.tsx';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import { formatTime } from '../../format/time.ts';
 

@@ -1,10 +1,10 @@
-import { refresh, useAction, useApi } from '../../api/client.ts';
 import { failureOf } from '../../api/api-error.ts';
+import { refresh, useAction, useApi } from '../../api/client.ts';
 import { navigate } from '../../app/route.ts';
-import { Button } from '../../components/button.tsx';
-import { Dialog } from '../../components/dialog.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { toast } from '../../components/toast.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { Dialog } from '../../components/overlays/dialog.tsx';
+import { toast } from '../../components/overlays/toast.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { formatTime } from '../../format/time.ts';
 

@@ -1,5 +1,5 @@
-import { LayerMark } from '../../components/layer-mark.tsx';
-import { TableLabel } from '../../components/table-label.tsx';
+import { LayerMark } from '../../components/display/layer-mark.tsx';
+import { TableLabel } from '../../components/display/table-label.tsx';
 import { splitName } from '../../format/layer.ts';
 
 export function TableTitle({ name }: { name: string }) {

@@ -2,19 +2,19 @@ import { FileCode, SquareTerminal } from 'lucide-react';
 import { useApi } from '../../api/client.ts';
 import type { LakeTable } from '../../api/types.ts';
 import { navigate, redirect, useRoute } from '../../app/route.ts';
-import { Button } from '../../components/button.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { TimeAgo } from '../../components/display/time-ago.tsx';
 import { CodeEditor } from '../../components/editor/code-editor.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
 import { ApiGrid } from '../../components/grid/api-grid.tsx';
-import { QueryView } from '../../components/query-view.tsx';
-import { ScreenHeader } from '../../components/screen-header.tsx';
-import { Tabs } from '../../components/tabs.tsx';
-import { TimeAgo } from '../../components/time-ago.tsx';
+import { ScreenHeader } from '../../components/layout/screen-header.tsx';
+import { Tabs } from '../../components/layout/tabs.tsx';
 import { openInConsole } from '../sql/open-in-console.ts';
 import styles from './lake.module.css';
-import { LineageTab } from './lineage-tab.tsx';
-import { SchemaTab } from './schema-tab.tsx';
 import { TableTitle } from './table-title.tsx';
-import { TestsTab } from './tests-tab.tsx';
+import { LineageTab } from './tabs/lineage-tab.tsx';
+import { SchemaTab } from './tabs/schema-tab.tsx';
+import { TestsTab } from './tabs/tests-tab.tsx';
 
 /** A view has no files or versions, so it has fewer tabs than a table. */
 export function ViewDetail({ view }: { view: LakeTable }) {

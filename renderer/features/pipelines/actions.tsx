@@ -18,10 +18,10 @@ import {
 import type { ReactElement } from 'react';
 import type { OutlineNode } from '../../../electron/api/handlers/pipelines.ts';
 import { useCommands } from '../../app/commands.ts';
-import { Menu, MenuItem } from '../../components/menu.tsx';
-import { toastError } from '../../components/toast.tsx';
+import { Menu, MenuItem } from '../../components/overlays/menu.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 import { startRun } from '../runs/run-actions.ts';
-import { RunDialog } from '../runs/run-dialog.tsx';
+import { RunDialog } from '../runs/start/run-dialog.tsx';
 import { saveDrafts } from './drafts.ts';
 import { directoryOf, isDbtProject, kindOf, pipelineOf } from './files.ts';
 import { DeleteFileDialog, NewFileDialog, RenameFileDialog } from './forms/file-dialogs.tsx';

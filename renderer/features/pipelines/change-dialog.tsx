@@ -1,12 +1,12 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { useApi } from '../../api/client.ts';
-import { ProblemView } from '../../components/problem-view.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
 import { formatCount } from '../../format/quantity.ts';
+import { useSettled } from '../../hooks/use-settled.ts';
 import text from '../../styles/text.module.css';
 import { applyChange, type Change } from './changes.ts';
 import { useDrafts } from './drafts.ts';
 import { FormDialog, type FormDialogProps } from './form-dialog.tsx';
-import { useSettled } from './use-settled.ts';
 
 interface ChangeDialogProps extends Omit<FormDialogProps, 'onSubmit'> {
   change: Change;
@@ -15,7 +15,8 @@ interface ChangeDialogProps extends Omit<FormDialogProps, 'onSubmit'> {
 
 /** A form for one change, which says beforehand what the change will do. */
 export function ChangeDialog({ change, onDone, children, ...dialog }: ChangeDialogProps) {
-  const { data } = useApi('pipelines/describe-change', useSettled(change), {
+  const [settled] = useSettled(change);
+  const { data } = useApi('pipelines/describe-change', settled, {
     placeholderData: keepPreviousData,
     gcTime: 0,
   });

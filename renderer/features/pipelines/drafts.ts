@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import { create } from 'zustand';
 import type { Draft, FileVersion } from '../../../electron/api/handlers/files.ts';
 import { call, failureOf, queryClient, refresh } from '../../api/client.ts';
-import { toastError } from '../../components/toast.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 
 interface Drafts {
   /** The workspace that they belong to. */

@@ -1,10 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { failureOf } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { Dialog } from '../../components/dialog.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { reveal } from '../../components/reveal.ts';
+import { Button } from '../../components/controls/button.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { reveal } from '../../components/layout/reveal.ts';
+import { Dialog } from '../../components/overlays/dialog.tsx';
 
 export interface FormDialogProps {
   title: string;

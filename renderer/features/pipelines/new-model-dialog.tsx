@@ -1,12 +1,12 @@
 import { useState } from 'react';
 import { useApi } from '../../api/client.ts';
 import { navigate } from '../../app/route.ts';
-import { Select } from '../../components/select.tsx';
-import { TextField } from '../../components/text-field.tsx';
+import { Select } from '../../components/controls/select.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
 import { splitName } from '../../format/layer.ts';
 import { ChangeDialog } from './change-dialog.tsx';
-import { useSteps } from './use-steps.ts';
 import { fileIn, isDbtProject, openPlace, pathsOf } from './files.ts';
+import { useSteps } from './use-steps.ts';
 
 interface NewModelDialogProps {
   open: boolean;

@@ -1,6 +1,6 @@
 import type { Run, RunStep } from '../../api/types.ts';
-import { useNow } from '../../components/use-now.ts';
 import { formatDuration } from '../../format/time.ts';
+import { useNow } from '../../hooks/use-now.ts';
 
 /** How long a run or step took, counting up while it runs. Empty for a step that never started. */
 export function Elapsed({ of: { status, startedAt, ms } }: { of: Run | RunStep }) {

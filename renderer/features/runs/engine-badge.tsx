@@ -1,5 +1,5 @@
 import type { RunStep } from '../../api/types.ts';
-import { Badge } from '../../components/badge.tsx';
+import { Badge } from '../../components/display/badge.tsx';
 import { describeEngine, ENGINE_NAMES } from './engines.ts';
 
 export function EngineBadge({ engine = 'duckdb', staysLocal }: Pick<RunStep, 'engine' | 'staysLocal'>) {

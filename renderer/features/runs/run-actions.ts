@@ -2,10 +2,10 @@ import { create } from 'zustand';
 import type { Input } from '../../../electron/api/contract.ts';
 import { call, refresh } from '../../api/client.ts';
 import type { Run } from '../../api/types.ts';
-import { dismissToast, toastError } from '../../components/toast.tsx';
+import { dismissToast, toastError } from '../../components/overlays/toast.tsx';
 import { saveDrafts } from '../pipelines/drafts.ts';
-import { recordRunEvent } from './live-runs.ts';
 import { pipelineOf } from '../pipelines/files.ts';
+import { recordRunEvent } from './live-runs.ts';
 
 const REFUSED = 'The run could not start';
 

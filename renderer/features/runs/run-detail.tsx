@@ -1,23 +1,23 @@
 import type { Run } from '../../api/types.ts';
 import { href } from '../../app/route.ts';
-import { Facts } from '../../components/facts.tsx';
-import { Inspector, WithInspector } from '../../components/inspector.tsx';
-import { ScreenHeader } from '../../components/screen-header.tsx';
-import { ScreenBody } from '../../components/screen.tsx';
-import { StatusIcon, statusLabel } from '../../components/status-icon.tsx';
+import { Facts } from '../../components/display/facts.tsx';
+import { StatusIcon, statusLabel } from '../../components/feedback/status-icon.tsx';
+import { Inspector, WithInspector } from '../../components/layout/inspector.tsx';
+import { ScreenBody } from '../../components/layout/screen.tsx';
+import { ScreenHeader } from '../../components/layout/screen-header.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { formatTime } from '../../format/time.ts';
 import { formatValue } from '../../format/value.ts';
 import text from '../../styles/text.module.css';
 import { nameSome } from '../schedules/name-some.ts';
-import { CancelButton } from './cancel-button.tsx';
 import { Elapsed } from './elapsed.tsx';
 import { ENGINE_NAMES } from './engines.ts';
-import { RerunButton } from './rerun-button.tsx';
 import { RunProblems } from './run-problems.tsx';
 import { countWarnings, summarise, titleOf } from './run-summary.ts';
-import { StepReport } from './step-report.tsx';
-import { StepTimeline } from './step-timeline.tsx';
+import { CancelButton } from './start/cancel-button.tsx';
+import { RerunButton } from './start/rerun-button.tsx';
+import { StepReport } from './step/step-report.tsx';
+import { StepTimeline } from './step/step-timeline.tsx';
 
 export function RunDetail({ run, stepName }: { run: Run; stepName?: string }) {
   const step =

@@ -1,5 +1,5 @@
 import type { Run } from '../../api/types.ts';
-import { ProblemView } from '../../components/problem-view.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
 
 /** What went wrong outside any step. */
 export function RunProblems({ run: { error, warnings = [] } }: { run: Run }) {

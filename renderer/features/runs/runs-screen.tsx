@@ -3,23 +3,23 @@ import { useState } from 'react';
 import { useApi } from '../../api/client.ts';
 import { useCommands } from '../../app/commands.ts';
 import { href, useRoute } from '../../app/route.ts';
-import { Button } from '../../components/button.tsx';
-import { EmptyState } from '../../components/empty-state.tsx';
-import { QueryView } from '../../components/query-view.tsx';
-import { ScreenHeader } from '../../components/screen-header.tsx';
-import { Screen } from '../../components/screen.tsx';
-import { Sidebar, SidebarGroup, SidebarItem } from '../../components/sidebar.tsx';
-import { StatusIcon } from '../../components/status-icon.tsx';
-import { TimeAgo } from '../../components/time-ago.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { TimeAgo } from '../../components/display/time-ago.tsx';
+import { EmptyState } from '../../components/feedback/empty-state.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
+import { StatusIcon } from '../../components/feedback/status-icon.tsx';
+import { Screen } from '../../components/layout/screen.tsx';
+import { ScreenHeader } from '../../components/layout/screen-header.tsx';
+import { Sidebar, SidebarGroup, SidebarItem } from '../../components/layout/sidebar.tsx';
 import { UPCOMING, Upcoming, UpcomingItem } from '../schedules/upcoming.tsx';
 import { StreamItems } from '../streams/stream-controls.tsx';
 import { StreamDetail } from '../streams/stream-detail.tsx';
 import { STREAMS } from '../streams/use-streams.ts';
 import { HISTORY_LENGTH, useRuns } from './live-runs.ts';
-import { RunButton } from './run-button.tsx';
 import { RunDetail } from './run-detail.tsx';
-import { RunDialog } from './run-dialog.tsx';
 import { summarise, titleOf, triggerOf } from './run-summary.ts';
+import { RunButton } from './start/run-button.tsx';
+import { RunDialog } from './start/run-dialog.tsx';
 
 /** `#/runs/<run>/<step>`, `#/runs/schedules`, or `#/runs/streams/<table>` */
 export function RunsScreen() {

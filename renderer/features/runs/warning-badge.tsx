@@ -1,7 +1,7 @@
 import { TriangleAlert } from 'lucide-react';
 import { VisuallyHidden } from 'radix-ui';
 import type { RunStep } from '../../api/types.ts';
-import { Badge } from '../../components/badge.tsx';
+import { Badge } from '../../components/display/badge.tsx';
 import { countWarnings } from './run-summary.ts';
 
 export function WarningBadge({ steps }: { steps: readonly RunStep[] }) {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
-import { Badge } from '../../components/badge.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { Table, type TableColumn } from '../../components/table.tsx';
+import { Badge } from '../../components/display/badge.tsx';
+import { Table, type TableColumn } from '../../components/display/table.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { nameSome } from './name-some.ts';
 import styles from './schedules.module.css';

@@ -1,5 +1,5 @@
 import { Inbox } from 'lucide-react';
-import { Button } from '../../components/button.tsx';
+import { Button } from '../../components/controls/button.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import styles from './schedules.module.css';
 import { SwitchButton } from './switch-button.tsx';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
-import { Badge } from '../../components/badge.tsx';
-import { Table, type TableColumn } from '../../components/table.tsx';
-import { useNow } from '../../components/use-now.ts';
+import { Badge } from '../../components/display/badge.tsx';
+import { Table, type TableColumn } from '../../components/display/table.tsx';
 import { formatUntil } from '../../format/time.ts';
+import { useNow } from '../../hooks/use-now.ts';
 import styles from './schedules.module.css';
 import { SwitchButton } from './switch-button.tsx';
 import { formatSlot, type Schedule } from './use-schedules.ts';

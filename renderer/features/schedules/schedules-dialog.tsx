@@ -2,12 +2,13 @@ import { CalendarClock, Pencil, Plus, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import { call } from '../../api/client.ts';
 import type { Pipeline } from '../../api/types.ts';
-import { Button } from '../../components/button.tsx';
-import { Dialog } from '../../components/dialog.tsx';
-import { EmptyState } from '../../components/empty-state.tsx';
-import { IconButton } from '../../components/icon-button.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { QueryView } from '../../components/query-view.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { IconButton } from '../../components/controls/icon-button.tsx';
+import { EmptyState } from '../../components/feedback/empty-state.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
+import { Dialog } from '../../components/overlays/dialog.tsx';
+import { pipelineOf } from '../pipelines/files.ts';
 import { FormDialog } from '../pipelines/form-dialog.tsx';
 import { closeDialog } from '../pipelines/shown-dialog.ts';
 import { FailureForm } from './failure-form.tsx';
@@ -16,7 +17,6 @@ import { ScheduleForm } from './schedule-form.tsx';
 import { ScheduleTable } from './schedule-table.tsx';
 import { useFileTriggers, useSchedules, type Schedule } from './use-schedules.ts';
 import { writeSchedule } from './write-schedule.ts';
-import { pipelineOf } from '../pipelines/files.ts';
 
 type Form =
   { kind: 'edit'; schedule?: Schedule } | { kind: 'delete'; schedule: Schedule } | { kind: 'failures' };

@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { Pause, Play } from 'lucide-react';
 import { call, refresh } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { toastError } from '../../components/toast.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 import type { Schedule } from './use-schedules.ts';
 
 export function SwitchButton({ pipeline, name, on }: Pick<Schedule, 'pipeline' | 'name' | 'on'>) {

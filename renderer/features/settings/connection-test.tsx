@@ -3,10 +3,10 @@ import { Plug } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Input, Output } from '../../../electron/api/contract.ts';
 import { call, failureOf } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { reveal } from '../../components/reveal.ts';
-import { StatusIcon } from '../../components/status-icon.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { StatusIcon } from '../../components/feedback/status-icon.tsx';
+import { reveal } from '../../components/layout/reveal.ts';
 import { formatCount } from '../../format/quantity.ts';
 import styles from './connection-test.module.css';
 

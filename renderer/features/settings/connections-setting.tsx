@@ -1,6 +1,6 @@
 import { useApi } from '../../api/client.ts';
-import { Badge } from '../../components/badge.tsx';
-import { QueryView } from '../../components/query-view.tsx';
+import { Badge } from '../../components/display/badge.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
 import { ConnectionTest } from './connection-test.tsx';
 import { Setting } from './setting.tsx';
 import styles from './settings-screen.module.css';

@@ -1,11 +1,11 @@
 import { useState } from 'react';
 import type { Output } from '../../../electron/api/contract.ts';
 import { refresh, useAction, useApi } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { QueryView } from '../../components/query-view.tsx';
-import { TextField } from '../../components/text-field.tsx';
-import { toast } from '../../components/toast.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
+import { toast } from '../../components/overlays/toast.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { useRuns } from '../runs/live-runs.ts';
 import { Setting } from './setting.tsx';

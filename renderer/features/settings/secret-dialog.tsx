@@ -1,10 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { call, failureOf, refresh } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { Dialog } from '../../components/dialog.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { TextField } from '../../components/text-field.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { Dialog } from '../../components/overlays/dialog.tsx';
 
 export function SecretDialog({ name: given, onClose }: { name?: string; onClose: () => void }) {
   const [name, setName] = useState(given ?? '');

@@ -1,7 +1,7 @@
 import { useApi } from '../../api/client.ts';
-import { ScreenHeader } from '../../components/screen-header.tsx';
-import { Screen, ScreenBody } from '../../components/screen.tsx';
-import { Segmented } from '../../components/segmented.tsx';
+import { Segmented } from '../../components/controls/segmented.tsx';
+import { Screen, ScreenBody } from '../../components/layout/screen.tsx';
+import { ScreenHeader } from '../../components/layout/screen-header.tsx';
 import { ConnectionsSetting } from './connections-setting.tsx';
 import { LimitsSetting } from './limits-setting.tsx';
 import { SecretsSetting } from './secrets-setting.tsx';

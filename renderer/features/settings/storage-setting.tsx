@@ -1,8 +1,8 @@
 import { FolderOpen } from 'lucide-react';
 import { call, useApi } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { QueryView } from '../../components/query-view.tsx';
-import { toastError } from '../../components/toast.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import { Setting } from './setting.tsx';
 import styles from './settings-screen.module.css';

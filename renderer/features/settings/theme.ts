@@ -1,7 +1,7 @@
 import { Monitor, Moon, Sun } from 'lucide-react';
 import { useLayoutEffect } from 'react';
 import { setPreference, usePreferences } from '../../api/preferences.ts';
-import { toastError } from '../../components/toast.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 
 export type Theme = 'system' | 'light' | 'dark';
 

@@ -1,9 +1,9 @@
 import { Search } from 'lucide-react';
 import { type RefObject, useState } from 'react';
+import { Segmented } from '../../components/controls/segmented.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
 import type { EditorHandle } from '../../components/editor/code-editor.tsx';
-import { Segmented } from '../../components/segmented.tsx';
-import { Sidebar } from '../../components/sidebar.tsx';
-import { TextField } from '../../components/text-field.tsx';
+import { Sidebar } from '../../components/layout/sidebar.tsx';
 import styles from './console-sidebar.module.css';
 import { HistoryList } from './history-list.tsx';
 import { SavedList } from './saved-list.tsx';

@@ -1,10 +1,10 @@
 import { useState } from 'react';
 import { call, refresh, useApi } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { Confirm } from '../../components/confirm.tsx';
-import { QueryView } from '../../components/query-view.tsx';
-import { StatusIcon } from '../../components/status-icon.tsx';
-import { TimeAgo } from '../../components/time-ago.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { TimeAgo } from '../../components/display/time-ago.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
+import { StatusIcon } from '../../components/feedback/status-icon.tsx';
+import { Confirm } from '../../components/overlays/confirm.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { formatDuration } from '../../format/time.ts';
 import styles from './console-sidebar.module.css';

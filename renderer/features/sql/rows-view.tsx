@@ -1,10 +1,10 @@
 import { ChartColumn, FilePlus, Table2 } from 'lucide-react';
 import { lazy, Suspense, useState } from 'react';
 import type { ResultHandle } from '../../../electron/api/handlers/results.ts';
-import { Button } from '../../components/button.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { Segmented } from '../../components/controls/segmented.tsx';
+import { LoadingState } from '../../components/feedback/loading-state.tsx';
 import { DataGrid } from '../../components/grid/data-grid.tsx';
-import { LoadingState } from '../../components/loading-state.tsx';
-import { Segmented } from '../../components/segmented.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { formatDuration } from '../../format/time.ts';
 import text from '../../styles/text.module.css';
@@ -12,7 +12,7 @@ import { NewModelDialog } from '../pipelines/new-model-dialog.tsx';
 import styles from './sql.module.css';
 
 const ResultChart = lazy(async () => ({
-  default: (await import('../dashboards/result-chart.tsx')).ResultChart,
+  default: (await import('../dashboards/pin/result-chart.tsx')).ResultChart,
 }));
 
 const VIEWS = [

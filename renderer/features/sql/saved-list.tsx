@@ -1,11 +1,11 @@
 import { Ellipsis, FileCode, Pencil, Trash2 } from 'lucide-react';
 import { useState } from 'react';
 import { call, useApi } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { Confirm } from '../../components/confirm.tsx';
-import { Menu, MenuItem } from '../../components/menu.tsx';
-import { QueryView } from '../../components/query-view.tsx';
-import { toastError } from '../../components/toast.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
+import { Confirm } from '../../components/overlays/confirm.tsx';
+import { Menu, MenuItem } from '../../components/overlays/menu.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 import styles from './console-sidebar.module.css';
 import { NameDialog } from './name-dialog.tsx';
 import { openQuery, QUERIES_FOLDER, queryName, renameQuery } from './saved-queries.ts';

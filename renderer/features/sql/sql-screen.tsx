@@ -3,17 +3,17 @@ import { VisuallyHidden } from 'radix-ui';
 import { useEffect, useRef } from 'react';
 import { failureOf, refresh, useApiEvent } from '../../api/client.ts';
 import type { EditorHandle } from '../../components/editor/code-editor.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { QueryView } from '../../components/query-view.tsx';
-import { Screen } from '../../components/screen.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
+import { Screen } from '../../components/layout/screen.tsx';
 import { ConsoleSidebar } from './console-sidebar.tsx';
 import { useArrivals } from './open-in-console.ts';
 import { QueryPane } from './query-pane.tsx';
 import { followFiles, QUERIES_FOLDER } from './saved-queries.ts';
 import styles from './sql.module.css';
 import { activeTab, type TabStore } from './tab-store.ts';
-import { tabsQuery } from './tabs-query.ts';
 import { TabStrip } from './tab-strip.tsx';
+import { tabsQuery } from './tabs-query.ts';
 
 const RETRY_MS = 2000;
 

@@ -1,8 +1,8 @@
 import { CircleStop, Play, Radio } from 'lucide-react';
 import { href } from '../../app/route.ts';
-import { Badge } from '../../components/badge.tsx';
-import { Button } from '../../components/button.tsx';
-import { SidebarGroup, SidebarItem } from '../../components/sidebar.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { Badge } from '../../components/display/badge.tsx';
+import { SidebarGroup, SidebarItem } from '../../components/layout/sidebar.tsx';
 import text from '../../styles/text.module.css';
 import styles from './streams.module.css';
 import { feedLabel, isOn, STATES, STREAMS, useStreams, useStreamSwitch, type Stream } from './use-streams.ts';

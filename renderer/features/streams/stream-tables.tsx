@@ -1,9 +1,9 @@
 import { refresh, useApi, useApiEvent } from '../../api/client.ts';
 import { href } from '../../app/route.ts';
-import { QueryView } from '../../components/query-view.tsx';
-import { Section } from '../../components/section.tsx';
-import { StatusIcon } from '../../components/status-icon.tsx';
-import { Table } from '../../components/table.tsx';
+import { Table } from '../../components/display/table.tsx';
+import { QueryView } from '../../components/feedback/query-view.tsx';
+import { StatusIcon } from '../../components/feedback/status-icon.tsx';
+import { Section } from '../../components/layout/section.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { formatDuration, formatTime } from '../../format/time.ts';
 import text from '../../styles/text.module.css';

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import type { Output } from '../../../electron/api/contract.ts';
 import { call, refresh, useApi } from '../../api/client.ts';
-import { toastError } from '../../components/toast.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 
 export type Stream = Output<'streams/list'>['streams'][number];
 

@@ -1,9 +1,9 @@
 import { useEffect } from 'react';
 import { navigate, redirect, useRoute } from '../../app/route.ts';
-import { Button } from '../../components/button.tsx';
-import { LoadingState } from '../../components/loading-state.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { LoadingState } from '../../components/feedback/loading-state.tsx';
 import { useRuns } from '../runs/live-runs.ts';
-import { RunProgress } from '../runs/run-progress.tsx';
+import { RunProgress } from '../runs/start/run-progress.tsx';
 import styles from './build-screen.module.css';
 
 /** `#/build/<run>`: a new workspace's first run, which leads on to its dashboards. */

@@ -2,10 +2,10 @@ import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { failureOf } from '../../api/client.ts';
 import type { AppState } from '../../api/types.ts';
-import { Button } from '../../components/button.tsx';
-import { Checkbox, CheckboxGroup } from '../../components/checkbox.tsx';
-import { Dialog } from '../../components/dialog.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { Checkbox, CheckboxGroup } from '../../components/controls/checkbox.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { Dialog } from '../../components/overlays/dialog.tsx';
 import { createWorkspace } from './enter-workspace.ts';
 import { FolderField } from './folder-field.tsx';
 

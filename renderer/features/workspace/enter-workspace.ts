@@ -2,7 +2,7 @@ import { create } from 'zustand';
 import type { Input } from '../../../electron/api/contract.ts';
 import { call } from '../../api/client.ts';
 import { redirect } from '../../app/route.ts';
-import { toastError } from '../../components/toast.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 import { startRun } from '../runs/run-actions.ts';
 import { mayLeave } from './leave-dialog.tsx';
 import { shownRoot, syncWorkspace } from './sync-workspace.ts';

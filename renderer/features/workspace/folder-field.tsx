@@ -1,8 +1,8 @@
 import { Folder } from 'lucide-react';
 import { useAction, useApi } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { TextField } from '../../components/text-field.tsx';
-import { toastError } from '../../components/toast.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { TextField } from '../../components/controls/text-field.tsx';
+import { toastError } from '../../components/overlays/toast.tsx';
 
 interface FolderFieldProps {
   hint: string;

@@ -1,7 +1,7 @@
 import { create } from 'zustand';
 import { call } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { Dialog } from '../../components/dialog.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { Dialog } from '../../components/overlays/dialog.tsx';
 
 const useQuestion = create<{ losses: string; answer: (leave: boolean) => void } | null>(() => null);
 

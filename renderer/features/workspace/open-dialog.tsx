@@ -1,9 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
 import { failureOf } from '../../api/client.ts';
-import { Button } from '../../components/button.tsx';
-import { Dialog } from '../../components/dialog.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { Dialog } from '../../components/overlays/dialog.tsx';
 import { openWorkspace } from './enter-workspace.ts';
 import { FolderField } from './folder-field.tsx';
 

@@ -1,7 +1,7 @@
 import { FlaskConical } from 'lucide-react';
 import { useState } from 'react';
 import { call } from '../../api/client.ts';
-import { Confirm } from '../../components/confirm.tsx';
+import { Confirm } from '../../components/overlays/confirm.tsx';
 import { runAll } from '../runs/run-actions.ts';
 import styles from './sample-notice.module.css';
 

@@ -2,7 +2,7 @@ import { call, queryClient } from '../../api/client.ts';
 import type { AppState } from '../../api/types.ts';
 import { closePalette } from '../../app/palette/palette-state.ts';
 import { redirect } from '../../app/route.ts';
-import { dismissAllToasts } from '../../components/toast.tsx';
+import { dismissAllToasts } from '../../components/overlays/toast.tsx';
 import { forgetLiveRuns } from '../runs/live-runs.ts';
 import { setRunPanelOpen } from '../runs/run-actions.ts';
 

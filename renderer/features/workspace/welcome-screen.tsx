@@ -3,13 +3,13 @@ import { ArrowRight, FlaskConical, FolderOpen, FolderPlus, type LucideIcon } fro
 import type { ComponentProps } from 'react';
 import { failureOf } from '../../api/client.ts';
 import type { AppState } from '../../api/types.ts';
-import { Logo } from '../../components/logo.tsx';
-import { ProblemView } from '../../components/problem-view.tsx';
-import { Section } from '../../components/section.tsx';
-import { Spinner } from '../../components/spinner.tsx';
+import { Logo } from '../../components/display/logo.tsx';
+import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { Spinner } from '../../components/feedback/spinner.tsx';
+import { Section } from '../../components/layout/section.tsx';
 import { openSample, openWorkspace } from './enter-workspace.ts';
-import { showWorkspaceDialog } from './workspace-dialogs.tsx';
 import styles from './welcome-screen.module.css';
+import { showWorkspaceDialog } from './workspace-dialogs.tsx';
 
 export function WelcomeScreen({ app }: { app: AppState }) {
   const entering = useMutation({ mutationFn: (enter: () => Promise<void>) => enter() });

@@ -1,8 +1,8 @@
 import { ChevronsUpDown, FlaskConical, Folder, FolderOpen, FolderPlus, X } from 'lucide-react';
 import type { AppState, Workspace } from '../../api/types.ts';
-import { Button } from '../../components/button.tsx';
-import { Logo } from '../../components/logo.tsx';
-import { Menu, MenuItem, MenuLabel, MenuSeparator } from '../../components/menu.tsx';
+import { Button } from '../../components/controls/button.tsx';
+import { Logo } from '../../components/display/logo.tsx';
+import { Menu, MenuItem, MenuLabel, MenuSeparator } from '../../components/overlays/menu.tsx';
 import text from '../../styles/text.module.css';
 import { closeWorkspace, openSample, openWorkspace, reportSwitch } from './enter-workspace.ts';
 import { showWorkspaceDialog } from './workspace-dialogs.tsx';

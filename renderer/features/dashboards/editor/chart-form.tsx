@@ -1,6 +1,6 @@
-import { Checkbox } from '../../../components/checkbox.tsx';
-import { Select } from '../../../components/select.tsx';
-import { TextField } from '../../../components/text-field.tsx';
+import { Checkbox } from '../../../components/controls/checkbox.tsx';
+import { Select } from '../../../components/controls/select.tsx';
+import { TextField } from '../../../components/controls/text-field.tsx';
 import {
   axisIn,
   fieldsIn,

@@ -1,5 +1,5 @@
 import { useState, type ComponentProps } from 'react';
-import { TextField } from '../../../components/text-field.tsx';
+import { TextField } from '../../../components/controls/text-field.tsx';
 
 type NumberFieldProps = Omit<ComponentProps<typeof TextField>, 'value' | 'onChange'> & {
   value: unknown;

@@ -1,8 +1,8 @@
 import { SearchX } from 'lucide-react';
 import type { ChartPreview } from '../../../../electron/api/handlers/dashboard-edits.ts';
 import { Chart } from '../../../components/chart/chart.tsx';
-import { EmptyState } from '../../../components/empty-state.tsx';
-import { ProblemView } from '../../../components/problem-view.tsx';
+import { EmptyState } from '../../../components/feedback/empty-state.tsx';
+import { ProblemView } from '../../../components/feedback/problem-view.tsx';
 import styles from './editor.module.css';
 
 export function PreviewView({ preview, label }: { preview: ChartPreview; label: string }) {

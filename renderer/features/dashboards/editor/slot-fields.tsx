@@ -1,9 +1,9 @@
 import { Plus, X } from 'lucide-react';
 import type { WrittenChart } from '../../../../electron/api/handlers/dashboard-edits.ts';
-import { Checkbox } from '../../../components/checkbox.tsx';
-import { IconButton } from '../../../components/icon-button.tsx';
-import { Select } from '../../../components/select.tsx';
-import { TextField } from '../../../components/text-field.tsx';
+import { Checkbox } from '../../../components/controls/checkbox.tsx';
+import { IconButton } from '../../../components/controls/icon-button.tsx';
+import { Select } from '../../../components/controls/select.tsx';
+import { TextField } from '../../../components/controls/text-field.tsx';
 import {
   fieldsIn,
   patched,

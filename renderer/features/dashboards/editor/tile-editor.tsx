@@ -2,16 +2,17 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { ChartColumn } from 'lucide-react';
 import type { ResolvedFilters } from '../../../../electron/api/contract.ts';
 import { refresh, useAction, useApi } from '../../../api/client.ts';
-import { Button } from '../../../components/button.tsx';
 import { cellOf } from '../../../components/chart/cells.ts';
+import { Button } from '../../../components/controls/button.tsx';
+import { Select } from '../../../components/controls/select.tsx';
+import { TextField } from '../../../components/controls/text-field.tsx';
 import { CodeEditor } from '../../../components/editor/code-editor.tsx';
-import { EmptyState } from '../../../components/empty-state.tsx';
-import { ProblemView } from '../../../components/problem-view.tsx';
-import { QueryView } from '../../../components/query-view.tsx';
-import { Select } from '../../../components/select.tsx';
-import { TextField } from '../../../components/text-field.tsx';
+import { EmptyState } from '../../../components/feedback/empty-state.tsx';
+import { ProblemView } from '../../../components/feedback/problem-view.tsx';
+import { QueryView } from '../../../components/feedback/query-view.tsx';
+import { useSettled } from '../../../hooks/use-settled.ts';
 import tileStyles from '../dashboard.module.css';
-import { NotBuilt } from '../not-built.tsx';
+import { NotBuilt } from '../tile/not-built.tsx';
 import { ChartForm } from './chart-form.tsx';
 import { patched } from './chart-kinds.ts';
 import type { TileDraft, TileFields } from './drafts.ts';
@@ -19,7 +20,6 @@ import styles from './editor.module.css';
 import { NumberField } from './number-field.tsx';
 import { PreviewView } from './preview-view.tsx';
 import { columnOptions } from './slot-fields.tsx';
-import { useSettled } from './use-settled.ts';
 
 const WIDTHS = Array.from({ length: 11 }, (_, i) => ({
   value: String(i + 2),

@@ -2,13 +2,13 @@ import { keepPreviousData } from '@tanstack/react-query';
 import { useRef } from 'react';
 import type { FileVersion } from '../../../../electron/api/handlers/files.ts';
 import { queryClient, refresh, useAction, useApi, useApiEvent } from '../../../api/client.ts';
-import { Button } from '../../../components/button.tsx';
+import { Button } from '../../../components/controls/button.tsx';
 import { CodeEditor, type EditorHandle } from '../../../components/editor/code-editor.tsx';
-import { ProblemView } from '../../../components/problem-view.tsx';
-import { QueryView } from '../../../components/query-view.tsx';
+import { ProblemView } from '../../../components/feedback/problem-view.tsx';
+import { QueryView } from '../../../components/feedback/query-view.tsx';
+import { useSettled } from '../../../hooks/use-settled.ts';
 import type { YamlDraft } from './drafts.ts';
 import styles from './editor.module.css';
-import { useSettled } from './use-settled.ts';
 
 interface YamlEditorProps {
   id: string;

@@ -1,9 +1,9 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { useState } from 'react';
 import { useApi } from '../../../api/client.ts';
+import { Segmented } from '../../../components/controls/segmented.tsx';
 import { CodeEditor } from '../../../components/editor/code-editor.tsx';
-import { QueryView } from '../../../components/query-view.tsx';
-import { Segmented } from '../../../components/segmented.tsx';
+import { QueryView } from '../../../components/feedback/query-view.tsx';
 import { ENGINE_OPTIONS, involvesSpark, useCluster, type Engine } from '../../runs/engines.ts';
 import styles from './editor.module.css';
 

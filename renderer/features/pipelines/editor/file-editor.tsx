@@ -5,16 +5,16 @@ import type { OutlineNode } from '../../../../electron/api/handlers/pipelines.ts
 import { failureOf, useApi } from '../../../api/client.ts';
 import type { Pipeline } from '../../../api/types.ts';
 import { useCommands } from '../../../app/commands.ts';
-import { Button } from '../../../components/button.tsx';
+import { Button } from '../../../components/controls/button.tsx';
 import { CodeEditor, type EditorHandle } from '../../../components/editor/code-editor.tsx';
-import { ErrorState } from '../../../components/error-state.tsx';
-import { LoadingState } from '../../../components/loading-state.tsx';
-import { Split } from '../../../components/split.tsx';
-import { toastError } from '../../../components/toast.tsx';
+import { ErrorState } from '../../../components/feedback/error-state.tsx';
+import { LoadingState } from '../../../components/feedback/loading-state.tsx';
+import { Split } from '../../../components/layout/split.tsx';
+import { toastError } from '../../../components/overlays/toast.tsx';
+import { useSettled } from '../../../hooks/use-settled.ts';
 import { draftTexts, saveDrafts, useDrafts } from '../drafts.ts';
 import { baseName, kindOf, useWantedPlace } from '../files.ts';
 import type { NodeState } from '../node-state.ts';
-import { useSettled } from '../use-settled.ts';
 import styles from './editor.module.css';
 import { FilePanels, type PreviewRequest, showPanel } from './file-panels.tsx';
 import { FileToolbar } from './file-toolbar.tsx';
@@ -44,7 +44,8 @@ export function FileEditor({ pipeline, file, node, state, graph }: FileEditorPro
   const complete = useCompletion(pipeline, file, isYaml);
   const isLoaded = open.text !== undefined;
 
-  const drafted = { file, drafts: useSettled(draftTexts(drafts)) };
+  const [settled] = useSettled(draftTexts(drafts));
+  const drafted = { file, drafts: settled };
   const checked = useApi('pipelines/check', drafted, {
     placeholderData: keepPreviousData,
     gcTime: 0,

@@ -2,11 +2,11 @@ import { ChevronDown, Ellipsis, Eye, Layers, Pencil, Play, RefreshCw, Undo2, X }
 import type { OutlineNode } from '../../../../electron/api/handlers/pipelines.ts';
 import { useApi } from '../../../api/client.ts';
 import { navigate } from '../../../app/route.ts';
-import { Badge } from '../../../components/badge.tsx';
-import { Button } from '../../../components/button.tsx';
-import { IconButton } from '../../../components/icon-button.tsx';
-import { LayerMark } from '../../../components/layer-mark.tsx';
-import { TableLabel } from '../../../components/table-label.tsx';
+import { Button } from '../../../components/controls/button.tsx';
+import { IconButton } from '../../../components/controls/icon-button.tsx';
+import { Badge } from '../../../components/display/badge.tsx';
+import { LayerMark } from '../../../components/display/layer-mark.tsx';
+import { TableLabel } from '../../../components/display/table-label.tsx';
 import { splitName } from '../../../format/layer.ts';
 import { type Action, ActionMenu, fileActions, runActions } from '../actions.tsx';
 import { openPlace, pathInPipeline, pipelineOf } from '../files.ts';

@@ -1,8 +1,8 @@
 import { Pencil, Plus, Trash2 } from 'lucide-react';
 import type { Pipeline } from '../../../api/types.ts';
-import { Button } from '../../../components/button.tsx';
-import { IconButton } from '../../../components/icon-button.tsx';
-import { Table, type TableColumn } from '../../../components/table.tsx';
+import { Button } from '../../../components/controls/button.tsx';
+import { IconButton } from '../../../components/controls/icon-button.tsx';
+import { Table, type TableColumn } from '../../../components/display/table.tsx';
 import text from '../../../styles/text.module.css';
 import { DeleteDialog } from '../forms/name-dialogs.tsx';
 import { type Param, ParamDialog, showDefault } from '../forms/param-dialog.tsx';

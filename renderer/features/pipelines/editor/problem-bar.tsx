@@ -1,7 +1,7 @@
 import { Check, CircleAlert } from 'lucide-react';
 import { useState } from 'react';
 import type { Problem } from '../../../../electron/api/contract.ts';
-import { Button } from '../../../components/button.tsx';
+import { Button } from '../../../components/controls/button.tsx';
 import { formatPlace } from '../../../format/place.ts';
 import styles from './editor.module.css';
 

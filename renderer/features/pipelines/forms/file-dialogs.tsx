@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import { call } from '../../../api/client.ts';
 import { redirect } from '../../../app/route.ts';
-import { Confirm } from '../../../components/confirm.tsx';
-import { TextField } from '../../../components/text-field.tsx';
+import { TextField } from '../../../components/controls/text-field.tsx';
+import { Confirm } from '../../../components/overlays/confirm.tsx';
 import { refreshPipelines } from '../changes.ts';
 import { saveDrafts, setDraft } from '../drafts.ts';
 import {

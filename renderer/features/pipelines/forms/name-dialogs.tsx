@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import type { OutlineNode } from '../../../../electron/api/handlers/pipelines.ts';
 import { navigate, redirect } from '../../../app/route.ts';
-import { TextField } from '../../../components/text-field.tsx';
+import { TextField } from '../../../components/controls/text-field.tsx';
 import { splitName } from '../../../format/layer.ts';
 import { ChangeDialog } from '../change-dialog.tsx';
 import type { Change } from '../changes.ts';

@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import { call } from '../../../api/client.ts';
 import type { Pipeline } from '../../../api/types.ts';
-import { Checkbox } from '../../../components/checkbox.tsx';
-import { Select } from '../../../components/select.tsx';
-import { TextField } from '../../../components/text-field.tsx';
+import { Checkbox } from '../../../components/controls/checkbox.tsx';
+import { Select } from '../../../components/controls/select.tsx';
+import { TextField } from '../../../components/controls/text-field.tsx';
 import { applyChange } from '../changes.ts';
 import { directoryOf, kindOf, openPlace } from '../files.ts';
 import { FormDialog } from '../form-dialog.tsx';

@@ -1,9 +1,9 @@
 import { useState } from 'react';
 import { navigate } from '../../../app/route.ts';
-import { Checkbox } from '../../../components/checkbox.tsx';
-import { QueryView } from '../../../components/query-view.tsx';
-import { Segmented } from '../../../components/segmented.tsx';
-import { TextField } from '../../../components/text-field.tsx';
+import { Checkbox } from '../../../components/controls/checkbox.tsx';
+import { Segmented } from '../../../components/controls/segmented.tsx';
+import { TextField } from '../../../components/controls/text-field.tsx';
+import { QueryView } from '../../../components/feedback/query-view.tsx';
 import text from '../../../styles/text.module.css';
 import { ConnectionTest } from '../../settings/connection-test.tsx';
 import { ChangeDialog } from '../change-dialog.tsx';

@@ -1,8 +1,8 @@
 import { useId, useState } from 'react';
 import { useApi } from '../../../api/client.ts';
-import { Checkbox } from '../../../components/checkbox.tsx';
-import { Select } from '../../../components/select.tsx';
-import { TextField } from '../../../components/text-field.tsx';
+import { Checkbox } from '../../../components/controls/checkbox.tsx';
+import { Select } from '../../../components/controls/select.tsx';
+import { TextField } from '../../../components/controls/text-field.tsx';
 import { applyChange } from '../changes.ts';
 import { FormDialog } from '../form-dialog.tsx';
 import { closeDialog } from '../shown-dialog.ts';

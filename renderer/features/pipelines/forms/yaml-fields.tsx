@@ -1,7 +1,7 @@
 import type { YamlEdit } from '../../../../electron/api/handlers/pipelines.ts';
-import { Select } from '../../../components/select.tsx';
-import { TextArea } from '../../../components/text-area.tsx';
-import { TextField } from '../../../components/text-field.tsx';
+import { Select } from '../../../components/controls/select.tsx';
+import { TextArea } from '../../../components/controls/text-area.tsx';
+import { TextField } from '../../../components/controls/text-field.tsx';
 
 /** One control of a form, and the YAML key that it edits. An empty control removes its key. */
 export interface YamlField {

@@ -2,7 +2,7 @@ import { ArrowUpRight, CircleDashed, RefreshCw } from 'lucide-react';
 import type { ComponentProps } from 'react';
 import type { OutlineNode } from '../../../../electron/api/handlers/pipelines.ts';
 import { href } from '../../../app/route.ts';
-import { StatusIcon, statusLabel } from '../../../components/status-icon.tsx';
+import { StatusIcon, statusLabel } from '../../../components/feedback/status-icon.tsx';
 import { layerOf, splitName } from '../../../format/layer.ts';
 import { formatCompact } from '../../../format/quantity.ts';
 import { Elapsed } from '../../runs/elapsed.tsx';

@@ -13,7 +13,7 @@ import {
 import { Maximize, Minus, Plus } from 'lucide-react';
 import { createContext, use, useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { OutlineNode } from '../../../../electron/api/handlers/pipelines.ts';
-import { IconButton } from '../../../components/icon-button.tsx';
+import { IconButton } from '../../../components/controls/icon-button.tsx';
 import type { Layer } from '../../../format/layer.ts';
 import type { NodeState } from '../node-state.ts';
 import styles from './graph.module.css';
