@@ -5,6 +5,7 @@ import { z } from 'zod';
 import { systemCode } from '../../errors.ts';
 import { readChunks } from '../readers/bytes.ts';
 import { readCacheFile, writeCacheFile } from './cache-file.ts';
+import { isWithinTick } from './file-times.ts';
 import { readablePath, stampOf, type InboxFile } from './inbox.ts';
 
 export interface HashedFile extends InboxFile {
@@ -14,10 +15,6 @@ export interface HashedFile extends InboxFile {
 }
 
 const entriesSchema = z.array(z.tuple([z.string(), z.string().regex(/^[0-9a-f]{64}$/)]));
-
-// File times advance in ticks: up to 16 ms on most file systems, and up to 2 s on those that keep no fraction.
-const FINE_TICK_MS = 50;
-const COARSE_TICK_MS = 2050;
 
 /** Remembers the hash of each file for as long as its size and times, or its ETag, stay the same. */
 export class HashCache {
@@ -89,12 +86,4 @@ export class HashCache {
 
 function keyOf({ name, stats }: InboxFile): string {
   return `${stampOf(stats)}:${name}`;
-}
-
-/** Whether the file is so new that another write could leave its times as they are. */
-export function isWithinTick(stats: InboxFile['stats']): boolean {
-  if ('tag' in stats) return false;
-  const { mtimeNs, ctimeNs, mtimeMs, ctimeMs } = stats;
-  const tick = mtimeNs % 10_000_000n === 0n || ctimeNs % 10_000_000n === 0n ? COARSE_TICK_MS : FINE_TICK_MS;
-  return [mtimeMs, ctimeMs].some((time) => Math.abs(Date.now() - Number(time)) < tick);
 }

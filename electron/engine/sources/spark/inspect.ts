@@ -3,7 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import type { SparkSession } from '../../compute/spark/session.ts';
 import { subquery } from '../../compute/sql.ts';
 import { throwIfCancelled } from '../../errors.ts';
-import { isWithinTick } from '../files/hash-cache.ts';
+import { isWithinTick } from '../files/file-times.ts';
 import type { InboxFile } from '../files/inbox.ts';
 import { markKey } from '../files/provenance.ts';
 import { HEAD_BYTES } from '../readers/text-file.ts';
