@@ -20,6 +20,7 @@ const FIGURE_TESTS = 'e2e/pipelines/*-real-files.test.ts';
 
 /** These mock a module, or change the time zone of their process. */
 const ISOLATED = [
+  'electron/engine/storage/disk.test.ts',
   'electron/engine/storage/local-storage.test.ts',
   'electron/api/handlers/results.test.ts',
   'e2e/api/export.test.ts',

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { removeTree } from '../engine/storage/disk.ts';
 import { type Lakehouse, spillDirectory } from '../engine/workspace/lakehouse.ts';
 
 export const DOWNLOAD_PREFIX = '/download/';
@@ -51,7 +52,7 @@ export class Downloads {
   async close(): Promise<void> {
     for (const { timer } of this.waiting.values()) clearTimeout(timer);
     // Windows cannot delete a file that is still being sent; `redeem` then does.
-    if (this.folder) await rm(await this.folder, { recursive: true, force: true }).catch(() => {});
+    if (this.folder) await removeTree(await this.folder).catch(() => {});
   }
 }
 

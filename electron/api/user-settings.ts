@@ -1,7 +1,8 @@
-import { readFile, rename } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { systemCode } from '../engine/errors.ts';
+import { renameFile } from '../engine/storage/disk.ts';
 import { replacePrivateFile } from './private-file.ts';
 import { serial } from './serial.ts';
 
@@ -64,7 +65,7 @@ export class UserSettings {
 
   private async setAside(): Promise<void> {
     const kept = `${this.path}.damaged`;
-    await rename(this.path, kept).then(
+    await renameFile(this.path, kept).then(
       () => console.warn(`${this.path} is damaged, and was moved to ${kept}.`),
       () => console.warn(`${this.path} is damaged, and was ignored.`),
     );

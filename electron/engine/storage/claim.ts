@@ -1,7 +1,7 @@
 import { link, mkdir, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { hasCode, MISSING, unless } from './disk.ts';
+import { hasCode, MISSING, removeTree, renameFile, unless } from './disk.ts';
 
 type Outcome = 'won' | 'lost' | 'retry';
 
@@ -34,13 +34,13 @@ async function claimByLock(source: string, target: string): Promise<Outcome> {
   const held = join(lock, basename(source));
   try {
     await mkdir(candidate);
-    await rename(source, join(candidate, basename(source)));
+    await renameFile(source, join(candidate, basename(source)));
     await acquire(candidate, lock);
     if (await unless(MISSING, stat(target))) return 'lost';
-    const renamed = rename(held, target).then(() => 'won' as const);
+    const renamed = renameFile(held, target).then(() => 'won' as const);
     return (await unless(MISSING, renamed)) ?? 'retry';
   } finally {
-    await rm(candidate, { recursive: true, force: true });
+    await removeTree(candidate);
     await release(lock, basename(source));
   }
 }

@@ -1,5 +1,6 @@
-import { mkdir, open } from 'node:fs/promises';
+import { mkdir, open, rename, rm } from 'node:fs/promises';
 import { dirname, toNamespacedPath } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCode } from '../errors.ts';
 
 export const MISSING = ['ENOENT', 'ENOTDIR'];
@@ -8,6 +9,10 @@ export const MISSING = ['ENOENT', 'ENOTDIR'];
 const NO_FOLDER_SYNC = ['EISDIR', 'EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'EBADF'];
 
 const FOLDER_ATTEMPTS = 5;
+
+/** What Windows says of a file that a reader, a virus scanner or the search indexer has open. */
+const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
+const PAUSES_MS = [10, 20, 50, 100, 200, 400, 800];
 
 export function hasCode(error: unknown, codes: readonly string[]): boolean {
   return codes.includes(systemCode(error) ?? '');
@@ -60,4 +65,19 @@ export async function inFolder<T>(folder: string, work: () => Promise<T>): Promi
       if (attempt === FOLDER_ATTEMPTS || !hasCode(error, ['ENOENT'])) throw error;
     }
   }
+}
+
+/** Renames, over any file of that name. Windows refuses while either is open elsewhere, which soon passes. */
+export async function renameFile(from: string, to: string): Promise<void> {
+  for (const pause of process.platform === 'win32' ? PAUSES_MS : []) {
+    const renamed = rename(from, to).then(() => true);
+    if (await unless(HELD_OPEN, renamed)) return;
+    await sleep(pause);
+  }
+  await rename(from, to);
+}
+
+/** Removes a file or a whole folder, if it is there, with the same patience. */
+export function removeTree(path: string): Promise<void> {
+  return rm(path, { recursive: true, force: true, maxRetries: 3 });
 }

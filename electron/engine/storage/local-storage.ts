@@ -1,10 +1,19 @@
 import { randomUUID } from 'node:crypto';
 import type { Dirent, Stats } from 'node:fs';
-import { mkdir, open, readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
+import { mkdir, open, readdir, rm, rmdir, stat } from 'node:fs/promises';
 import { dirname, join, posix, resolve, sep } from 'node:path';
 import { inBatches } from './batches.ts';
 import { claim } from './claim.ts';
-import { inFolder, MISSING, syncFile, syncFolder, unless, writeSynced } from './disk.ts';
+import {
+  inFolder,
+  MISSING,
+  removeTree,
+  renameFile,
+  syncFile,
+  syncFolder,
+  unless,
+  writeSynced,
+} from './disk.ts';
 import {
   type FileInfo,
   pathParts,
@@ -70,7 +79,7 @@ export class LocalStorage implements Storage {
   }
 
   async put(path: string, content: string): Promise<void> {
-    await this.publish(path, content, rename);
+    await this.publish(path, content, renameFile);
   }
 
   async putIfAbsent(path: string, content: string): Promise<boolean> {
@@ -115,12 +124,12 @@ export class LocalStorage implements Storage {
         const moves = files.map(({ localPath, path }) => ({ from: localPath, to: this.locate(path) }));
         await inBatches(moves, async ({ from, to }) => {
           await syncFile(from);
-          await inFolder(dirname(to), () => rename(from, to));
+          await inFolder(dirname(to), () => renameFile(from, to));
         });
         await inBatches([...new Set(moves.map(({ to }) => dirname(to)))], syncFolder);
       },
       close: async () => {
-        await rm(directory, { recursive: true, force: true, maxRetries: 3 });
+        await removeTree(directory);
         await this.removeEmpty(dirname(directory));
       },
     };
@@ -141,7 +150,7 @@ export class LocalStorage implements Storage {
       await syncFolder(folder);
       return outcome;
     } finally {
-      await unless(MISSING, rm(source));
+      await unless(MISSING, removeTree(source));
     }
   }
 

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { renameFile } from '../storage/disk.ts';
 
 /** A path under `.tarn/`. Whatever is kept there may vanish: no table depends on it. */
 export function statePath(root: string, ...parts: string[]): string {
@@ -22,7 +23,7 @@ export async function writeState(path: string, value: unknown): Promise<void> {
   await mkdir(dirname(path), { recursive: true });
   try {
     await writeFile(draft, JSON.stringify(value));
-    await rename(draft, path);
+    await renameFile(draft, path);
   } catch (error) {
     await rm(draft, { force: true });
     throw error;

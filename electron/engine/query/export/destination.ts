@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { realpath, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { messageOf, systemCode, TarnError, throwIfCancelled } from '../../errors.ts';
-import { MISSING, syncFile, unless } from '../../storage/disk.ts';
+import { MISSING, renameFile, syncFile, unless } from '../../storage/disk.ts';
 import { lakeFolders } from '../../workspace/active-target.ts';
 
 /** Has `write` fill a draft beside `path`, which takes that name only once it is whole. `root` is the workspace. */
@@ -20,7 +20,7 @@ export async function writeWhole<T>(
     const outcome = await write(draft);
     await syncFile(draft);
     throwIfCancelled(signal);
-    await rename(draft, target.path);
+    await renameFile(draft, target.path);
     return outcome;
   } catch (cause) {
     if (draft) await rm(draft, { force: true }).catch(() => {});

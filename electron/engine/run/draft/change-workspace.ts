@@ -1,9 +1,9 @@
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { TarnError } from '../../errors.ts';
 import type { Change } from '../../plan/refactor/change.ts';
 import { effectsOf } from '../../plan/refactor/effects.ts';
 import { Project } from '../../plan/refactor/project.ts';
+import { removeTree } from '../../storage/disk.ts';
 import {
   deleteWorkspaceFile,
   moveEntry,
@@ -73,7 +73,7 @@ export async function prepareChange({ root, lake }: Lakehouse, change: Change) {
         );
       }
       if (move) await moveEntry(root, move.from, move.to);
-      if (remove) await rm(join(root, remove), { recursive: true, force: true });
+      if (remove) await removeTree(join(root, remove));
     } catch (error) {
       await Promise.allSettled(undo.map((step) => step()));
       throw error;

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rm, stat } from 'node:fs/promises';
+import { mkdir, stat } from 'node:fs/promises';
 import type { Session } from '../../compute/session.ts';
 import { TarnError, type Problem } from '../../errors.ts';
 import type { Origin } from '../../sources/files/provenance.ts';
@@ -7,7 +7,7 @@ import { explainFailure } from '../../sources/readers/failure.ts';
 import type { ReadContext } from '../../sources/readers/part.ts';
 import { readFiles } from '../../sources/readers/read-files.ts';
 import type { SourceConfig } from '../../sources/source-config.ts';
-import { MISSING, unless } from '../../storage/disk.ts';
+import { MISSING, removeTree, unless } from '../../storage/disk.ts';
 import { statePath } from '../../workspace/state-directory.ts';
 import { cutSample } from './sample.ts';
 
@@ -34,7 +34,7 @@ export async function withScratch<T>(
   try {
     return await work({ session, scratchDirectory });
   } finally {
-    await rm(scratchDirectory, { recursive: true, force: true });
+    await removeTree(scratchDirectory);
   }
 }
 

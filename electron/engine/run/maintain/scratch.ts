@@ -1,7 +1,7 @@
-import { lstat, readdir, rm } from 'node:fs/promises';
+import { lstat, readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LEFTOVER_AGE_MS } from '../../lake/maintenance/garbage.ts';
-import { MISSING, unless } from '../../storage/disk.ts';
+import { MISSING, removeTree, unless } from '../../storage/disk.ts';
 import { statePath } from '../../workspace/state-directory.ts';
 import { listEntries } from '../../workspace/text-file.ts';
 import { liveClaims } from '../pipeline-lock.ts';
@@ -26,7 +26,7 @@ export async function clearScratch(
     cleared.push(...found.flatMap((stats) => (stats?.isFile() ? [stats] : [])));
     if (dryRun) continue;
     for (const each of LONG_LIVED.test(name) ? inside : ['']) {
-      await rm(join(path, each), { recursive: true, force: true });
+      await removeTree(join(path, each));
     }
   }
   return cleared;

@@ -1,9 +1,10 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { mkdir, rm } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fingerprint } from '../../plan/fingerprint.ts';
 import type { SeedStep } from '../../plan/step.ts';
+import { removeTree } from '../../storage/disk.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
 import { statePath } from '../../workspace/state-directory.ts';
 import type { Decision } from './decide.ts';
@@ -35,7 +36,7 @@ export async function runSeed(step: SeedStep, context: StepContext): Promise<Ste
     if (isRebuild) marks.set(REBUILT_MARK, nextVersion(current));
     return await publishTable(step, context, staged, { marks, resetMarks: isRebuild }, decision.reason);
   } finally {
-    await rm(scratchDirectory, { recursive: true, force: true });
+    await removeTree(scratchDirectory);
   }
 }
 

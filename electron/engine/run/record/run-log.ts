@@ -1,5 +1,6 @@
-import { mkdir, rm } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { systemCode, TarnError } from '../../errors.ts';
+import { removeTree } from '../../storage/disk.ts';
 import { isValidName, splitTableName, type TableName } from '../../table-name.ts';
 import { readState, statePath, writeState } from '../../workspace/state-directory.ts';
 import { listEntries } from '../../workspace/text-file.ts';
@@ -71,13 +72,13 @@ export class RunLog {
     const runs = await listIds(this.root).catch(() => []);
     const old = runs.filter(({ label }) => label === RUN_ID.exec(this.id)?.[1]).slice(kept);
     for (const { id } of old.filter((run) => run.id !== this.id)) {
-      await rm(statePath(this.root, 'runs', id), { recursive: true, force: true }).catch(() => undefined);
+      await removeTree(statePath(this.root, 'runs', id)).catch(() => undefined);
     }
   }
 
   /** For a run that never started, or is not worth keeping. */
   async abandon(): Promise<void> {
-    await rm(statePath(this.root, 'runs', this.id), { recursive: true, force: true });
+    await removeTree(statePath(this.root, 'runs', this.id));
   }
 }
 

@@ -1,8 +1,9 @@
-import { access, mkdir, rm, writeFile } from 'node:fs/promises';
+import { access, mkdir, writeFile } from 'node:fs/promises';
 import { join, posix } from 'node:path';
 import { literal, subquery } from '../../compute/sql.ts';
 import { TarnError } from '../../errors.ts';
 import { rejectsTable } from '../../plan/catalog.ts';
+import { removeTree } from '../../storage/disk.ts';
 import type { TableName } from '../../table-name.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
 import type { Pipeline } from '../../workspace/pipeline.ts';
@@ -89,7 +90,7 @@ export async function clearSample(lakehouse: Lakehouse): Promise<void> {
       for (const { name } of pipeline.sources) {
         for (const table of [name, rejectsTable(name)]) await deleteSampleRows(lakehouse, table);
       }
-      await rm(sampleFolder(root, pipeline), { recursive: true, force: true });
+      await removeTree(sampleFolder(root, pipeline));
     }
   } finally {
     await unlock();

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rm } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { TarnError } from '../../errors.ts';
 import { countRows, type Snapshot } from '../../lake/snapshot.ts';
 import type { Table } from '../../lake/table.ts';
@@ -8,6 +8,7 @@ import type { SourceStep } from '../../plan/step.ts';
 import { withKafkaColumns } from '../../sources/complete-rows.ts';
 import { EMPTY_REJECTS } from '../../sources/empty-rejects.ts';
 import type { Batch, Target } from '../../sources/source.ts';
+import { removeTree } from '../../storage/disk.ts';
 import { statePath } from '../../workspace/state-directory.ts';
 import type { Pinned } from '../bind.ts';
 import { checkThenPublish } from '../gate/gate.ts';
@@ -28,7 +29,7 @@ export async function withScratch<T>(root: string, work: (directory: string) => 
   try {
     return await work(directory);
   } finally {
-    await rm(directory, { recursive: true, force: true });
+    await removeTree(directory);
   }
 }
 

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rename, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { z } from 'zod';
+import { renameFile } from '../../storage/disk.ts';
 
 /** A missing or damaged cache only costs time. */
 export function readCacheFile<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
@@ -15,6 +16,6 @@ export async function writeCacheFile(path: string, value: unknown): Promise<void
   const draft = `${path}.${randomUUID()}`;
   await mkdir(dirname(path), { recursive: true })
     .then(() => writeFile(draft, JSON.stringify(value)))
-    .then(() => rename(draft, path))
+    .then(() => renameFile(draft, path))
     .catch(() => undefined);
 }

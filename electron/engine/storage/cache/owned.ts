@@ -1,9 +1,9 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { readdir, rm, stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { systemCode } from '../../errors.ts';
-import { MISSING, unless } from '../disk.ts';
+import { MISSING, removeTree, unless } from '../disk.ts';
 
 const HOST = createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
 
@@ -23,7 +23,7 @@ export async function stillOwned(folder: string): Promise<string[]> {
     const [host, pid] = name.split('-');
     const lives = host === HOST ? isRunning(Number(pid)) : (await ageOf(path)) < ABANDONED_AFTER_MS;
     if (lives) owned.push(path);
-    else await rm(path, { recursive: true, force: true });
+    else await removeTree(path);
   }
   return owned;
 }

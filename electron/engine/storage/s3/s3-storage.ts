@@ -1,10 +1,10 @@
 import { createWriteStream } from 'node:fs';
-import { rm } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { TarnError } from '../../errors.ts';
 import { inBatches } from '../batches.ts';
 import type { FileCache, Source } from '../cache/file-cache.ts';
+import { removeTree } from '../disk.ts';
 import {
   type FileInfo,
   pathParts,
@@ -118,7 +118,7 @@ export class S3Storage implements Storage {
         };
         await inBatches(files, keep, UPLOADS);
       },
-      close: () => rm(directory, { recursive: true, force: true, maxRetries: 3 }),
+      close: () => removeTree(directory),
     };
   }
 

@@ -1,22 +1,14 @@
 import { createHash, randomUUID } from 'node:crypto';
-import {
-  access,
-  chmod,
-  constants,
-  lstat,
-  readFile,
-  realpath,
-  rename,
-  rm,
-  stat,
-  writeFile,
-} from 'node:fs/promises';
+import { access, chmod, constants, lstat, readFile, realpath, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { TarnError } from '../../errors.ts';
 import { claim } from '../../storage/claim.ts';
-import { inFolder, MISSING, syncFile, unless } from '../../storage/disk.ts';
+import { inFolder, MISSING, renameFile, syncFile, unless } from '../../storage/disk.ts';
 import { locate, MAX_FILE_BYTES, tooLarge } from './paths.ts';
 import { decode, decodeText } from '../text-file.ts';
+
+/** FAT and some network drives keep no permissions, and refuse to set them. */
+const NO_PERMISSIONS = ['EPERM', 'ENOTSUP', 'ENOSYS'];
 
 export interface FileVersion {
   /** With `\n` line ends and no byte order mark, whatever the file has. */
@@ -54,10 +46,10 @@ export function writeWorkspaceFile(
       await inFolder(dirname(path), () => writeFile(draft, bytes, { flag: 'wx' }));
       await syncFile(draft);
       if (before) {
-        await chmod(draft, (await stat(path)).mode);
+        await unless(NO_PERMISSIONS, chmod(draft, (await stat(path)).mode));
         // Syncing takes long enough for another editor to have saved meanwhile.
         requireVersion(file, await readBytes(path, file), expectedHash);
-        await rename(draft, path);
+        await renameFile(draft, path);
       } else if ((await claim(draft, path)) !== 'won') throw alreadyExists(file);
     } finally {
       await rm(draft, { force: true });
@@ -91,7 +83,7 @@ export async function moveEntry(root: string, from: string, to: string): Promise
   const occupant = await unless(MISSING, realpath(target));
   const isItself = from.toLowerCase() === to.toLowerCase() && occupant === (await realpath(source));
   if (occupant && !isItself) throw alreadyExists(to);
-  await inFolder(dirname(target), () => rename(source, target));
+  await inFolder(dirname(target), () => renameFile(source, target));
 }
 
 export function deleteWorkspaceFile(root: string, file: string): Promise<void> {
