@@ -2,7 +2,7 @@ import { literal, literalList, subquery } from '../../compute/sql.ts';
 import { withAddedColumns } from '../complete-rows.ts';
 import { loadedSelect, lostTypes } from '../files/file-batches.ts';
 import { provenance } from '../files/provenance.ts';
-import { JSON_PAYLOAD, objectChecks } from '../readers/json-reader.ts';
+import { JSON_PAYLOAD, objectChecks } from '../readers/json/reader.ts';
 import { keptFields } from '../readers/read-files.ts';
 import { NO_REJECTS, stage } from '../readers/staging.ts';
 import type { SourceConfig } from '../source-config.ts';

@@ -1,5 +1,5 @@
 import { TarnError } from '../../errors.ts';
-import { detectDelimiter } from './csv-dialect.ts';
+import { detectDelimiter } from './csv/dialect.ts';
 import { SAVE_AGAIN, unreadable } from './failure.ts';
 
 const SIGNATURES: [hex: string, kind: string][] = [

@@ -1,18 +1,18 @@
 import { extname, sep } from 'node:path';
 import { readChunks, readHead, writeScratch } from './bytes.ts';
-import { detectDelimiter } from './csv-dialect.ts';
-import { csvReading } from './csv-reader.ts';
+import { detectDelimiter } from './csv/dialect.ts';
+import { csvReading } from './csv/reader.ts';
 import { detectTextFormat, refuseForeignKinds, startsAsParquet } from './detect-format.ts';
 import { SAVE_AGAIN, unreadable } from './failure.ts';
 import { gunzip } from './gunzip.ts';
-import { jsonDocumentReading, jsonLinesReading } from './json-reader.ts';
+import { jsonDocumentReading, jsonLinesReading } from './json/reader.ts';
 import { parquetReading } from './parquet-reader.ts';
 import type { ReadContext, Reading, ReadOptions } from './part.ts';
-import { rawReading } from './raw-reader.ts';
+import { rawReading } from './text/raw-reader.ts';
 import { csvCells, workbookCells } from './spreadsheet/cells-reading.ts';
 import { isMarkupWorkbook, mayBeWorkbook } from './spreadsheet/recognise.ts';
 import { workbookTable } from './spreadsheet/table-reading.ts';
-import { openText } from './text-file.ts';
+import { openText } from './text/text-file.ts';
 
 /** Finds out what a file is, and how to read it. */
 export async function openFile(

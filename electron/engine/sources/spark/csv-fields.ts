@@ -1,7 +1,7 @@
 import type { Session } from '../../compute/session.ts';
 import { sparkLiteral } from '../../compute/spark/sql.ts';
 import { subquery } from '../../compute/sql.ts';
-import type { Layout } from '../readers/csv-reader.ts';
+import type { Layout } from '../readers/csv/reader.ts';
 import type { Payload } from '../readers/part.ts';
 import { type CellSql, judgeCells, openCells } from '../typing/cell-fields.ts';
 import {

@@ -1,8 +1,8 @@
 import type { SparkSession } from '../../compute/spark/session.ts';
 import { sparkLiteral } from '../../compute/spark/sql.ts';
 import { subquery } from '../../compute/sql.ts';
-import { csvLayout, type Layout } from '../readers/csv-reader.ts';
-import { CSV_FAULTS } from '../readers/csv-records.ts';
+import { csvLayout, type Layout } from '../readers/csv/reader.ts';
+import { CSV_FAULTS } from '../readers/csv/records.ts';
 import type { Reading, ReadOptions, Staged } from '../readers/part.ts';
 import { csvPayload } from './csv-fields.ts';
 import { NeedsLocal } from './needs-local.ts';

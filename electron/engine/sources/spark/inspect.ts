@@ -6,7 +6,7 @@ import { throwIfCancelled } from '../../errors.ts';
 import { isWithinTick } from '../files/file-times.ts';
 import type { InboxFile } from '../files/inbox.ts';
 import { markKey } from '../files/provenance.ts';
-import { HEAD_BYTES } from '../readers/text-file.ts';
+import { HEAD_BYTES } from '../readers/text/text-file.ts';
 import { NeedsLocal } from './needs-local.ts';
 import { examine, scanFiles } from './records.ts';
 

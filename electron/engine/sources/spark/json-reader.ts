@@ -1,9 +1,9 @@
 import { sparkLiteral } from '../../compute/spark/sql.ts';
 import { subquery } from '../../compute/sql.ts';
 import { SAVE_AGAIN, unreadable } from '../readers/failure.ts';
-import { JSON_FAULTS } from '../readers/json-reader.ts';
+import { JSON_FAULTS } from '../readers/json/reader.ts';
 import type { Reading, Staged } from '../readers/part.ts';
-import { LINE_SENTINEL } from '../readers/text-scan.ts';
+import { LINE_SENTINEL } from '../readers/text/text-scan.ts';
 import { jsonPayload } from './json-fields.ts';
 import { bracketBalance, hasSoundTokens, MAX_DEPTH, SPACE, validity, VALUE } from './json-grammar.ts';
 import {

@@ -3,7 +3,7 @@ import { sparkLiteral } from '../../compute/spark/sql.ts';
 import { subquery } from '../../compute/sql.ts';
 import { TarnError } from '../../errors.ts';
 import type { Counts } from '../readers/part.ts';
-import { MAX_RECORD_BYTES } from '../readers/text-scan.ts';
+import { MAX_RECORD_BYTES } from '../readers/text/text-scan.ts';
 import { NeedsLocal } from './needs-local.ts';
 import { replaceAll } from './sql.ts';
 

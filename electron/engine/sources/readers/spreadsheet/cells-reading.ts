@@ -1,11 +1,11 @@
 import { identifier, subquery } from '../../../compute/sql.ts';
 import { typedFields } from '../../typing/typed-fields.ts';
 import { scratchPath, writeScratch } from '../bytes.ts';
-import { CsvSplitter } from '../csv-records.ts';
+import { CsvSplitter } from '../csv/records.ts';
 import { SAVE_AGAIN, unreadable } from '../failure.ts';
 import type { ReadContext, Reading, ReadOptions, Staged } from '../part.ts';
 import { NO_REJECTS, stage } from '../staging.ts';
-import { readBlocks } from '../text-scan.ts';
+import { readBlocks } from '../text/text-scan.ts';
 import { CELL_COLUMNS, cellLine, CELLS_HEADER } from './cell-list.ts';
 import { selectCopies } from './copy.ts';
 import { workbookThread } from './workbook-thread.ts';

@@ -1,6 +1,6 @@
 import { literal } from '../../../compute/sql.ts';
 import { fileArguments } from '../staging.ts';
-import { MAX_RECORD_BYTES } from '../text-scan.ts';
+import { MAX_RECORD_BYTES } from '../text/text-scan.ts';
 
 // Cells travel from the worker to DuckDB as a CSV file in the scratch folder.
 

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
-import { type Problem, TarnError } from '../../errors.ts';
-import { readChunks, readHead, writeScratch } from './bytes.ts';
+import { type Problem, TarnError } from '../../../errors.ts';
+import { readChunks, readHead, writeScratch } from '../bytes.ts';
 import { guessCodePage } from './code-page.ts';
-import { unsupportedKind } from './detect-format.ts';
-import { SAVE_AGAIN, unreadable } from './failure.ts';
-import type { ReadContext } from './part.ts';
+import { unsupportedKind } from '../detect-format.ts';
+import { SAVE_AGAIN, unreadable } from '../failure.ts';
+import type { ReadContext } from '../part.ts';
 import { scanText, type TextFacts } from './text-scan.ts';
 
 /** Text in UTF-8 with no byte-order mark: the user's own file when it is that already, or else a copy. */

@@ -1,12 +1,12 @@
-import { literal, subquery } from '../../compute/sql.ts';
-import { jsonFields } from '../typing/json-fields.ts';
-import { JSON_STRING } from '../typing/json-layouts.ts';
-import { writeScratch } from './bytes.ts';
-import { SAVE_AGAIN, unreadable } from './failure.ts';
-import type { Payload, ReadContext, Reading } from './part.ts';
-import { fileArguments, stage } from './staging.ts';
-import type { TextFile } from './text-file.ts';
-import { LINE_SENTINEL, MAX_RECORD_BYTES, readBlocks, recordTooLong } from './text-scan.ts';
+import { literal, subquery } from '../../../compute/sql.ts';
+import { jsonFields } from '../../typing/json-fields.ts';
+import { JSON_STRING } from '../../typing/json-layouts.ts';
+import { writeScratch } from '../bytes.ts';
+import { SAVE_AGAIN, unreadable } from '../failure.ts';
+import type { Payload, ReadContext, Reading } from '../part.ts';
+import { fileArguments, stage } from '../staging.ts';
+import type { TextFile } from '../text/text-file.ts';
+import { LINE_SENTINEL, MAX_RECORD_BYTES, readBlocks, recordTooLong } from '../text/text-scan.ts';
 
 const MAX_DEPTH = 500;
 

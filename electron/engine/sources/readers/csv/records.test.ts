@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { loadFiles } from '#support/source-inbox';
-import { CsvSplitter } from './csv-records.ts';
+import { CsvSplitter } from './records.ts';
 
 const cell = fc.string({
   unit: fc.constantFrom('a', 'é', ',', '"', '\n', '\r\n', ' ', '\\', '#'),

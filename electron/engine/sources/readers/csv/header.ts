@@ -1,9 +1,9 @@
-import type { Problem } from '../../errors.ts';
-import { uniqueNames } from '../typing/names.ts';
-import { cellClass, filled, isValue, valueColumns } from './csv-cells.ts';
-import { cellsOf, type Dialect, type Sampled } from './csv-dialect.ts';
-import { SAVE_AGAIN, unreadable } from './failure.ts';
-import type { ReadOptions } from './part.ts';
+import type { Problem } from '../../../errors.ts';
+import { uniqueNames } from '../../typing/names.ts';
+import { cellClass, filled, isValue, valueColumns } from './cells.ts';
+import { cellsOf, type Dialect, type Sampled } from './dialect.ts';
+import { SAVE_AGAIN, unreadable } from '../failure.ts';
+import type { ReadOptions } from '../part.ts';
 
 export interface Header {
   names: string[];

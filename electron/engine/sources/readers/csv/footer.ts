@@ -1,8 +1,8 @@
-import { TOTAL } from '../typing/cell-kinds.ts';
-import { cellClass, filled, isValue, valueColumns } from './csv-cells.ts';
-import { cellsOf, type Dialect } from './csv-dialect.ts';
-import type { Header } from './csv-header.ts';
-import { type CsvRecord, CsvSplitter, isBlank } from './csv-records.ts';
+import { TOTAL } from '../../typing/cell-kinds.ts';
+import { cellClass, filled, isValue, valueColumns } from './cells.ts';
+import { cellsOf, type Dialect } from './dialect.ts';
+import type { Header } from './header.ts';
+import { type CsvRecord, CsvSplitter, isBlank } from './records.ts';
 
 const MAX_FOOTER_ROWS = 20;
 const TOTAL_LABEL = new RegExp(`^(${TOTAL})( general| général)? ?:?$`, 'i');

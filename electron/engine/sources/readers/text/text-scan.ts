@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { readChunks } from './bytes.ts';
-import { unreadable } from './failure.ts';
+import { readChunks } from '../bytes.ts';
+import { unreadable } from '../failure.ts';
 
 /** What one pass over the bytes of a text shows. DuckDB misreads or refuses the irregular cases. */
 export interface TextFacts {

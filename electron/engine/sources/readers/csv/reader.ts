@@ -1,17 +1,17 @@
-import { literal, subquery } from '../../compute/sql.ts';
-import type { Problem } from '../../errors.ts';
-import { cellFields } from '../typing/cell-fields.ts';
-import { writeScratch } from './bytes.ts';
-import { type Body, bodyLines, rewriteBody } from './csv-body.ts';
-import { cellsOf, detectDelimiter } from './csv-dialect.ts';
-import { findFooter } from './csv-footer.ts';
-import { excerpt, findHeader } from './csv-header.ts';
-import type { CsvRecord } from './csv-records.ts';
-import { unreadable } from './failure.ts';
-import type { Detected, Payload, ReadContext, Reading, ReadOptions } from './part.ts';
-import { fileArguments, NO_REJECTS, stage } from './staging.ts';
-import type { TextFile } from './text-file.ts';
-import { MAX_RECORD_BYTES, recordTooLong } from './text-scan.ts';
+import { literal, subquery } from '../../../compute/sql.ts';
+import type { Problem } from '../../../errors.ts';
+import { cellFields } from '../../typing/cell-fields.ts';
+import { writeScratch } from '../bytes.ts';
+import { type Body, bodyLines, rewriteBody } from './body.ts';
+import { cellsOf, detectDelimiter } from './dialect.ts';
+import { findFooter } from './footer.ts';
+import { excerpt, findHeader } from './header.ts';
+import type { CsvRecord } from './records.ts';
+import { unreadable } from '../failure.ts';
+import type { Detected, Payload, ReadContext, Reading, ReadOptions } from '../part.ts';
+import { fileArguments, NO_REJECTS, stage } from '../staging.ts';
+import type { TextFile } from '../text/text-file.ts';
+import { MAX_RECORD_BYTES, recordTooLong } from '../text/text-scan.ts';
 
 export interface Layout extends Body {
   names: string[];

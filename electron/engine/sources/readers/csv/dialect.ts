@@ -1,5 +1,5 @@
-import { cellClass, isValue } from './csv-cells.ts';
-import { type CsvRecord, CsvSplitter, isBlank } from './csv-records.ts';
+import { cellClass, isValue } from './cells.ts';
+import { type CsvRecord, CsvSplitter, isBlank } from './records.ts';
 
 /** A record that is not blank. `row` counts blank ones too, from 0. */
 export type Sampled = CsvRecord & { row: number };

@@ -1,4 +1,4 @@
-import { MAX_RECORD_BYTES, recordTooLong } from './text-scan.ts';
+import { MAX_RECORD_BYTES, recordTooLong } from '../text/text-scan.ts';
 
 export type CsvRecord = { line: number; raw: string } & ({ cells: string[] } | { fault: string });
 

@@ -1,8 +1,8 @@
-import { exactPath, literal, subquery } from '../../compute/sql.ts';
-import { jsonFields } from '../typing/json-fields.ts';
-import { readChunks, writeScratch } from './bytes.ts';
-import type { ReadContext, Reading } from './part.ts';
-import { fileArguments, NO_REJECTS, stage } from './staging.ts';
+import { exactPath, literal, subquery } from '../../../compute/sql.ts';
+import { jsonFields } from '../../typing/json-fields.ts';
+import { readChunks, writeScratch } from '../bytes.ts';
+import type { ReadContext, Reading } from '../part.ts';
+import { fileArguments, NO_REJECTS, stage } from '../staging.ts';
 import type { TextFile } from './text-file.ts';
 import { MAX_RECORD_BYTES, recordTooLong } from './text-scan.ts';
 

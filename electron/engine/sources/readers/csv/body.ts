@@ -1,5 +1,5 @@
-import { CSV_FAULTS, type CsvRecord, CsvSplitter, isBlank } from './csv-records.ts';
-import { readBlocks } from './text-scan.ts';
+import { CSV_FAULTS, type CsvRecord, CsvSplitter, isBlank } from './records.ts';
+import { readBlocks } from '../text/text-scan.ts';
 
 /** Where the records of a CSV file are, and how to tell those that are not data. */
 export interface Body {
