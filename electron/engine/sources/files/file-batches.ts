@@ -23,7 +23,7 @@ export async function toBatches(
   const rejected = rejectedBatch(parts, context);
   const select = await loadedSelect(parts, config, context);
   return {
-    warnings: await lostTypes(select, context),
+    warnings: [...(await lostTypes(select, context)), ...(await nulledWords(parts, select, context))],
     loaded: {
       select: await withAddedColumns(select, config, context),
       rows: accounts.reduce((sum, { loaded }) => sum + loaded, 0),
@@ -67,6 +67,22 @@ export async function lostTypes(select: string, context: BatchContext): Promise<
       hint: 'No value is lost. Convert the column in a model, or correct the file and go back with `tarn restore`.',
     };
   });
+}
+
+/** Whether a column of nothing but N/A becomes null is known only once the parts have agreed on their types. */
+async function nulledWords(
+  parts: readonly Part<Origin>[],
+  select: string,
+  context: BatchContext,
+): Promise<Problem[]> {
+  const remarks = parts.flatMap(({ fields: { ifTyped = [] }, accounts }) =>
+    ifTyped.map((remark) => ({ ...remark, name: accounts[remark.file]?.file.name })),
+  );
+  if (remarks.length === 0) return [];
+  const columns = await loadDialect(context).columns(select);
+  return remarks
+    .filter(({ field }) => findField(columns, field)?.isText === false)
+    .map(({ name, message, hint }) => ({ message: `${name}: ${message}`, hint }));
 }
 
 function rejectedBatch(

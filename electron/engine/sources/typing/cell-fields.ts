@@ -6,7 +6,7 @@ import { judgeFile, type Verdict } from './conventions.ts';
 import { DATE_ORDERS, type DateOrder, moment } from './date-spellings.ts';
 import { fold } from './names.ts';
 import { type DecimalMark, plainNumber } from './number-spellings.ts';
-import { doubtRemark, fileRemarks, spoiltRemarks, typedRemarks } from './remarks.ts';
+import { doubtRemark, fileRemarks, nullRemarks, spoiltRemarks, typedRemarks } from './remarks.ts';
 import { EMPTY, type Shape, sqlType, TEXT, widen } from './shape.ts';
 
 /** One column of one file. */
@@ -76,6 +76,7 @@ export function judgeCells(
     remarks.push(...fileRemarks(names, own));
   }
 
+  const ifTyped: Remark[] = [];
   const sampled = byCell(sample);
   const fields = names.map((name, cell) => {
     const files = judged[cell] ?? [];
@@ -85,7 +86,8 @@ export function judgeCells(
       if (each.doubt) remarks.push({ ...doubtRemark(name, each.doubt), others: settled });
       else if (each.shape.kind === 'text')
         remarks.push(...spoiltRemarks(name, each.findings, sampled[cell] ?? []));
-      else if (shape.kind !== 'text' && shape.kind !== 'empty') {
+      else if (shape.kind === 'empty') ifTyped.push(...nullRemarks(name, each.findings));
+      else if (shape.kind !== 'text') {
         remarks.push(...typedRemarks(name, each.findings, each, options.delimiter === ','));
       }
     }
@@ -95,6 +97,7 @@ export function judgeCells(
   return {
     fields,
     remarks,
+    ifTyped,
     readings: judged.flatMap((files, cell) =>
       files.flatMap(({ file, reading }) => (reading ? [{ file, field: names[cell] ?? '', reading }] : [])),
     ),

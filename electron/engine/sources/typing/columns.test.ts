@@ -143,3 +143,13 @@ test('Parquet keeps its types, and widens beside other formats', async () => {
     { id: '0.5', n: 0.5, at: { x: null, y: '1' }, tags: 'none', cash: null },
   ]);
 });
+
+test('a later file with only N/A in a column warns if that becomes null, and not if it stays', async () => {
+  const { load, drop } = await tempInbox({ 'a.csv': 'id,price,note\n1,2.5,x\n' });
+  await load();
+  drop({ 'b.csv': 'id,price,note,extra\n2,N/A,N/A,N/A\n' });
+  expect(await load()).toMatchObject({
+    values: [{ price: null, note: 'N/A', extra: 'N/A' }],
+    warnings: [{ message: 'b.csv: Column "price" has "N/A", which is read as null.' }],
+  });
+});

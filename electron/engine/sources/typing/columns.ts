@@ -19,6 +19,8 @@ export interface Remark {
 export interface Fields {
   fields: Field[];
   remarks?: Remark[];
+  /** About fields that hold only words such as N/A. They apply if the table or another part gives the field a type. */
+  ifTyped?: Remark[];
   /** The decimal marks and date orders that values were read with. */
   readings?: { file: number; field: string; reading: string }[];
   /** Given the shapes that the fields were widened to, SQL for each one's value and the rows to take it from. */

@@ -2,6 +2,8 @@ import { type Finding, isText } from './cell-kinds.ts';
 import type { Remark } from './columns.ts';
 import { type Doubt, hasValue, type Verdict } from './conventions.ts';
 
+const KEEP = 'To keep it as it is written, list the column under `files.text_columns`.';
+
 const DATE_NAME = /(^|[\W_])(date|day|datum|fecha)$|^(date|fecha)[\W_]/i;
 
 export function doubtRemark(field: string, { cause, example, choices }: Doubt): Remark {
@@ -36,7 +38,6 @@ export function typedRemarks(
   verdict: Verdict,
   isCommaFile: boolean,
 ): Remark[] {
-  const keep = 'To keep it as it is written, list the column under `files.text_columns`.';
   const short = findings.find(({ style }) => ['short', 'code', 'named'].includes(style));
   const comma =
     isCommaFile && verdict.reading === ',' ? findings.find(({ readings }) => readings.length > 0) : undefined;
@@ -50,14 +51,9 @@ export function typedRemarks(
       "which is read as a number, but may be a spreadsheet's count of days",
       "Format the column as dates and save the file again, or add the number to DATE '1899-12-30' in a model.",
     ),
-    remarkIf(
-      field,
-      findings.find(({ family }) => family === 'missing'),
-      'which is read as null',
-      keep,
-    ),
-    remarkIf(field, short, 'which is read as a date between 1969 and 2068', keep),
-    remarkIf(field, comma, 'which is read with a decimal comma', keep),
+    nullRemarks(field, findings),
+    remarkIf(field, short, 'which is read as a date between 1969 and 2068', KEEP),
+    remarkIf(field, comma, 'which is read with a decimal comma', KEEP),
     remarkIf(
       field,
       verdict.assumedFor,
@@ -65,6 +61,11 @@ export function typedRemarks(
       "Set `files.decimal` to '.' to confirm that, or to ',' if the point separates thousands.",
     ),
   ].flat();
+}
+
+export function nullRemarks(field: string, findings: readonly Finding[]): Remark[] {
+  const word = findings.find(({ family }) => family === 'missing');
+  return remarkIf(field, word, 'which is read as null', KEEP);
 }
 
 /** Why a column that mostly holds numbers or dates is text all the same. */
