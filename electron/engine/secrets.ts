@@ -1,3 +1,5 @@
+import { unescape } from 'node:querystring';
+
 /** Where credentials come from. A value must never reach a workspace file, a log, a reply or a table. */
 export interface Secrets {
   /** The environment variable of this name, or else the workspace's stored secret. */
@@ -9,6 +11,8 @@ export interface Secrets {
 // The environment also holds plain settings, and hiding a value such as "gold" or "1" would garble every message.
 const CREDENTIAL_NAME =
   /(SECRET|TOKEN|KEY|PASSWORD|PASSWD|PASS|CREDENTIAL|AUTH|AUTHORIZATION|COOKIE|APP[_-]?ID)S?([_-]|$)/i;
+
+export const MASK = '*****';
 
 /** A shorter value may well be a part of an ordinary word or number. */
 const DISTINCT_LENGTH = 8;
@@ -40,9 +44,35 @@ export function createSecrets(
         ...stored.values(),
         ...names.flatMap((name) => environmentValue(name, environment) ?? []),
       ];
-      return [...new Set(values)].filter(Boolean).toSorted((a, b) => b.length - a.length);
+      const inAddresses = [...stored, ...Object.entries(environment)].flatMap(([name, value = '']) =>
+        credentialsIn(value).filter(({ length }) => asked.has(name) || length >= DISTINCT_LENGTH),
+      );
+      return longestFirst([...values, ...inAddresses]);
     },
   };
+}
+
+/** The same secrets, with more values to redact. */
+export function alsoHiding(secrets: Secrets, more: readonly string[]): Secrets {
+  return { get: (name) => secrets.get(name), values: () => longestFirst([...secrets.values(), ...more]) };
+}
+
+/** The password and the credential params of an address, such as the token in `sc://host/;token=...`. */
+export function credentialsIn(text: string): string[] {
+  const [, scheme, password] = /^\s*([a-z][\w+.:-]{0,30}):\/\/(?:[^/@:]*:([^/]*)@)?/i.exec(text) ?? [];
+  if (!scheme) return [];
+  const params = text
+    .trim()
+    .split(scheme.toLowerCase() === 'sc' ? ';' : /[?&;#]/)
+    .flatMap((pair) => {
+      const [, name = '', value = ''] = /^([\w.-]+)=(.*)$/.exec(pair) ?? [];
+      return isCredentialName(name) ? value : [];
+    });
+  return [password ?? '', ...params].filter(Boolean).map((value) => unescape(value));
+}
+
+function longestFirst(values: readonly string[]): string[] {
+  return [...new Set(values)].filter(Boolean).toSorted((a, b) => b.length - a.length);
 }
 
 export function redact(text: string, secrets: Secrets): string {
@@ -80,7 +110,7 @@ export function redactData<T>(data: T, secrets: Secrets): T {
 export function maskValues(text: string, values: readonly string[]): string {
   return values
     .toSorted((a, b) => b.length - a.length)
-    .reduce((rest, value) => rest.replace(patternOf(value.trim() || value), '*****'), text);
+    .reduce((rest, value) => rest.replace(patternOf(value.trim() || value), MASK), text);
 }
 
 const ESCAPES: Record<string, string> = {

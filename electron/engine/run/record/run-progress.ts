@@ -11,12 +11,14 @@ import {
   type RunStatus,
   type StepRecord,
 } from './run-record.ts';
+import { maskParams, withSecretParams } from './secret-params.ts';
 import { extendLog } from './step-log.ts';
 
 /** The record of a run under way. Every change reaches the listener at once, and the log soon after. */
 export class RunProgress {
   readonly startedAt = new Date();
   private readonly steps: Map<TableName, StepRecord>;
+  private readonly secrets: Secrets;
   private status: RunStatus = 'running';
   private endedAt: Date | undefined;
   private notes: Pick<RunRecord, 'error' | 'warnings' | 'unrouted'> = {};
@@ -25,9 +27,11 @@ export class RunProgress {
     private readonly log: RunLog,
     private readonly request: Omit<RunRecord, 'id' | 'status' | 'startedAt' | 'ms' | 'steps'>,
     steps: readonly Step[],
-    private readonly secrets: Secrets,
+    secrets: Secrets,
     private readonly onEvent: (event: RunEvent) => void = () => undefined,
   ) {
+    this.secrets = withSecretParams(secrets, request.params);
+    this.request = { ...request, params: maskParams(request.params, this.secrets) };
     this.steps = new Map(
       steps.map((step) => [
         step.name,
