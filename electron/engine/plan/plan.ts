@@ -12,6 +12,7 @@ import type { PipelineScope } from './compile.ts';
 import { resolveDbtProjects } from './dbt/resolve.ts';
 import { sortTopologically } from './graph.ts';
 import { planHttp } from './http-requests.ts';
+import { idleOptionWarnings } from './idle-options.ts';
 import { planKafka } from './kafka-input.ts';
 import { linkModel, linkQuery } from './link.ts';
 import { planSeeds } from './seeds.ts';
@@ -83,7 +84,12 @@ export function planWorkspace(workspace: Workspace, options: PlanOptions = {}): 
         scope.pipeline,
         {
           problems: distinct(problemsOf(scope.pipeline)),
-          warnings: scope.dialect?.warnings() ?? [],
+          warnings: [
+            ...(scope.dialect?.warnings() ?? []),
+            ...[...models.values()]
+              .filter(({ pipeline }) => pipeline === scope.pipeline)
+              .flatMap(idleOptionWarnings),
+          ],
           paramsRead: [...scope.paramsRead, ...(scope.dialect?.varsRead ?? [])],
         },
       ]),

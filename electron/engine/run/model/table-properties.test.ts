@@ -33,6 +33,17 @@ test('the change data feed is switched on and off without a rebuild, and left al
   });
 });
 
+test('a view that asks for a change data feed is built, with a warning', async () => {
+  const file = 'pipelines/p/models/gold/a.sql';
+  const { run } = await openWorkspace({
+    [file]: "{{ config(materialized='view', iceberg=false,\nchange_data_feed=true) }} select 1 as id",
+  });
+  expect(await run()).toMatchObject({
+    status: 'success',
+    warnings: [{ file, line: 2, message: expect.stringContaining('change_data_feed has no effect') }],
+  });
+});
+
 test('an append has no change files, and a repeated key pairs as many rows as it can', async () => {
   const { write, directory, session, filesOnDisk } = await tempTable({ root: tempDirectory() });
   await write('FROM (VALUES (1, 10), (1, 11), (2, 20)) AS t(id, v)', 'append', options);
