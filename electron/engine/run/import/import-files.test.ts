@@ -112,3 +112,10 @@ test('a preview reads only the start of a large file, cut between records', asyn
   );
   expect(files.every(({ loaded }) => loaded > 1000 && loaded <= 11_000)).toBe(true);
 });
+
+test('an imported table and its rejects are published for Iceberg readers if the workspace asks', async () => {
+  const { bring, root } = await setUp({ 'tarn.yml': 'iceberg: true' });
+  await bring({ 'a.csv': 'id,name\n1,Ida\n2,Jon,surplus\n3,Kim\n' });
+  for (const table of ['t', 't_rejected'])
+    expect(readdirSync(join(root, 'lake/bronze', table, 'metadata'))).toContain('v1.metadata.json');
+});
