@@ -5,9 +5,9 @@ import { beforeAll, expect, it, onTestFinished, vi } from 'vitest';
 import { tarn } from '#support/cli';
 import { testConnection } from '../../../electron/engine/run/source/connections.ts';
 import { planDraft } from '../../../electron/engine/run/draft/draft.ts';
-import { admin, broker, newTopic, numbered, reader, send, useBroker } from './topics.ts';
+import { admin, broker, newTopic, numbered, reader, send, connectToBroker } from './topics.ts';
 
-useBroker();
+connectToBroker();
 
 let topic;
 beforeAll(async () => {

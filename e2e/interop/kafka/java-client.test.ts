@@ -1,7 +1,7 @@
 import { beforeAll, expect, it } from 'vitest';
-import { javaWriter, newTopic, reader, useBroker } from './topics.ts';
+import { javaWriter, newTopic, reader, connectToBroker } from './topics.ts';
 
-useBroker();
+connectToBroker();
 
 const CODECS = ['gzip', 'snappy', 'lz4', 'zstd'];
 let packed, closed, open;

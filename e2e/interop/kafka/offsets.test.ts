@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { expect, it, vi } from 'vitest';
 import { topicPositions } from '../../../electron/engine/sources/kafka/positions.ts';
-import { admin, broker, javaWriter, newTopic, numbered, reader, send, useBroker } from './topics.ts';
+import { admin, broker, javaWriter, newTopic, numbered, reader, send, connectToBroker } from './topics.ts';
 
-useBroker();
+connectToBroker();
 
 it('loads each of many partitions once, a commit for each batch', async () => {
   const topic = await newTopic(12);

@@ -9,7 +9,7 @@ export let broker, admin;
 let producer;
 
 /** Connects to the broker for the tests of one file. */
-export function useBroker() {
+export function connectToBroker() {
   beforeAll(async () => {
     broker = await kafkaBroker();
     const options = { clientId: 'tests', bootstrapBrokers: [broker.plaintext], retries: 30, retryDelay: 300 };

@@ -3,9 +3,9 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it, vi } from 'vitest';
 import { openFolder } from '#support/workspace';
-import { admin, newTopic, reader, send, useBroker } from './topics.ts';
+import { admin, newTopic, reader, send, connectToBroker } from './topics.ts';
 
-useBroker();
+connectToBroker();
 
 const PRETTY = ' {\r\n  "n": 2,\n  "text": "a,\\"b\\"",\n  "_kafka_offset": "mine"\n}\n';
 const TEXTS = ['{"n":1}', PRETTY, '{"n":', '[1]', '', ' \0\x01\n', '{"n":3}{"n":4}'];
