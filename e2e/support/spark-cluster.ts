@@ -5,9 +5,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { projectRoot } from './paths.ts';
-import { pythonPeer } from './python.ts';
+import { sparkPython } from './python-peers.ts';
 
-const PYSPARK = 'pyspark==4.3.0';
 const PATIENCE_MS = 300_000;
 const HOST = '127.0.0.1';
 const SERVER_PORT = /Spark Connect server started at: \S*:(\d+)/;
@@ -35,7 +34,7 @@ const CONF = {
 /** Spark as PyPI ships it, unless TARN_TEST_SPARK_HOME names an installation. */
 async function sparkHome() {
   if (process.env.TARN_TEST_SPARK_HOME) return process.env.TARN_TEST_SPARK_HOME;
-  const peer = await pythonPeer('spark', [PYSPARK]);
+  const peer = await sparkPython();
   const script = 'import importlib.util as u; print(u.find_spec("pyspark").submodule_search_locations[0])';
   return execFileSync(peer.program('python'), ['-c', script], { encoding: 'utf8' }).trim();
 }

@@ -1,16 +1,14 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { pythonPeer } from '#support/python';
-
-const QUIET = { DO_NOT_TRACK: '1', DBT_SEND_ANONYMOUS_USAGE_STATS: 'false', DBT_USE_COLORS: 'false' };
+import { dbtEnvironment, dbtPython } from '#support/python-peers';
 
 /** PyPI's dbt-duckdb, with its telemetry off. */
 export async function dbtPeer() {
-  const python = await pythonPeer('dbt', ['dbt-core==1.10.15', 'dbt-duckdb==1.10.0', 'duckdb==1.5.6']);
+  const python = await dbtPython();
   return {
     async build(project: string, ...flags: string[]) {
-      const options = { cwd: project, env: { ...process.env, ...QUIET, DBT_PROFILES_DIR: project } };
+      const options = { cwd: project, env: { ...process.env, ...dbtEnvironment(project) } };
       await promisify(execFile)(python.program('dbt'), ['build', ...flags], options).catch((cause) => {
         throw new Error(`dbt build failed:\n${cause.stdout}${cause.stderr}`, { cause });
       });

@@ -1,11 +1,11 @@
-// Loads a large CSV file through a real run with default settings. Usage: npm run bench:csv [-- MEGABYTES]
+// Loads a large CSV file through a real run with default settings. Usage: npm run bench -- csv [MEGABYTES]
 import { createWriteStream } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { runPipelines } from '../../electron/engine/run/run.ts';
-import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
-import { makeTempDirectory, removeDirectory, writeFiles } from '../support/temp.ts';
+import { runPipelines } from '../../../electron/engine/run/run.ts';
+import { openLakehouse } from '../../../electron/engine/workspace/lakehouse.ts';
+import { makeTempDirectory, removeDirectory, writeFiles } from '../../support/temp.ts';
 
 const MEGABYTES = Number(process.argv[2] ?? 2048);
 const MEMORY_BUDGET_MB = 1000;

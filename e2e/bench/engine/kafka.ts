@@ -1,13 +1,13 @@
-// Drains backlogs of order events from a real broker into bronze. Usage: npm run bench:kafka [-- EVENTS...]
+// Drains backlogs of order events from a real broker into bronze. Usage: npm run bench -- kafka [EVENTS...]
 import { execFile } from 'node:child_process';
 import { cpus, loadavg } from 'node:os';
 import { promisify } from 'node:util';
-import { runPipelines } from '../../electron/engine/run/run.ts';
-import { openProducer } from '../../electron/engine/sources/kafka/producer.ts';
-import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
-import { createShop, orderEvents } from '../support/kafka-shop.ts';
-import { kafkaBroker, type KafkaBroker, reserveBroker } from '../support/kafka.ts';
-import { makeTempDirectory, removeDirectory } from '../support/temp.ts';
+import { runPipelines } from '../../../electron/engine/run/run.ts';
+import { openProducer } from '../../../electron/engine/sources/kafka/producer.ts';
+import { openLakehouse } from '../../../electron/engine/workspace/lakehouse.ts';
+import { createShop, orderEvents } from '../../support/kafka-shop.ts';
+import { kafkaBroker, type KafkaBroker, reserveBroker } from '../../support/kafka.ts';
+import { makeTempDirectory, removeDirectory } from '../../support/temp.ts';
 
 const whole = (value: number) => Math.round(value).toLocaleString('en-US');
 

@@ -1,12 +1,12 @@
-// Times the grid's calls on a lake table, in process. Usage: npm run bench:grid [-- ROWS]
+// Times the grid's calls on a lake table, in process. Usage: npm run bench -- grid [ROWS]
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { App } from '../../electron/api/app.ts';
-import { procedures } from '../../electron/api/contract.ts';
-import { openResult } from '../../electron/api/handlers/results.ts';
-import { userFolders } from '../../electron/api/user-folders.ts';
-import { runPipelines } from '../../electron/engine/run/run.ts';
-import { makeTempDirectory, removeDirectory, writeFiles } from '../support/temp.ts';
+import { App } from '../../../electron/api/app.ts';
+import { procedures } from '../../../electron/api/contract.ts';
+import { openResult } from '../../../electron/api/handlers/results.ts';
+import { userFolders } from '../../../electron/api/user-folders.ts';
+import { runPipelines } from '../../../electron/engine/run/run.ts';
+import { makeTempDirectory, removeDirectory, writeFiles } from '../../support/temp.ts';
 
 const ROWS = Number(process.argv[2] ?? 10_000_000);
 const PAGE = 200;

@@ -1,17 +1,17 @@
-// Times a stream's work on tables of 50 versions, then of 5,000. Usage: npm run bench:versions [-- VERSIONS]
+// Times a stream's work on tables of 50 versions, then of 5,000. Usage: npm run bench -- versions [VERSIONS]
 import { statSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { compactTable } from '../../electron/engine/lake/compaction/compact.ts';
-import { logName } from '../../electron/engine/lake/log/entries.ts';
-import type { Snapshot } from '../../electron/engine/lake/snapshot.ts';
-import { streamQuery } from '../../electron/engine/query/stream-query.ts';
-import { jsonText } from '../../electron/engine/query/text-formats.ts';
-import { inputMark } from '../../electron/engine/run/model/marks.ts';
-import { runPipelines } from '../../electron/engine/run/run.ts';
-import type { TableName } from '../../electron/engine/table-name.ts';
-import { type Lakehouse, openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
-import { makeTempDirectory, removeDirectory, writeFiles } from '../support/temp.ts';
+import { compactTable } from '../../../electron/engine/lake/compaction/compact.ts';
+import { logName } from '../../../electron/engine/lake/log/entries.ts';
+import type { Snapshot } from '../../../electron/engine/lake/snapshot.ts';
+import { streamQuery } from '../../../electron/engine/query/stream-query.ts';
+import { jsonText } from '../../../electron/engine/query/text-formats.ts';
+import { inputMark } from '../../../electron/engine/run/model/marks.ts';
+import { runPipelines } from '../../../electron/engine/run/run.ts';
+import type { TableName } from '../../../electron/engine/table-name.ts';
+import { type Lakehouse, openLakehouse } from '../../../electron/engine/workspace/lakehouse.ts';
+import { makeTempDirectory, removeDirectory, writeFiles } from '../../support/temp.ts';
 
 const SIZES = [50, Number(process.argv[2] ?? 5000)];
 const ROUNDS = 20;
