@@ -9,7 +9,7 @@ import { timeProcess } from './process.ts';
 import { NAMES } from './report/results.ts';
 
 /** Gives about 200,000 events a day. */
-const ORDERS_A_DAY = 54_000;
+const ORDERS_A_DAY = 50_000;
 
 /** A bundled pipeline and the files that it is to load. */
 export interface Workload {
