@@ -11,6 +11,11 @@
   {% if var('include_low_coverage') %}true{% else %}{{ day }}.coverage_quality <> 'low'{% endif %}
 {%- endmacro %}
 
+{# One mean score less another. Equal scores summed in two orders differ in their last digit, which is no difference. #}
+{% macro score_difference(score, other) -%}
+  case when abs({{ score }} - {{ other }}) < 1e-12 then 0 else {{ score }} - {{ other }} end
+{%- endmacro %}
+
 {# Columns for a group of hours with the same city, month and local hour: on how much of the month it rests. #}
 {% macro hour_coverage(score) -%}
   {%- set days = 'count(distinct case when ' ~ score ~ ' is not null then date end)' -%}

@@ -19,16 +19,20 @@ conditions as (
     1.96 * stddev_samp(rps_hour) / sqrt(count(*)) as margin
   from scored_hours
   group by city_name, year, month, weather_main
+),
+
+compared as (
+  select *, {{ score_difference('rps_mean', 'rps_baseline') }} as rps_delta
+  from conditions
+  join months using (city_name, year, month)
 )
 
 select
   city_name, year, month, weather_main, n_hours, n_days, rps_mean, rps_baseline,
-  rps_mean - rps_baseline as rps_delta,
-  100 * (rps_mean - rps_baseline) / nullif(rps_baseline, 0) as rps_delta_pct,
+  rps_delta,
+  100 * rps_delta / nullif(rps_baseline, 0) as rps_delta_pct,
   rps_mean - margin as rps_ci_low,
   rps_mean + margin as rps_ci_high,
-  -- Rounded, so that equal scores summed in another order are not a reduction.
-  coalesce(round(rps_mean + margin - rps_baseline, 12) < 0, false) as rps_reduction_confident
-from conditions
-join months using (city_name, year, month)
+  coalesce({{ score_difference('rps_mean + margin', 'rps_baseline') }} < 0, false) as rps_reduction_confident
+from compared
 order by city_name, year, month, rps_delta, weather_main

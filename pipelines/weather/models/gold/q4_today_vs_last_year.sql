@@ -15,7 +15,7 @@ paired as (
     asked.date_last_year,
     asked.rps_day as rps_today,
     earlier.rps_day as rps_last_year,
-    asked.rps_day - earlier.rps_day as diff_abs,
+    {{ score_difference('asked.rps_day', 'earlier.rps_day') }} as diff_abs,
     asked.coverage_quality,
     earlier.coverage_quality as coverage_last_year
   from asked
