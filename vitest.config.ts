@@ -15,8 +15,8 @@ const SPARK_TESTS = 'e2e/interop/spark/*.test.ts';
 const shared = { ...common, isolate: false, unstubEnvs: true, restoreMocks: true };
 
 /** Whole bundled pipelines are slow to build, so `npm test` keeps only the checks of published figures. */
-const PIPELINE_TESTS = 'e2e/pipelines/*.test.ts';
-const FIGURE_TESTS = 'e2e/pipelines/*-real-files.test.ts';
+const PIPELINE_TESTS = 'e2e/pipelines/**/*.test.ts';
+const FIGURE_TESTS = 'e2e/pipelines/*/real-files.test.ts';
 
 /** These mock a module, or change the time zone of their process. */
 const ISOLATED = [

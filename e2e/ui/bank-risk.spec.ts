@@ -1,4 +1,4 @@
-import { dropReport, liquidity } from '../pipelines/bank-support.ts';
+import { dropReport, liquidity } from '../pipelines/bank-risk/reports.ts';
 import { expect, expectAccessible, test } from './fixtures.ts';
 
 test('a workbook that lands in the inbox updates the dashboard with no click', async ({ page, launch }) => {

@@ -4,7 +4,7 @@ import { FakeClock } from '#support/clock';
 import { s3Server } from '#support/s3';
 import { openWorkspace } from '#support/workspace';
 import { maintain } from '../../../electron/engine/run/maintain/maintain.ts';
-import { event, openShop } from '../../pipelines/ecommerce-support.ts';
+import { event, openShop } from '../../pipelines/ecommerce/workspace.ts';
 import { deltalakePeer } from './peer.ts';
 
 const DAY = 86_400_000;

@@ -6,8 +6,9 @@ import { kafkaBroker } from '#support/kafka';
 import { dailyEvents } from '../../../electron/engine/run/generate/events.ts';
 import { findGenerator } from '../../../electron/engine/run/generate/generator.ts';
 import { loadWorkspace } from '../../../electron/engine/workspace/workspace.ts';
-import { bundledWorkspace, expectTicks } from '../../pipelines/ticks-support.ts';
-import { expectWeatherEvents, WEATHER_EVENTS } from '../../pipelines/weather-events.ts';
+import { bundledWorkspace } from '../../pipelines/bundled.ts';
+import { expectTicks } from '../../pipelines/crypto-ticks/expect-ticks.ts';
+import { expectWeatherEvents, WEATHER_EVENTS } from '../../pipelines/weather/events.ts';
 
 /** A bundled pipeline after a run on these messages, sent by Kafka's own producer. */
 async function afterMessages(pipeline: string, topic: string, lines: string[], params = {}) {

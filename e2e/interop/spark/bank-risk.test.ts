@@ -1,8 +1,8 @@
 import { it } from 'vitest';
 import { hasSharedData } from '#support/paths';
-import { dropOddReports, dropRealReports, SCOTIABANK } from '../../pipelines/bank-inputs.ts';
-import { liquidity } from '../../pipelines/bank-support.ts';
-import { openBank } from '../../pipelines/bank-workspace.ts';
+import { dropOddReports, dropRealReports, SCOTIABANK } from '../../pipelines/bank-risk/inputs.ts';
+import { liquidity } from '../../pipelines/bank-risk/reports.ts';
+import { openBank } from '../../pipelines/bank-risk/workspace.ts';
 import { expectEnginesAgree, inboxFiles } from './both-engines.ts';
 
 /** Each is a double that the model casts to a decimal. */

@@ -1,5 +1,5 @@
 import { it } from 'vitest';
-import { FIRST, LATER, message, quote } from '../../pipelines/ticks-messages.ts';
+import { FIRST, LATER, message, quote } from '../../pipelines/crypto-ticks/messages.ts';
 import { expectEnginesAgree } from './both-engines.ts';
 
 const whole = message({ bitcoin: quote(5, 7) });

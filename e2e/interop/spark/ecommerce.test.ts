@@ -1,6 +1,6 @@
 import { it } from 'vitest';
-import { generateDay, oddEvents } from '../../pipelines/ecommerce-inputs.ts';
-import { event, openShop } from '../../pipelines/ecommerce-support.ts';
+import { generateDay, oddEvents } from '../../pipelines/ecommerce/inputs.ts';
+import { event, openShop } from '../../pipelines/ecommerce/workspace.ts';
 import { expectEnginesAgree, inboxFiles } from './both-engines.ts';
 
 const LOAD_TIMES = [

@@ -4,8 +4,8 @@ import { it } from 'vitest';
 import { parseDocument } from 'yaml';
 import { expectSameTables, tablesOf } from '#support/compare-lakes';
 import { hasSharedData, sharedPath } from '#support/paths';
-import { WEATHER_EVENTS } from '../../pipelines/weather-events.ts';
-import { epoch, jsonLines, reading } from '../../pipelines/weather-support.ts';
+import { WEATHER_EVENTS } from '../../pipelines/weather/events.ts';
+import { epoch, jsonLines, reading } from '../../pipelines/weather/workspace.ts';
 import { expectEnginesAgree, runOn, sparkWorkspace } from './both-engines.ts';
 
 const NOON = epoch('2024-03-10T12:00');

@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Database } from '../../electron/engine/compute/database.ts';
-import { literal } from '../../electron/engine/compute/sql.ts';
-import { epoch, expectRows, jsonLines, reading, weatherWorkspace } from './weather-support.ts';
+import { Database } from '../../../electron/engine/compute/database.ts';
+import { literal } from '../../../electron/engine/compute/sql.ts';
+import { expectRows } from '../rows.ts';
+import { epoch, jsonLines, reading, weatherWorkspace } from './workspace.ts';
 
 const NOON = epoch('2024-03-10T12:00');
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { sharedPath } from '#support/paths';
-import { liquidity, monthEnd, report, withTotal } from './bank-support.ts';
+import { liquidity, monthEnd, report, withTotal } from './reports.ts';
 
 export const SCOTIABANK = ['Scotiabank Perú', 30, 100, 50, 100];
 export const RATES = 'BCRP-PN01207PM-2024-2025.csv';

@@ -1,18 +1,7 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
-import { openWorkspace } from '#support/workspace';
-import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
-import { referenceTicks } from './ticks-reference.ts';
-import { expectRows } from './weather-support.ts';
+import { expectRows } from '../rows.ts';
+import { referenceTicks } from './reference.ts';
 
 const TIMES = ['last_updated', 'minute_start', 'hour'];
-
-export async function bundledWorkspace(templates: string[], { sample = false } = {}) {
-  const workspace = await openWorkspace();
-  rmSync(join(workspace.root, 'tarn.yml'));
-  await createWorkspace(workspace.root, { templates, sample });
-  return workspace;
-}
 
 /** Compares every row of every table with what these lines should give. */
 export async function expectTicks({ rows }, lines: string[], { skip = '' } = {}) {

@@ -1,13 +1,13 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { FakeClock } from '#support/clock';
 import { tempDirectory } from '#support/fixtures';
-import { listRuns } from '../../electron/engine/run/record/run-log.ts';
-import { runPipelines } from '../../electron/engine/run/run.ts';
-import { Scheduler } from '../../electron/engine/schedule/scheduler.ts';
-import { switchSchedules } from '../../electron/engine/schedule/schedules.ts';
-import { Switches } from '../../electron/engine/schedule/switches.ts';
-import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
-import { jsonLines, reading, weatherWorkspace } from './weather-support.ts';
+import { listRuns } from '../../../electron/engine/run/record/run-log.ts';
+import { runPipelines } from '../../../electron/engine/run/run.ts';
+import { Scheduler } from '../../../electron/engine/schedule/scheduler.ts';
+import { switchSchedules } from '../../../electron/engine/schedule/schedules.ts';
+import { Switches } from '../../../electron/engine/schedule/switches.ts';
+import { openLakehouse } from '../../../electron/engine/workspace/lakehouse.ts';
+import { jsonLines, reading, weatherWorkspace } from './workspace.ts';
 
 const workspace = weatherWorkspace();
 

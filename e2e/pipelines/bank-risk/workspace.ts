@@ -1,17 +1,13 @@
 import { expect } from 'vitest';
-import { tempDirectory } from '#support/fixtures';
-import { openFolder } from '#support/workspace';
-import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
-import { dropReport } from './bank-support.ts';
+import { bundledWorkspace } from '../bundled.ts';
+import { dropReport } from './reports.ts';
 
 /** A bank-risk workspace for the current test. */
 export async function openBank({ sample = false } = {}) {
-  const root = tempDirectory();
-  await createWorkspace(root, { templates: ['bank-risk'], sample });
-  const workspace = await openFolder(root);
+  const workspace = await bundledWorkspace(['bank-risk'], { sample });
   return {
     ...workspace,
-    drop: (name, rows) => dropReport(root, name, rows),
+    drop: (name, rows) => dropReport(workspace.root, name, rows),
     /** Runs without a failure, and gives each warning as `file: message`. */
     async build(request = {}) {
       const run = await workspace.run(request);

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { parseDocument } from 'yaml';
-import { bundledWorkspace } from './ticks-support.ts';
-import { expectWeatherEvents, WEATHER_EVENTS } from './weather-events.ts';
+import { bundledWorkspace } from '../bundled.ts';
+import { expectWeatherEvents, WEATHER_EVENTS } from './events.ts';
 
 it("reads the stream's whole and flat events, always as metric", async () => {
   const workspace = await bundledWorkspace(['weather']);

@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { hasSharedData, sharedPath } from '#support/paths';
 import { startReplayServer } from '#support/replay-server';
-import { dailyEvents } from '../../electron/engine/run/generate/events.ts';
-import { findGenerator } from '../../electron/engine/run/generate/generator.ts';
-import { loadWorkspace } from '../../electron/engine/workspace/workspace.ts';
-import { FIRST, LATER, message, quote } from './ticks-messages.ts';
-import { bundledWorkspace, expectTicks } from './ticks-support.ts';
+import { dailyEvents } from '../../../electron/engine/run/generate/events.ts';
+import { findGenerator } from '../../../electron/engine/run/generate/generator.ts';
+import { loadWorkspace } from '../../../electron/engine/workspace/workspace.ts';
+import { bundledWorkspace } from '../bundled.ts';
+import { FIRST, LATER, message, quote } from './messages.ts';
+import { expectTicks } from './expect-ticks.ts';
 
 const BRONZE = 'bronze.crypto_ticks_raw';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { event, openShop } from './ecommerce-support.ts';
+import { event, openShop } from './workspace.ts';
 
 const upTo = (max: number) => fc.integer({ min: 0, max });
 

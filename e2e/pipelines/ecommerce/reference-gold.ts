@@ -1,13 +1,6 @@
 // Every gold table worked out in plain JavaScript, each straight from the orders.
-import {
-  compare,
-  divide,
-  greatest,
-  groups,
-  least,
-  referenceSilver,
-  STATUSES,
-} from './ecommerce-reference.ts';
+import { groups } from '../rows.ts';
+import { compare, divide, greatest, least, referenceSilver, STATUSES } from './reference.ts';
 
 const iso = (microseconds) => new Date(Number(microseconds / 1000n)).toISOString();
 const dateOf = (microseconds) => iso(microseconds).slice(0, 10);

@@ -1,3 +1,5 @@
+import { groups } from '../rows.ts';
+
 // The scoring method in plain JavaScript, for hourly History Bulk records. It shares nothing with the SQL.
 
 const SECTORS = ['N', 'NE', 'E', 'SE', 'S', 'SW', 'W', 'NW'];
@@ -9,17 +11,9 @@ const dayCount = (rows) => new Set(rows.map((row) => row.date)).size;
 const quality = (ratio) => (ratio >= 0.6 ? 'good' : ratio >= 0.2 ? 'partial' : 'low');
 const monthOf = ({ city_name, year, month }) => ({ city_name, year, month });
 
-function groups(rows, ...names) {
-  const byKey = new Map();
-  for (const row of rows) {
-    const key = JSON.stringify(names.map((name) => row[name]));
-    if (!byKey.has(key)) byKey.set(key, []);
-    byKey.get(key).push(row);
-  }
-  return [...byKey.values()];
-}
+const groupsBy = (rows, ...names) => groups(rows, (row) => JSON.stringify(names.map((name) => row[name])));
 
-const months = (rows, ...more) => groups(rows, 'city_name', 'year', 'month', ...more);
+const months = (rows, ...more) => groupsBy(rows, 'city_name', 'year', 'month', ...more);
 
 function toHour(record, options) {
   const local = new Date((record.dt + record.timezone) * 1000);
@@ -48,7 +42,7 @@ function toHour(record, options) {
 }
 
 function scale(hours, measure, target, baselineYear) {
-  const years = groups(hours, 'year').sort((a, b) => b.length - a.length || a[0].year - b[0].year);
+  const years = groupsBy(hours, 'year').sort((a, b) => b.length - a.length || a[0].year - b[0].year);
   const baseline = years.find(([first]) => first.year === baselineYear) ?? years[0];
   const values = baseline.map((hour) => hour[measure]).sort((a, b) => a - b);
   const [low, high] = [5, 95].map((percent) => values[Math.ceil((values.length * percent) / 100) - 1]);
@@ -95,7 +89,7 @@ function byHour(hours, measures) {
 
 function conditions(hours) {
   const baseline = mean(hours, 'rps');
-  return groups(hours, 'weather_main').map((rows) => {
+  return groupsBy(hours, 'weather_main').map((rows) => {
     const average = mean(rows, 'rps');
     const variance = rows.reduce((total, row) => total + (row.rps - average) ** 2, 0) / (rows.length - 1);
     const margin = 1.96 * Math.sqrt(variance / rows.length);
@@ -116,7 +110,7 @@ function conditions(hours) {
 }
 
 function sectors(hours) {
-  return groups(hours, 'sector')
+  return groupsBy(hours, 'sector')
     .sort((a, b) => b.length - a.length || a[0].sector - b[0].sector)
     .map((rows) => ({
       ...monthOf(rows[0]),
@@ -146,14 +140,15 @@ function comparison(day, days) {
 /** The rows of the daily fact and of each answer, by table name. `options` are the pipeline's params. */
 export function referenceGold(records, options = {}) {
   const hours = records.map((record) => toHour(record, options));
-  for (const rows of groups(hours, 'city_name', 'month')) scale(rows, 'power', 'wind', options.baseline_year);
-  for (const rows of groups(hours, 'city_name', 'month', 'source'))
+  for (const rows of groupsBy(hours, 'city_name', 'month'))
+    scale(rows, 'power', 'wind', options.baseline_year);
+  for (const rows of groupsBy(hours, 'city_name', 'month', 'source'))
     scale(rows, 'solar', 'sun', options.baseline_year);
   for (const hour of hours) {
     if (!hour.daylight) hour.sun = 0;
     hour.rps = hour.daylight ? 0.6 * hour.sun + 0.4 * hour.wind : hour.wind;
   }
-  const hoursByDay = groups(hours, 'city_name', 'date');
+  const hoursByDay = groupsBy(hours, 'city_name', 'date');
   const days = hoursByDay.map(toDay);
 
   const allows = (list, value) => !list || list.includes(value);

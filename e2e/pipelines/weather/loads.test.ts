@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { epoch, reading, weatherWorkspace } from './weather-support.ts';
+import { epoch, reading, weatherWorkspace } from './workspace.ts';
 
 const hour = (index, temp, city = 'Quito') =>
   reading(city, epoch('2024-05-01T00:00') + 3600 * index, { temp });

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { referenceGold } from './weather-reference.ts';
-import { epoch, expectGold, expectRows, jsonLines, reading, weatherWorkspace } from './weather-support.ts';
+import { expectRows } from '../rows.ts';
+import { referenceGold } from './reference.ts';
+import { epoch, expectGold, jsonLines, reading, weatherWorkspace } from './workspace.ts';
 
 const QUOTED = "L'Aquila'); --";
 

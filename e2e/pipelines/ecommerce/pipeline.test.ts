@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
 import { stepOf } from '#support/workspace';
-import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
-import { event, openShop } from './ecommerce-support.ts';
+import { createWorkspace } from '../../../electron/engine/run/sample/create-workspace.ts';
+import { event, openShop } from './workspace.ts';
 
 const TIMEOUT = 180_000;
 

@@ -1,9 +1,6 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect } from 'vitest';
-import { openWorkspace } from '#support/workspace';
-import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
-import { referenceGold } from './ecommerce-reference-gold.ts';
+import { bundledWorkspace } from '../bundled.ts';
+import { referenceGold } from './reference-gold.ts';
 
 const sorted = (rows) => rows.map((row) => JSON.stringify(row)).toSorted();
 
@@ -28,9 +25,7 @@ export function event(order, timestamp, status, values = {}) {
 
 /** An e-commerce workspace with an empty inbox, for the current test. */
 export async function openShop() {
-  const workspace = await openWorkspace();
-  rmSync(join(workspace.root, 'tarn.yml'));
-  await createWorkspace(workspace.root, { templates: ['ecommerce'], sample: false });
+  const workspace = await bundledWorkspace(['ecommerce']);
   const arrived = [];
   return {
     ...workspace,

@@ -1,8 +1,8 @@
 import { read, utils } from '@e965/xlsx';
 import { describe, expect, test } from 'vitest';
 import { hasSharedData } from '#support/paths';
-import { bytes, dropRealReports, RATES, valuesOf } from './bank-inputs.ts';
-import { openBank } from './bank-workspace.ts';
+import { bytes, dropRealReports, RATES, valuesOf } from './inputs.ts';
+import { openBank } from './workspace.ts';
 
 const BANKS = [/scotiabank/i, /de crédito/i, /bbva/i, /interbank/i, /interamericano/i, /mibanco/i];
 

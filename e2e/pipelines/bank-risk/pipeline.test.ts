@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { dropOddReports, SCOTIABANK } from './bank-inputs.ts';
-import { liquidity } from './bank-support.ts';
-import { openBank } from './bank-workspace.ts';
+import { dropOddReports, SCOTIABANK } from './inputs.ts';
+import { liquidity } from './reports.ts';
+import { openBank } from './workspace.ts';
 
 vi.setConfig({ testTimeout: 60_000 });
 

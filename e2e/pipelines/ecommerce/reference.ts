@@ -1,3 +1,5 @@
+import { groups } from '../rows.ts';
+
 // The pipeline's silver layer worked out in plain JavaScript, with money and microseconds as BigInt.
 
 export const STATUSES = ['pending', 'confirmed', 'processing', 'shipped', 'cancelled'];
@@ -16,12 +18,6 @@ export function divide(top: bigint, bottom: bigint) {
   const whole = magnitude(top) / magnitude(bottom);
   const rounded = 2n * (magnitude(top) % magnitude(bottom)) >= magnitude(bottom) ? whole + 1n : whole;
   return top < 0n === bottom < 0n ? rounded : -rounded;
-}
-
-export function groups(items, keyOf) {
-  const found = new Map();
-  for (const item of items) found.set(keyOf(item), [...(found.get(keyOf(item)) ?? []), item]);
-  return [...found.values()];
 }
 
 function scaled(value, places: number) {

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { hasSharedData, sharedPath } from '#support/paths';
-import { referenceGold } from './weather-reference.ts';
-import { expectGold, expectRows, parseCsv, weatherWorkspace } from './weather-support.ts';
+import { expectRows } from '../rows.ts';
+import { referenceGold } from './reference.ts';
+import { expectGold, parseCsv, weatherWorkspace } from './workspace.ts';
 
 const PATAGONIA = 'Patagonia_-41.json';
 const JFK = 'jfk_2023-07_2024-07_imperial.csv';

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { epoch, reading } from './weather-support.ts';
+import { epoch, reading } from './workspace.ts';
 
 const NOON = epoch('2025-08-01T12:00:00');
 const flat = (city, values) => ({

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { writeWorkbook } from '../../electron/engine/sources/readers/spreadsheet/write-workbook.ts';
+import { writeWorkbook } from '../../../electron/engine/sources/readers/spreadsheet/write-workbook.ts';
 
 const TOTAL = 'TOTAL BANCA MÚLTIPLE';
 

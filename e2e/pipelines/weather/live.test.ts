@@ -3,10 +3,10 @@ import { expect, it, onTestFinished } from 'vitest';
 import { hasSharedData, sharedPath } from '#support/paths';
 import { startReplayServer } from '#support/replay-server';
 import { stepOf } from '#support/workspace';
-import { runPipelines } from '../../electron/engine/run/run.ts';
-import { createSecrets } from '../../electron/engine/secrets.ts';
-import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
-import { weatherWorkspace } from './weather-support.ts';
+import { runPipelines } from '../../../electron/engine/run/run.ts';
+import { createSecrets } from '../../../electron/engine/secrets.ts';
+import { openLakehouse } from '../../../electron/engine/workspace/lakehouse.ts';
+import { weatherWorkspace } from './workspace.ts';
 
 const workspace = weatherWorkspace();
 

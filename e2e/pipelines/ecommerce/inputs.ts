@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { writeDays } from '../../electron/engine/run/generate/files.ts';
-import { findGenerator } from '../../electron/engine/run/generate/generator.ts';
-import { loadWorkspace } from '../../electron/engine/workspace/workspace.ts';
-import { event } from './ecommerce-support.ts';
+import { writeDays } from '../../../electron/engine/run/generate/files.ts';
+import { findGenerator } from '../../../electron/engine/run/generate/generator.ts';
+import { loadWorkspace } from '../../../electron/engine/workspace/workspace.ts';
+import { event } from './workspace.ts';
 
 /** Values that the two engines' own casts, trims and regular expressions would read differently. */
 const ODD_VALUES = [

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { hasSharedData, sharedPath } from '#support/paths';
 import { json, startReplayServer } from '#support/replay-server';
-import { openWorkspace, statuses, stepOf } from '#support/workspace';
-import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
-import { restoreTable } from '../../electron/engine/run/restore.ts';
-import { referenceGold } from './crypto-reference.ts';
+import { statuses, stepOf } from '#support/workspace';
+import { restoreTable } from '../../../electron/engine/run/restore.ts';
+import { bundledWorkspace } from '../bundled.ts';
+import { referenceGold } from './reference.ts';
 
 const DAY = 86_400_000;
 const MARCH = Date.UTC(2024, 2, 1);
@@ -14,9 +14,7 @@ const PRICES =
   'select coin_id, price_date, price_usd, market_cap_usd, volume_24h_usd from silver.daily_prices order by all';
 
 async function cryptoWorkspace({ sample = false } = {}) {
-  const workspace = await openWorkspace();
-  rmSync(join(workspace.root, 'tarn.yml'));
-  await createWorkspace(workspace.root, { templates: ['crypto-market'], sample });
+  const workspace = await bundledWorkspace(['crypto-market'], { sample });
   const drop = (files) =>
     workspace.write(
       Object.fromEntries(

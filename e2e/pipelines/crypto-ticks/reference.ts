@@ -1,5 +1,6 @@
 // The crypto-ticks tables worked out in plain JavaScript, from the rules and not from the SQL.
 import { createHash } from 'node:crypto';
+import { groups } from '../rows.ts';
 
 const iso = (time: number) => new Date(time).toISOString().slice(0, 19);
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
@@ -38,12 +39,6 @@ function entriesOf(line: string) {
     const time = (quote.last_updated_at ?? null) === null ? calledAt : 1000 * quote.last_updated_at;
     return { line, symbol, quote, time, calledAt, reason: reasonOf(symbol, quote, call, time) };
   });
-}
-
-function groups(items, keyOf) {
-  const found = new Map();
-  for (const item of items) found.set(keyOf(item), [...(found.get(keyOf(item)) ?? []), item]);
-  return [...found.values()];
 }
 
 function statistics(ticks) {

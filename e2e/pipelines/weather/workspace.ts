@@ -4,10 +4,11 @@ import { json } from 'node:stream/consumers';
 import { afterAll, expect } from 'vitest';
 import { tarn } from '#support/cli';
 import { makeTempDirectory, removeDirectory, writeFiles } from '#support/temp';
-import { streamQuery } from '../../electron/engine/query/stream-query.ts';
-import { jsonText } from '../../electron/engine/query/text-formats.ts';
-import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
-import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
+import { streamQuery } from '../../../electron/engine/query/stream-query.ts';
+import { jsonText } from '../../../electron/engine/query/text-formats.ts';
+import { createWorkspace } from '../../../electron/engine/run/sample/create-workspace.ts';
+import { openLakehouse } from '../../../electron/engine/workspace/lakehouse.ts';
+import { expectRows } from '../rows.ts';
 
 /** A weather workspace for one suite, removed after it. Call `init` before anything else. */
 export function weatherWorkspace() {
@@ -77,17 +78,6 @@ export function parseCsv(text: string) {
     .split(/\r?\n/)
     .map((line) => line.split(','));
   return lines.map((cells) => Object.fromEntries(header.map((name, index) => [name, cells[index]])));
-}
-
-/** The same rows in the same order, in the expected columns, with numbers equal to six decimals. */
-export function expectRows(actual, expected) {
-  const near = (value) => (typeof value === 'number' ? expect.closeTo(value, 6) : value);
-  expect(expected.length).toBeGreaterThan(0);
-  expect(actual).toMatchObject(
-    expected.map((row) =>
-      Object.fromEntries(Object.entries(row).map(([name, value]) => [name, near(value)])),
-    ),
-  );
 }
 
 /** Compares every row of each gold table named in `expected`, in any order. */
