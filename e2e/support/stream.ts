@@ -2,7 +2,7 @@ import { onTestFinished } from 'vitest';
 import type { Problem } from '../../electron/engine/errors.ts';
 import { runPipelines } from '../../electron/engine/run/run.ts';
 import { Scheduler } from '../../electron/engine/schedule/scheduler.ts';
-import { listStreams, switchStreams } from '../../electron/engine/schedule/streams.ts';
+import { listStreams, switchStreams } from '../../electron/engine/schedule/streams/streams.ts';
 import { Switches } from '../../electron/engine/schedule/switches.ts';
 import { FakeClock } from './clock.ts';
 import { tempDirectory } from './fixtures.ts';

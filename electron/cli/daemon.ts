@@ -26,7 +26,7 @@ async function keepSchedules(lakehouse: Lakehouse): Promise<void> {
   const [{ runPipelines }, { Scheduler }, { listStreams }, switches] = await Promise.all([
     import('../engine/run/run.ts'),
     import('../engine/schedule/scheduler.ts'),
-    import('../engine/schedule/streams.ts'),
+    import('../engine/schedule/streams/streams.ts'),
     userSwitches(root, lakehouse.target.name),
   ]);
   const stopped = new Promise<void>(onStopSignal);

@@ -1,5 +1,6 @@
 import { relative, resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { addDays } from '../engine/days.ts';
 import { TarnError } from '../engine/errors.ts';
 import type { EventStream } from '../engine/run/generate/events.ts';
 import type { GeneratedFile } from '../engine/run/generate/files.ts';
@@ -102,14 +103,14 @@ export async function generate(
   const paced = pace && pacedEvents(lakehouse, generator, pace, signal);
 
   if (kafka) {
-    const { findDestination } = await import('../engine/run/produce/destination.ts');
+    const { findTopic } = await import('../engine/run/produce/topic.ts');
     const others = pick(param, (key) => !(key in declared));
     const request = { pipeline: generator.pipeline.name, source, topic, brokers, params: others };
     const feed = async (send: Send) => {
       for await (const batch of paced ?? events.dailyEvents(lakehouse, generator, signal))
         await send(batch.map(({ key, json }) => ({ key: key ?? undefined, value: json })));
     };
-    return withTopic(await findDestination(lakehouse, request), feed, signal);
+    return withTopic(await findTopic(lakehouse, request), feed, signal);
   }
 
   if (isPrinted) {
@@ -133,7 +134,7 @@ export async function generate(
   } else {
     const start = settings.start ?? (await files.nextDay(folder, generator));
     await files.writeDays(lakehouse, { ...generator, start }, folder, { signal, onFile });
-    if (Date.parse(events.addDays(start, generator.days)) > Date.now()) {
+    if (Date.parse(addDays(start, generator.days)) > Date.now()) {
       printProblem('warning', { message: 'Some events lie in the future, which a pipeline may refuse.' });
     }
   }

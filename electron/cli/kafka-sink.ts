@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { type Problem, throwIfCancelled } from '../engine/errors.ts';
-import type { Destination } from '../engine/run/produce/destination.ts';
+import type { Topic } from '../engine/run/produce/topic.ts';
 import type { Send } from '../engine/run/produce/file-messages.ts';
 import { isInteractive, printProblem } from './output/terminal.ts';
 import { plural } from './output/units.ts';
@@ -22,7 +22,7 @@ export const warn = (problem: Problem) => printProblem('warning', problem);
 
 /** Lends `feed` a way to send to the topic. However it ends, what it handed over is flushed and counted. */
 export async function withTopic(
-  { connection, topic }: Destination,
+  { connection, topic }: Topic,
   feed: (send: Send) => Promise<void>,
   signal: AbortSignal,
 ): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { TarnError } from '../engine/errors.ts';
-import type { Amount, MaintenanceReport } from '../engine/run/maintain/maintain.ts';
+import type { Amount, MaintenanceReport } from '../engine/run/maintain/report.ts';
 import { withLakehouse } from './context.ts';
 import { printTable } from './output/table.ts';
 import { printJson, printProblem } from './output/terminal.ts';

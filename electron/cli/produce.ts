@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { addAbortSignal } from 'node:stream';
 import { Option, type Command } from 'commander';
 import { TarnError } from '../engine/errors.ts';
-import type { Destination } from '../engine/run/produce/destination.ts';
+import type { Topic } from '../engine/run/produce/topic.ts';
 import type { Send } from '../engine/run/produce/file-messages.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { collectParam, parseCount, parseDuration, withLakehouse } from './context.ts';
@@ -57,8 +57,8 @@ export function register(program: Command): void {
       if (generating.some((option) => option.attributeName() in options))
         return generate(lakehouse, pipeline, { ...options, kafka: true }, signal);
 
-      const { findDestination } = await import('../engine/run/produce/destination.ts');
-      const destination = await findDestination(lakehouse, { ...options, pipeline, params });
+      const { findTopic } = await import('../engine/run/produce/topic.ts');
+      const destination = await findTopic(lakehouse, { ...options, pipeline, params });
       const feed = await (file === undefined
         ? pollFeed(lakehouse, destination, options, signal)
         : fileFeed(lakehouse, file, lines ?? LINE_FILES.test(file), signal));
@@ -71,12 +71,12 @@ type Feed = (send: Send) => Promise<void>;
 
 async function pollFeed(
   { secrets }: Lakehouse,
-  { reader, sources, topic }: Destination,
+  { reader, sources, topic }: Topic,
   { poll, interval: given, count = Infinity }: Options,
   signal: AbortSignal,
 ): Promise<Feed> {
   const [{ chooseSource }, { polledMessages }, { formatDuration }] = await Promise.all([
-    import('../engine/run/produce/destination.ts'),
+    import('../engine/run/produce/topic.ts'),
     import('../engine/run/produce/polled-messages.ts'),
     import('../engine/duration.ts'),
   ]);

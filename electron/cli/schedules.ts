@@ -1,6 +1,6 @@
 import { Argument, type Command } from 'commander';
 import { TarnError } from '../engine/errors.ts';
-import type { FileTriggerState } from '../engine/schedule/list-file-triggers.ts';
+import type { FileTriggerState } from '../engine/schedule/files/list-file-triggers.ts';
 import type { ScheduleState } from '../engine/schedule/schedules.ts';
 import type { Switches } from '../engine/schedule/switches.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
@@ -58,7 +58,7 @@ export async function userSwitches(root: string, target: string | undefined) {
 /** The schedules and then the file triggers, with a warning for each fault and each unrouted file. */
 export async function listTriggers(lakehouse: Lakehouse, switches: Switches): Promise<TriggerState[]> {
   const { listSchedules } = await import('../engine/schedule/schedules.ts');
-  const { listFileTriggers } = await import('../engine/schedule/list-file-triggers.ts');
+  const { listFileTriggers } = await import('../engine/schedule/files/list-file-triggers.ts');
   const { schedules, problems } = await listSchedules(lakehouse.root, switches, Date.now());
   const fileTriggers = await listFileTriggers(lakehouse, switches);
   const unrouted = fileTriggers.flatMap((trigger) => trigger.unrouted.problems);

@@ -1,6 +1,6 @@
+import { DAY_MS } from './days.ts';
 import { TarnError } from './errors.ts';
 
-const DAY_MS = 86_400_000;
 /** Clocks change on a quarter of an hour, so one look-up serves all of it. */
 const QUARTER_MS = 900_000;
 

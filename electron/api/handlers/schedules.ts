@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { Cron } from '../../engine/cron.ts';
 import { toFailure } from '../../engine/errors.ts';
 import { prepareRun } from '../../engine/run/prepare.ts';
-import { listFileTriggers } from '../../engine/schedule/list-file-triggers.ts';
+import { listFileTriggers } from '../../engine/schedule/files/list-file-triggers.ts';
 import { cronInWords, listSchedules, nextSlots, switchSchedules } from '../../engine/schedule/schedules.ts';
 import { TimeZone } from '../../engine/time-zone.ts';
 import { procedure } from '../procedure.ts';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { latestMessages } from '../../engine/run/source/stream-messages.ts';
-import { listStreams, switchStreams } from '../../engine/schedule/streams.ts';
+import { listStreams, switchStreams } from '../../engine/schedule/streams/streams.ts';
 import { parseTableName } from '../../engine/table-name.ts';
 import { procedure } from '../procedure.ts';
 

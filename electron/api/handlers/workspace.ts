@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { z } from 'zod';
 import { createWorkspace, type WorkspaceOptions } from '../../engine/run/sample/create-workspace.ts';
 import { clearSample } from '../../engine/run/sample/sample.ts';
-import { stopGeneratedStreams } from '../../engine/schedule/streams.ts';
+import { stopGeneratedStreams } from '../../engine/schedule/streams/streams.ts';
 import { Switches } from '../../engine/schedule/switches.ts';
 import { isWorkspace, type App } from '../app.ts';
 import { procedure } from '../procedure.ts';

@@ -22,3 +22,8 @@ export function locateQueryError(error: unknown, sql: string): unknown {
   const place = nearest ? { line: nearest.line, column: nearest.offset + caret + 1 } : atEnd;
   return new TarnError('query', message, { ...error.problem, ...place, cause: error });
 }
+
+/** A message without DuckDB's excerpt, for when that is of text that the user never wrote. */
+export function withoutExcerpt(message: string): string {
+  return message.replace(/\n+LINE \d+: [^]*/, '');
+}

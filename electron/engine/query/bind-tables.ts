@@ -10,8 +10,8 @@ import { bindParameters, type ParameterSet } from './dashboard/parameters.ts';
 import { missingTable } from './list-tables.ts';
 import { bindPinned, isView, type Pinned, pinTables } from './pinned.ts';
 import { prune, type Reading } from './prune/prune.ts';
-import { findTravelClauses, replaceClause, type TravelClause } from './time-travel-clauses.ts';
-import { placeAtClause, pointQuery, readPoint } from './time-travel.ts';
+import { findTravelClauses, replaceClause, type TravelClause } from './time-travel/clauses.ts';
+import { placeAtClause, pointQuery, readPoint } from './time-travel/point.ts';
 
 /** Words that ask about the catalog itself, and so need every table in it. */
 const CATALOG_WORD = /^(information_schema|pg_catalog|duckdb_(tables|views|columns|schemas)|show)$/i;

@@ -1,4 +1,5 @@
 import type { AnySession } from '../compute/any-session.ts';
+import { withoutExcerpt } from '../compute/query-error.ts';
 import type { Session } from '../compute/session.ts';
 import { requireSelect } from '../compute/statement.ts';
 import { TarnError } from '../errors.ts';
@@ -59,9 +60,7 @@ async function bindView(session: Session, name: TableName, { sql }: View): Promi
     await session.defineView(name, await requireSelect(session, sql));
   } catch (error) {
     if (!(error instanceof TarnError) || error.code !== 'query') throw error;
-    // DuckDB's excerpt is of text that the reader never wrote.
-    const reason = error.message.replace(/\n+LINE \d+: [^]*/, '');
-    throw new TarnError('query', `The view ${name} cannot be read. ${reason}`, {
+    throw new TarnError('query', `The view ${name} cannot be read. ${withoutExcerpt(error.message)}`, {
       hint: 'Correct its model if need be, and run its pipeline.',
       cause: error,
     });

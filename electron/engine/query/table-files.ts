@@ -4,31 +4,19 @@ import type { Snapshot } from '../lake/snapshot.ts';
 
 /** A SELECT of a version's data files, or of its partitions. It is made from the log, and opens no file. */
 export function selectFiles({ files, partitionBy, columns }: Snapshot, by: 'file' | 'partition'): string {
-  const column = (values: (string | number | null)[], type: string) =>
-    `unnest(${literalList(values)}::${type}[])`;
+  const column = (type: string, valueOf: (file: Snapshot['files'][number]) => string | number | null) =>
+    `unnest(${literalList(files.map(valueOf))}::${type}[])`;
   const partitions = partitionBy.map((name, index) => {
-    const texts = files.map(({ add }) => add.partitionValues[name] || null);
     // Numbers get their type back, so that they sort as numbers.
-    const type = findColumn(columns, name)?.type ?? '';
-    return `${column(texts, /INT(EGER)?$/.test(type) ? type : 'VARCHAR')} AS p${index}`;
+    const own = findColumn(columns, name)?.type ?? '';
+    const type = /INT(EGER)?$/.test(own) ? own : 'VARCHAR';
+    return `${column(type, ({ add }) => add.partitionValues[name] || null)} AS p${index}`;
   });
   const facts = [
-    `${column(
-      files.map(({ path }) => path),
-      'VARCHAR',
-    )} AS path`,
-    `${column(
-      files.map(({ rows }) => rows),
-      'BIGINT',
-    )} AS rows`,
-    `${column(
-      files.map(({ add }) => add.size),
-      'BIGINT',
-    )} AS bytes`,
-    `epoch_ms(${column(
-      files.map(({ add }) => add.modificationTime),
-      'BIGINT',
-    )})::TIMESTAMPTZ AS written`,
+    `${column('VARCHAR', ({ path }) => path)} AS path`,
+    `${column('BIGINT', ({ rows }) => rows)} AS rows`,
+    `${column('BIGINT', ({ add }) => add.size)} AS bytes`,
+    `epoch_ms(${column('BIGINT', ({ add }) => add.modificationTime)})::TIMESTAMPTZ AS written`,
   ];
   const listed = `(SELECT ${[...partitions, ...facts].join(', ')})`;
   if (by === 'file') return `SELECT path, rows, bytes, written FROM ${listed} ORDER BY path`;

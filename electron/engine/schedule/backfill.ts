@@ -1,10 +1,10 @@
+import { addDays, DAY_MS } from '../days.ts';
 import { TarnError } from '../errors.ts';
 import { requireDate, type RunRequest } from '../run/prepare.ts';
 import type { RunRecord } from '../run/record/run-record.ts';
 import { runPipelines, type RunOptions } from '../run/run.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 
-const DAY_MS = 86_400_000;
 const MOST_DAYS = 3660;
 
 export interface BackfillRequest extends Omit<RunRequest, 'date' | 'trigger'> {
@@ -20,7 +20,7 @@ export function datesOf({ from, to }: Pick<BackfillRequest, 'from' | 'to'>): str
   if (length > MOST_DAYS) {
     throw new TarnError('usage', `The range has ${length} days, and a backfill takes ${MOST_DAYS} at most.`);
   }
-  return Array.from({ length }, (_, day) => new Date(first + day * DAY_MS).toISOString().slice(0, 10));
+  return Array.from({ length }, (_, day) => addDays(from, day));
 }
 
 /** One run for each date, oldest first. It stops at a run that does not succeed, since later dates may build on it. */

@@ -5,10 +5,10 @@ import { liveClaims, lockPipelines } from '../run/pipeline-lock.ts';
 import type { RunRequest } from '../run/prepare.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { readPipelineFile } from '../workspace/pipeline-file.ts';
-import { cronTriggers } from './cron-trigger.ts';
-import { fileTriggers } from './file-trigger.ts';
+import { cronTriggers } from './cron/cron-trigger.ts';
+import { fileTriggers } from './files/file-trigger.ts';
 import { readManifest } from './manifest.ts';
-import { streamTriggers } from './stream-trigger.ts';
+import { streamTriggers } from './streams/stream-trigger.ts';
 import type { Switches } from './switches.ts';
 import type { Firing, Moment, Trigger, TriggerKind } from './trigger.ts';
 

@@ -3,7 +3,7 @@ import { TarnError, toFailure, type Problem } from '../errors.ts';
 import { suggest } from '../suggest.ts';
 import { ON_FILE, type Orchestration, type Schedule } from '../workspace/orchestration.ts';
 import { readPipelineFile } from '../workspace/pipeline-file.ts';
-import { CronTrigger } from './cron-trigger.ts';
+import { CronTrigger } from './cron/cron-trigger.ts';
 import { pipelineNames, readManifest } from './manifest.ts';
 import type { Switches } from './switches.ts';
 

@@ -1,6 +1,6 @@
 import type { Clock } from '../clock.ts';
 import type { Problem } from '../errors.ts';
-import type { MaintenanceRequest } from '../run/maintain/maintain.ts';
+import type { MaintenanceRequest } from '../run/maintain/tasks.ts';
 import type { RunRequest } from '../run/prepare.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import type { PipelineFile } from '../workspace/pipeline-file.ts';

@@ -6,11 +6,11 @@ import {
   type Json,
 } from '@duckdb/node-api';
 import { tableFromIPC } from '@uwdata/flechette';
+import { DAY_MS } from '../../days.ts';
 import { TarnError } from '../../errors.ts';
 import type { SparkColumn, SparkScalar, SparkType } from './types.ts';
 
 const EXACT = { useBigInt: true, useDecimalInt: true, useBigIntTimestamp: true };
-const DAY_MS = 86_400_000;
 
 /** The rows of one Arrow batch, with each value as `Session.rows` gives it. */
 export function decodeRows(batch: Uint8Array, columns: SparkColumn[]): Record<string, Json>[] {

@@ -1,8 +1,8 @@
+import { DAY_MS } from '../../days.ts';
 import { decimalOf } from './schema.ts';
 
 // The text of a value in Delta's log, as Iceberg stores it.
 
-const DAY_MS = 86_400_000;
 const MOMENT = /^(\d{4}-\d\d-\d\d)[ T](\d\d:\d\d:\d\d)(?:\.(\d{1,6}))?(Z|[+-]\d\d:\d\d)?$/;
 
 export type AvroValue = string | number | bigint | boolean | Buffer;

@@ -1,3 +1,4 @@
+import { DAY_MS } from '../../days.ts';
 import type { Add, Metadata, Remove } from './actions.ts';
 import { setting } from './protocol.ts';
 
@@ -5,7 +6,6 @@ import { setting } from './protocol.ts';
 // for a week from when it was written. So a short-lived file, of which a stream makes thousands a day, gains little
 // from a tombstone, and a week of them would slow every checkpoint.
 
-const DAY_MS = 24 * 60 * 60 * 1000;
 const RETENTION_MS = 7 * DAY_MS;
 const FEW = 100;
 

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { realpath, rm, stat, writeFile } from 'node:fs/promises';
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { messageOf, systemCode, TarnError, throwIfCancelled } from '../../errors.ts';
 import { MISSING, renameFile, syncFile, unless } from '../../storage/disk.ts';
+import { followLinks } from '../../storage/follow-links.ts';
 import { lakeFolders } from '../../workspace/active-target.ts';
 
 /** Has `write` fill a draft beside `path`, which takes that name only once it is whole. `root` is the workspace. */
@@ -49,12 +50,6 @@ export async function checkedTarget(root: string, given: string): Promise<{ path
     throw new TarnError('usage', `${given} is a folder or a device.`, { hint: 'Give the name of a file.' });
   }
   return { path, mode: existing && existing.mode | 0o600 };
-}
-
-async function followLinks(path: string): Promise<string> {
-  const real = await unless(MISSING, realpath(path));
-  if (real !== undefined || dirname(path) === path) return real ?? path;
-  return join(await followLinks(dirname(path)), basename(path));
 }
 
 function isWithin(folder: string, path: string): boolean {

@@ -1,11 +1,11 @@
 import { DuckDBTypeId, type DuckDBType } from '@duckdb/node-api';
+import { DAY_MS } from '../../days.ts';
 import { isFloat, kindOf } from '../results/columns.ts';
 import { looksLikeFormula } from '../text-formats.ts';
 
 /** Excel keeps a double, but shows and edits only this many digits of it. */
 const EXCEL_DIGITS = 15;
 const SMALLEST_NUMBER = 2.2250738585072014e-308;
-const DAY_MS = 86_400_000;
 const EPOCH = Date.UTC(1899, 11, 30);
 /** Excel takes 1900 for a leap year, and so miscounts the days before this one. */
 const FIRST_DAY = '1900-03-01';

@@ -1,5 +1,6 @@
 import type { Session } from '../../compute/session.ts';
 import { identifier, literal, subquery } from '../../compute/sql.ts';
+import { addDays } from '../../days.ts';
 import { TarnError } from '../../errors.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
 import { withQuery } from '../bind.ts';
@@ -7,7 +8,6 @@ import type { Generator } from './generator.ts';
 import { standaloneQuery } from './standalone-query.ts';
 
 const ARRIVAL = '_arrives_at';
-const DAY_MS = 86_400_000;
 
 export interface GeneratedEvent {
   /** Epoch milliseconds. */
@@ -57,10 +57,6 @@ export function withEvents<T>(
       FROM ${subquery(select)} AS event
       ORDER BY 1, 3`);
   });
-}
-
-export function addDays(day: string, count: number): string {
-  return new Date(Date.parse(day) + count * DAY_MS).toISOString().slice(0, 10);
 }
 
 /** Every event of the generator's days, as fast as the reader takes them. */

@@ -2,13 +2,14 @@ import { createHash, randomUUID } from 'node:crypto';
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { literal, subquery } from '../../compute/sql.ts';
+import { addDays } from '../../days.ts';
 import { TarnError } from '../../errors.ts';
 import { checkedTarget } from '../../query/export/destination.ts';
 import { claim } from '../../storage/claim.ts';
 import { syncFile } from '../../storage/disk.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
 import { listEntries } from '../../workspace/text-file.ts';
-import { addDays, jsonLines, withEvents, type EventStream, type GeneratedEvent } from './events.ts';
+import { jsonLines, withEvents, type EventStream, type GeneratedEvent } from './events.ts';
 import type { Generator } from './generator.ts';
 
 /** A paced run's file holds the arrivals of this long. */

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { systemClock } from '../../clock.ts';
 import type { Session } from '../../compute/session.ts';
 import { literalList, relation } from '../../compute/sql.ts';
 import { TarnError } from '../../errors.ts';
@@ -17,17 +17,6 @@ export interface Pace {
   minDelay: number;
   maxDelay: number;
 }
-
-export interface Clock {
-  now(): number;
-  /** Returns early when the signal is aborted. */
-  sleep(milliseconds: number, signal?: AbortSignal): Promise<void>;
-}
-
-const systemClock: Clock = {
-  now: Date.now,
-  sleep: (milliseconds, signal) => sleep(milliseconds, undefined, { signal }).catch(() => {}),
-};
 
 /** Gives each event when the clock reaches its arrival, until the duration is over or `signal` is aborted. */
 export async function* pacedEvents(

@@ -7,6 +7,7 @@ import type { Detected } from '../../sources/readers/part.ts';
 import type { TableName } from '../../table-name.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
 import type { RunRequest } from '../prepare.ts';
+import { withScratch } from '../scratch-folder.ts';
 import { optionsMarkOf } from '../source/reread.ts';
 import type { RunRecord } from '../record/run-record.ts';
 import { runPipelines } from '../run.ts';
@@ -14,7 +15,7 @@ import { readAccounts, type ImportColumn, type Reject } from './accounts.ts';
 import { declareSource } from './declare.ts';
 import { findDestination, type Choices, type Destination, type DestinationRequest } from './destination.ts';
 import { openInbox, type Placement } from './inbox-copy.ts';
-import { inspectFiles, withScratch, type ImportFile } from './inspect.ts';
+import { inspectFiles, type ImportFile } from './inspect.ts';
 
 export interface ImportRequest extends DestinationRequest {
   files: readonly ImportFile[];
@@ -92,7 +93,7 @@ export async function importFiles(
   let warnings: Problem[] = [];
   try {
     await forEachSound(entries, async (entry) => void (entry.isCopied = await entry.place?.copy()));
-    if (names.length > 0) warnings = warningsOf(await execute({ pipeline, only: [table], reread }), names);
+    if (names.length > 0) warnings = runWarnings(await execute({ pipeline, only: [table], reread }), names);
   } catch (error) {
     if (isDeepStrictEqual(before, await readMarks())) await declared?.undo();
     throw error;
@@ -144,7 +145,9 @@ function screen(
   signal: AbortSignal | undefined,
 ): Promise<Entry[]> {
   return database.withSession(async (session) => {
-    const read = await withScratch(root, session, (context) => inspectFiles(files, config, context));
+    const read = await withScratch(root, (scratchDirectory) =>
+      inspectFiles(files, config, { session, scratchDirectory }),
+    );
     return read.inspected.map((each) => ({
       file: each.file,
       detected: read.detected.get(each),
@@ -171,7 +174,7 @@ export function requireSuccess(run: RunRecord): RunRecord {
   return run;
 }
 
-function warningsOf(run: RunRecord, names: readonly string[]): Problem[] {
+function runWarnings(run: RunRecord, names: readonly string[]): Problem[] {
   const { steps } = requireSuccess(run);
   const others = steps.flatMap(({ inputs }) => inputs).filter(({ name }) => !names.includes(name));
   const also = others.slice(0, 1).map(({ name }) => ({

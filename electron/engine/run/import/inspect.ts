@@ -1,15 +1,12 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir, stat } from 'node:fs/promises';
-import type { Session } from '../../compute/session.ts';
+import { stat } from 'node:fs/promises';
 import { TarnError, type Problem } from '../../errors.ts';
 import type { Origin } from '../../sources/files/provenance.ts';
 import { explainFailure } from '../../sources/readers/failure.ts';
 import type { ReadContext } from '../../sources/readers/part.ts';
 import { readFiles } from '../../sources/readers/read-files.ts';
 import type { SourceConfig } from '../../sources/source-config.ts';
-import { MISSING, removeTree, unless } from '../../storage/disk.ts';
-import { statePath } from '../../workspace/state-directory.ts';
-import { cutSample } from './sample.ts';
+import { MISSING, unless } from '../../storage/disk.ts';
+import { cutSample } from './cut-sample.ts';
 
 export interface ImportFile {
   path: string;
@@ -22,20 +19,6 @@ export interface Inspected extends Origin {
   /** What was read: the file, or its first records. */
   path: string;
   isSample: boolean;
-}
-
-export async function withScratch<T>(
-  root: string,
-  session: Session,
-  work: (context: ReadContext) => Promise<T>,
-): Promise<T> {
-  const scratchDirectory = statePath(root, 'tmp', `import-${randomUUID()}`);
-  await mkdir(scratchDirectory, { recursive: true });
-  try {
-    return await work({ session, scratchDirectory });
-  } finally {
-    await removeTree(scratchDirectory);
-  }
 }
 
 /** Reads the files as the source would, but only the start of a large one, unless it is among `whole`. */

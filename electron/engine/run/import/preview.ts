@@ -4,9 +4,10 @@ import type { Problem } from '../../errors.ts';
 import { toBatches } from '../../sources/files/file-batches.ts';
 import type { Ambiguity, Detected, ReadContext } from '../../sources/readers/part.ts';
 import type { Target } from '../../sources/source.ts';
+import { withScratch } from '../scratch-folder.ts';
 import { dataColumns, firstRejects, type ImportColumn, type Reject } from './accounts.ts';
 import type { Destination } from './destination.ts';
-import { inspectFiles, withScratch, type ImportFile } from './inspect.ts';
+import { inspectFiles, type ImportFile } from './inspect.ts';
 
 export interface FilePreview {
   name: string;
@@ -41,7 +42,8 @@ export function previewImport(
   { config }: Destination,
   files: readonly ImportFile[],
 ): Promise<ImportPreview & { select: string }> {
-  return withScratch(root, session, async (context) => {
+  return withScratch(root, async (scratchDirectory) => {
+    const context = { session, scratchDirectory };
     const read = await inspectOrReadWhole(files, config, context);
     const accounts = read.parts.flatMap((part) => part.accounts);
     const named = <T>(problems: Map<{ name: string }, T[]>) =>

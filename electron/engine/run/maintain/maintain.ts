@@ -1,62 +1,22 @@
 import { systemClock, type Clock } from '../../clock.ts';
-import type { Session } from '../../compute/session.ts';
-import { throwIfCancelled, toFailure, type Problem } from '../../errors.ts';
-import { compactTable } from '../../lake/compaction/compact.ts';
-import { planCompaction } from '../../lake/compaction/plan.ts';
-import type { Snapshot } from '../../lake/snapshot.ts';
+import { throwIfCancelled, toFailure } from '../../errors.ts';
 import { planWorkspace } from '../../plan/plan.ts';
-import { outputsOf, type Step } from '../../plan/step.ts';
-import { isExternal, type TableName } from '../../table-name.ts';
+import { outputsOf } from '../../plan/step.ts';
+import { isExternal } from '../../table-name.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
 import { choosePipelines, loadWorkspace } from '../../workspace/workspace.ts';
-import { isKeyed } from '../compact.ts';
-import { cutoffFor, retentionOf, type Survey } from './expiry.ts';
-import { readersOf, versionRead } from './readers.ts';
+import type { Survey } from './expiry.ts';
+import { readersOf } from './readers.ts';
+import { amountOf, type MaintenanceReport, type TableMaintenance } from './report.ts';
 import { clearScratch } from './scratch.ts';
 import { lockPipelines, oldFilesOf, PipelineBusy, untilFree } from '../pipeline-lock.ts';
-
-const DEFAULT_WINDOW_MS = 7 * 24 * 60 * 60 * 1000;
-
-export interface MaintenanceRequest {
-  /** Every table of the lake when absent. */
-  pipeline?: string;
-  dryRun?: boolean;
-  /** Rows past their retention are deleted, and not only counted. */
-  expire?: boolean;
-  /** Milliseconds, in place of each table's `retention.versions`. */
-  keepVersions?: number;
-}
+import { TASKS, type Job, type MaintenanceRequest } from './tasks.ts';
 
 interface MaintenanceOptions {
   signal?: AbortSignal;
   clock?: Clock;
   /** It waits for a run that is under way, instead of passing over that run's tables. */
   unattended?: boolean;
-}
-
-export interface Amount {
-  files: number;
-  bytes: number;
-}
-
-/** What was done to a table, or in a dry run what would be. */
-export interface TableMaintenance {
-  table: TableName;
-  /** `rows` are past their retention, whether or not they were `deleted`. */
-  expiry?: { rows: number; column: string; before: string; deleted: boolean };
-  compaction?: { from: number; to: number };
-  vacuum?: Amount;
-  log?: Amount;
-  leftovers?: Amount;
-  /** Why something was held back. */
-  notes: string[];
-  errors: Problem[];
-}
-
-export interface MaintenanceReport {
-  /** Only those with something to tell. */
-  tables: TableMaintenance[];
-  scratch?: Amount;
 }
 
 /** Expires, compacts and cleans up each table in turn. A fault in one is in the report, and stops no other. */
@@ -128,90 +88,13 @@ async function attempt(report: TableMaintenance, signal: AbortSignal | undefined
   }
 }
 
-interface Job {
-  survey: Survey;
-  request: MaintenanceRequest;
-  session: Session;
-  step: Step | undefined;
-  /** Every table of the lake. */
-  names: TableName[];
-}
-
 async function maintainTable(job: Job, report: TableMaintenance): Promise<void> {
   const table = job.survey.lake.table(report.table);
   if (!(await table.latest())) return;
-  for (const task of [expire, compact, cleanUp]) {
+  for (const task of TASKS) {
     await attempt(report, job.session.signal, async () => {
       const latest = await table.latest();
       if (latest) await task(job, report, latest);
     });
   }
-}
-
-async function expire({ survey, request, session, step }: Job, report: TableMaintenance, latest: Snapshot) {
-  if (!step) return;
-  const { cutoff, held } = await cutoffFor(survey, session, step, report.table, latest);
-  if (held) report.notes.push(held);
-  const expired = cutoff && (await survey.lake.table(report.table).findExpired(session, latest, cutoff));
-  if (!expired?.rows || !cutoff) return;
-  const deleted = request.expire === true && !request.dryRun;
-  if (deleted) await expired.remove();
-  report.expiry = {
-    rows: expired.rows,
-    column: cutoff.column.name,
-    before: cutoff.before.toISOString(),
-    deleted,
-  };
-}
-
-async function compact({ survey, request, session, step }: Job, report: TableMaintenance, latest: Snapshot) {
-  const options = { scope: 'all', smallFiles: step && isKeyed(step) } as const;
-  if (request.dryRun) {
-    const groups = planCompaction(latest, options);
-    if (groups.length > 0) report.compaction = { from: groups.flat().length, to: groups.length };
-    return;
-  }
-  const done = await compactTable(survey.lake.table(report.table), session, options);
-  if (done.outcome === 'compacted') report.compaction = { from: done.filesRemoved, to: done.filesAdded };
-  if (done.outcome === 'overtaken')
-    report.notes.push('It was not compacted: another writer changed it first.');
-}
-
-async function cleanUp({ survey, request, step, names }: Job, report: TableMaintenance, latest: Snapshot) {
-  const { workspace, steps, isComplete, lake, now } = survey;
-  const { table } = report;
-  const owner = workspace.pipelines.find(({ name }) => name === step?.pipeline);
-  if (!isComplete && request.keepVersions === undefined && (!owner || owner.problems.length > 0)) {
-    report.notes.push(
-      'Its old versions are kept while a pipeline has errors, since its retention is not known.',
-    );
-    return;
-  }
-  const window =
-    request.keepVersions ??
-    retentionOf(workspace, step).versions ??
-    workspace.settings.retention?.versions ??
-    DEFAULT_WINDOW_MS;
-  // A model that does not compile is in no plan, but its table still says what it has read.
-  const readers = isComplete
-    ? readersOf(steps, table)
-        .filter(({ changesOf }) => changesOf.includes(table))
-        .map(({ name }) => name)
-    : names;
-  const read = await Promise.all(readers.map((reader) => versionRead(lake, reader, table, latest)));
-  const from = Math.min(...read.map((version) => version ?? Infinity));
-  const garbage = await lake.table(table).findGarbage({ now, window, from });
-  if (!request.dryRun) {
-    // Iceberg metadata that a crash left behind the log would still name the old files.
-    if (garbage.superseded.length > 0) await lake.table(table).publishIceberg('follow');
-    await garbage.remove();
-  }
-  report.vacuum = amountOf(garbage.superseded);
-  report.log = amountOf(garbage.log);
-  report.leftovers = amountOf(garbage.leftovers);
-}
-
-function amountOf(files: readonly { size: number }[]): Amount | undefined {
-  if (files.length === 0) return undefined;
-  return { files: files.length, bytes: files.reduce((sum, { size }) => sum + size, 0) };
 }

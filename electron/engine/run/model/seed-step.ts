@@ -1,12 +1,10 @@
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { fingerprint } from '../../plan/fingerprint.ts';
 import type { SeedStep } from '../../plan/step.ts';
-import { removeTree } from '../../storage/disk.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
-import { statePath } from '../../workspace/state-directory.ts';
+import { withScratch } from '../scratch-folder.ts';
 import type { Decision } from './decide.ts';
 import { checkPublished } from '../gate/gate.ts';
 import { DEFINITION_MARK, nextVersion, REBUILT_MARK } from './marks.ts';
@@ -21,9 +19,7 @@ export async function runSeed(step: SeedStep, context: StepContext): Promise<Ste
     return { status: 'unchanged', rows: 0, version: current?.version };
   }
   const { selectSeed } = await import('./seed-rows.ts');
-  const scratchDirectory = statePath(lakehouse.root, 'tmp', `seed-${randomUUID()}`);
-  await mkdir(scratchDirectory, { recursive: true });
-  try {
+  return withScratch(lakehouse.root, async (scratchDirectory) => {
     const select = await selectSeed(step, join(lakehouse.root, step.file), {
       session,
       scratchDirectory,
@@ -34,10 +30,8 @@ export async function runSeed(step: SeedStep, context: StepContext): Promise<Ste
     const isRebuild = decision.action === 'rebuild';
     const marks = new Map([[DEFINITION_MARK, definition]]);
     if (isRebuild) marks.set(REBUILT_MARK, nextVersion(current));
-    return await publishTable(step, context, staged, { marks, resetMarks: isRebuild }, decision.reason);
-  } finally {
-    await removeTree(scratchDirectory);
-  }
+    return publishTable(step, context, staged, { marks, resetMarks: isRebuild }, decision.reason);
+  });
 }
 
 export async function surveySeed(step: SeedStep, { root, lake }: Lakehouse, fullRefresh: boolean) {

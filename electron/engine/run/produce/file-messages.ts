@@ -3,7 +3,7 @@ import { sliceAt } from '../../sources/http/json-slice.ts';
 import { MAX_MESSAGE_BYTES, type Message, messageTooLarge } from '../../sources/kafka/producer.ts';
 import { readFiles, warningsOf } from '../../sources/readers/read-files.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
-import { withScratch } from '../import/inspect.ts';
+import { withScratch } from '../scratch-folder.ts';
 
 /** Takes a batch, and resolves when it is ready for the next. */
 export type Send = (messages: Message[]) => Promise<void>;
@@ -43,8 +43,8 @@ export function sendRecords(
   const file = { path };
   return database.withSession(
     (session) =>
-      withScratch(root, session, async (context) => {
-        const read = await readFiles([file], { keep: 'record' }, context);
+      withScratch(root, async (scratchDirectory) => {
+        const read = await readFiles([file], { keep: 'record' }, { session, scratchDirectory });
         const fault = read.unreadable.get(file);
         if (fault) {
           throw new TarnError('invalid', fault.message, {

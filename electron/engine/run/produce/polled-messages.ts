@@ -1,4 +1,5 @@
 import { systemClock } from '../../clock.ts';
+import { utcDate } from '../../days.ts';
 import { type Problem, TarnError } from '../../errors.ts';
 import { httpRequests, type PlannedHttp } from '../../plan/http-requests.ts';
 import type { SourceStep } from '../../plan/step.ts';
@@ -27,7 +28,7 @@ export async function* polledMessages(
   let wasAnswered = false;
   for (let poll = 1; ; poll++) {
     const started = clock.now();
-    const date = new Date(started).toISOString().slice(0, 10);
+    const date = utcDate(started);
     for (const request of httpRequests({ ...step, http: { ...step.http, date } }, secrets)) {
       try {
         const { name, text, records = [text], echoedSecret } = await fetchReply(client, request);

@@ -2,7 +2,8 @@ import type { Problem } from '../../errors.ts';
 import { kafkaInput } from '../../plan/kafka-input.ts';
 import type { SourceStep } from '../../plan/step.ts';
 import type { InputAccount } from '../../sources/source.ts';
-import { loadOf, noRejects, publish, targetOf, withScratch } from './source-loads.ts';
+import { withScratch } from '../scratch-folder.ts';
+import { loadOf, noRejects, publish, targetOf } from './source-loads.ts';
 import type { StepContext } from '../step-context.ts';
 
 export interface Drained {

@@ -1,5 +1,3 @@
-import { randomUUID } from 'node:crypto';
-import { mkdir } from 'node:fs/promises';
 import { TarnError } from '../../errors.ts';
 import { countRows, type Snapshot } from '../../lake/snapshot.ts';
 import type { Table } from '../../lake/table.ts';
@@ -8,8 +6,6 @@ import type { SourceStep } from '../../plan/step.ts';
 import { withKafkaColumns } from '../../sources/complete-rows.ts';
 import { EMPTY_REJECTS } from '../../sources/empty-rejects.ts';
 import type { Batch, Target } from '../../sources/source.ts';
-import { removeTree } from '../../storage/disk.ts';
-import { statePath } from '../../workspace/state-directory.ts';
 import type { Pinned } from '../bind.ts';
 import { checkThenPublish } from '../gate/gate.ts';
 import type { StepContext } from '../step-context.ts';
@@ -21,16 +17,6 @@ interface Load {
   mode: WriteMode;
   /** Set when the table has no rows yet, and so can take any layout. */
   partitionBy?: string[];
-}
-
-export async function withScratch<T>(root: string, work: (directory: string) => Promise<T>): Promise<T> {
-  const directory = statePath(root, 'tmp', `load-${randomUUID()}`);
-  await mkdir(directory, { recursive: true });
-  try {
-    return await work(directory);
-  } finally {
-    await removeTree(directory);
-  }
 }
 
 export async function noRejects({ config }: SourceStep, { session }: StepContext): Promise<Batch> {

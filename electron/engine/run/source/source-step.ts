@@ -10,12 +10,13 @@ import type { Batch, InputAccount, SourceContext, Target } from '../../sources/s
 import { conventionMarks, retypedRows } from '../../sources/typing/retype.ts';
 import { findField } from '../../sources/typing/shape.ts';
 import { statePath } from '../../workspace/state-directory.ts';
+import { withScratch } from '../scratch-folder.ts';
 import { drainTopic } from './drain-topic.ts';
 import { checkPublished } from '../gate/gate.ts';
 import { admission, inboxOf } from './inbox-state.ts';
 import { planRereading, requireAllRead, withOptionsMarks } from './reread.ts';
 import { readOnSpark } from './source-engine.ts';
-import { emptyBatch, hasRows, loadOf, noRejects, publish, targetOf, withScratch } from './source-loads.ts';
+import { emptyBatch, hasRows, loadOf, noRejects, publish, targetOf } from './source-loads.ts';
 import type { StepContext, StepOutcome } from '../step-context.ts';
 import { readGenerated } from './stream-generator.ts';
 

@@ -4,8 +4,6 @@ import { z } from 'zod';
 import { systemCode, TarnError } from '../../errors.ts';
 import { tlsFiles } from './kafka-config.ts';
 
-export { explainKafkaError } from './faults.ts';
-
 const DEFAULT_PORT = 9092;
 const ADDRESS = /^(?:\[([\da-f:.]+)\]|([\w.-]+))(?::(\d{1,5}))?$/i;
 const MECHANISMS = {

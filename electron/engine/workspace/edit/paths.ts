@@ -1,7 +1,7 @@
 import { realpath } from 'node:fs/promises';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { TarnError } from '../../errors.ts';
-import { MISSING, unless } from '../../storage/disk.ts';
+import { followLinks } from '../../storage/follow-links.ts';
 import { findProjectFile, isDbtProject } from '../dbt/project-file.ts';
 import { SETTINGS_FILE } from '../settings.ts';
 import { listEntries, listFiles } from '../text-file.ts';
@@ -73,10 +73,6 @@ export async function locate(root: string, file: string): Promise<string> {
     file,
     hint: 'Edit it where it really is, or replace the link with a copy.',
   });
-}
-
-async function followLinks(path: string): Promise<string> {
-  return (await unless(MISSING, realpath(path))) ?? join(await followLinks(dirname(path)), basename(path));
 }
 
 function notEditable(file: string): TarnError {

@@ -1,4 +1,4 @@
-import { stampOf, type Inbox, type InboxFile } from '../sources/files/inbox.ts';
+import { stampOf, type Inbox, type InboxFile } from '../../sources/files/inbox.ts';
 
 /** A look costs a `stat` for each file, so a large inbox is looked at less often. */
 const MS_PER_FILE = 2;

@@ -1,13 +1,13 @@
-import { formatDuration } from '../duration.ts';
-import { toFailure, type Problem } from '../errors.ts';
-import { abridgeUnrouted, inboxFiles, inboxOf, unroutedProblem } from '../run/source/inbox-state.ts';
-import { routesOf } from '../sources/files/routing.ts';
-import type { Lakehouse } from '../workspace/lakehouse.ts';
-import { ON_FILE } from '../workspace/orchestration.ts';
-import { readPipelineFile } from '../workspace/pipeline-file.ts';
+import { formatDuration } from '../../duration.ts';
+import { toFailure, type Problem } from '../../errors.ts';
+import { abridgeUnrouted, inboxFiles, inboxOf, unroutedProblem } from '../../run/source/inbox-state.ts';
+import { routesOf } from '../../sources/files/routing.ts';
+import type { Lakehouse } from '../../workspace/lakehouse.ts';
+import { ON_FILE } from '../../workspace/orchestration.ts';
+import { readPipelineFile } from '../../workspace/pipeline-file.ts';
 import { backlogOf, type Backlog } from './backlog.ts';
-import { pipelineNames, readManifest } from './manifest.ts';
-import type { Switches } from './switches.ts';
+import { pipelineNames, readManifest } from '../manifest.ts';
+import type { Switches } from '../switches.ts';
 
 const MOST_NAMED = 100;
 

@@ -1,4 +1,4 @@
-import { isName, isSymbol, type Token, tokenize } from '../compute/tokens.ts';
+import { isName, isSymbol, type Token, tokenize } from '../../compute/tokens.ts';
 
 /** One `schema.table [alias] AT (UNIT => expression)` in a query. Offsets count UTF-16 units. */
 export interface TravelClause {

@@ -1,14 +1,14 @@
-import type { Clock } from '../clock.ts';
-import type { Problem } from '../errors.ts';
-import { isEmptyBatch, KEPT_BATCHES } from '../run/record/run-log.ts';
-import type { RunRecord } from '../run/record/run-record.ts';
-import { announceFailure } from '../run/webhook.ts';
-import type { TableName } from '../table-name.ts';
-import type { Lakehouse } from '../workspace/lakehouse.ts';
-import { loadWorkspace } from '../workspace/workspace.ts';
-import { runBatch, type BatchOutcome } from './stream-batch.ts';
+import type { Clock } from '../../clock.ts';
+import type { Problem } from '../../errors.ts';
+import { isEmptyBatch, KEPT_BATCHES } from '../../run/record/run-log.ts';
+import type { RunRecord } from '../../run/record/run-record.ts';
+import { announceFailure } from '../../run/webhook.ts';
+import type { TableName } from '../../table-name.ts';
+import type { Lakehouse } from '../../workspace/lakehouse.ts';
+import { loadWorkspace } from '../../workspace/workspace.ts';
+import { runBatch, type BatchOutcome } from './batch.ts';
 import { StreamLedger, streamSwitch, type BatchSummary, type StreamNotes } from './stream-ledger.ts';
-import type { Firing, Moment, Trigger, TriggerKind, WorkDone } from './trigger.ts';
+import type { Firing, Moment, Trigger, TriggerKind, WorkDone } from '../trigger.ts';
 
 const LONGEST_BACKOFF_MS = 60_000;
 /** A fault that passes within fewer attempts is not worth a webhook. */

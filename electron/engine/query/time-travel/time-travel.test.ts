@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { writeFiles } from '#support/temp';
 import { openWorkspace } from '#support/workspace';
-import { withQuery } from './dashboard/query.ts';
-import { withDashboardSession } from './dashboard/session.ts';
-import { surveyTables } from './list-tables.ts';
+import { withQuery } from '../dashboard/query.ts';
+import { withDashboardSession } from '../dashboard/session.ts';
+import { surveyTables } from '../list-tables.ts';
 
 /** `gold.t`, whose version n has one row, with x = 10 n. */
 async function threeVersions() {

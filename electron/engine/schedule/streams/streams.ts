@@ -1,11 +1,11 @@
-import { formatDuration } from '../duration.ts';
-import { collectProblems, TarnError, type Problem } from '../errors.ts';
-import type { SourceStep } from '../plan/step.ts';
-import { splitTableName, type TableName } from '../table-name.ts';
-import type { Lakehouse } from '../workspace/lakehouse.ts';
-import { declaredStreams, feedOf, type Feed } from './stream-feed.ts';
+import { formatDuration } from '../../duration.ts';
+import { collectProblems, TarnError, type Problem } from '../../errors.ts';
+import type { SourceStep } from '../../plan/step.ts';
+import { splitTableName, type TableName } from '../../table-name.ts';
+import type { Lakehouse } from '../../workspace/lakehouse.ts';
+import { declaredStreams, feedOf, type Feed } from './feed.ts';
 import { StreamLedger, streamSwitch, type StreamNotes } from './stream-ledger.ts';
-import type { Switch, Switches } from './switches.ts';
+import type { Switch, Switches } from '../switches.ts';
 
 /** A batch that is later than this has no process to run it, or is behind a long run. */
 const OVERDUE_MS = 60_000;

@@ -1,8 +1,8 @@
-import { Cron } from '../cron.ts';
-import { TimeZone } from '../time-zone.ts';
-import type { Schedule } from '../workspace/orchestration.ts';
+import { Cron } from '../../cron.ts';
+import { TimeZone } from '../../time-zone.ts';
+import type { Schedule } from '../../workspace/orchestration.ts';
 import { SlotLedger } from './slot-ledger.ts';
-import type { Firing, Moment, Trigger, TriggerKind } from './trigger.ts';
+import type { Firing, Moment, Trigger, TriggerKind } from '../trigger.ts';
 
 /** A slot that Tarn comes to within this time was not missed. */
 const GRACE_MS = 60_000;

@@ -1,8 +1,8 @@
 import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { unless } from '../storage/disk.ts';
-import { statePath } from '../workspace/state-directory.ts';
-import { listEntries } from '../workspace/text-file.ts';
+import { unless } from '../../storage/disk.ts';
+import { statePath } from '../../workspace/state-directory.ts';
+import { listEntries } from '../../workspace/text-file.ts';
 
 /** The latest slot that any process has taken for a schedule, kept as an empty file named after it. */
 export class SlotLedger {

@@ -1,9 +1,10 @@
-import type { Bindings, Session } from '../compute/session.ts';
-import { subquery } from '../compute/sql.ts';
-import { requireSelect } from '../compute/statement.ts';
-import { TarnError } from '../errors.ts';
-import type { Point } from '../lake/history.ts';
-import type { TravelClause } from './time-travel-clauses.ts';
+import { withoutExcerpt } from '../../compute/query-error.ts';
+import type { Bindings, Session } from '../../compute/session.ts';
+import { subquery } from '../../compute/sql.ts';
+import { requireSelect } from '../../compute/statement.ts';
+import { TarnError } from '../../errors.ts';
+import type { Point } from '../../lake/history.ts';
+import type { TravelClause } from './clauses.ts';
 
 /** The SELECT that gives a clause's value as text: a version, or microseconds since 1970. */
 export function pointQuery({ unit, expression }: TravelClause): string {
@@ -29,11 +30,11 @@ export async function readPoint(
     : { timestamp: new Date(Number(BigInt(text) / 1000n)) };
 }
 
-/** Places a failure at the clause. DuckDB's own excerpt would be of `pointQuery`, which the user never wrote. */
+/** Places a failure of `pointQuery` at the clause. */
 export function placeAtClause(error: unknown, sql: string, { start }: TravelClause): unknown {
   if (!(error instanceof TarnError) || error.code === 'cancelled') return error;
   const lines = sql.slice(0, start).split('\n');
-  return new TarnError('query', error.message.replace(/\n+LINE \d+: [^]*/, ''), {
+  return new TarnError('query', withoutExcerpt(error.message), {
     hint: error.problem.hint,
     line: lines.length,
     column: (lines.at(-1)?.length ?? 0) + 1,

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { json, reply, startReplayServer } from '#support/replay-server';
 import { openStream } from '#support/stream';
-import { liveClaims } from '../run/pipeline-lock.ts';
-import { listRuns, readRun } from '../run/record/run-log.ts';
-import { clearSample, sampledPipelines } from '../run/sample/sample.ts';
-import { latestMessages } from '../run/source/stream-messages.ts';
+import { liveClaims } from '../../run/pipeline-lock.ts';
+import { listRuns, readRun } from '../../run/record/run-log.ts';
+import { clearSample, sampledPipelines } from '../../run/sample/sample.ts';
+import { latestMessages } from '../../run/source/stream-messages.ts';
 import { stopGeneratedStreams } from './streams.ts';
 
 const MANIFEST = 'pipelines/p/pipeline.yml';

@@ -1,13 +1,13 @@
-import { abridgeUnrouted, inboxOf, unroutedProblem } from '../run/source/inbox-state.ts';
-import type { Inbox } from '../sources/files/inbox.ts';
-import { routesOf, type Route } from '../sources/files/routing.ts';
-import type { Lakehouse } from '../workspace/lakehouse.ts';
-import { ON_FILE } from '../workspace/orchestration.ts';
-import type { Source } from '../workspace/pipeline-file.ts';
+import { abridgeUnrouted, inboxOf, unroutedProblem } from '../../run/source/inbox-state.ts';
+import type { Inbox } from '../../sources/files/inbox.ts';
+import { routesOf, type Route } from '../../sources/files/routing.ts';
+import type { Lakehouse } from '../../workspace/lakehouse.ts';
+import { ON_FILE } from '../../workspace/orchestration.ts';
+import type { Source } from '../../workspace/pipeline-file.ts';
 import { ArrivalLedger, type Arrivals } from './arrival-ledger.ts';
 import { backlogOf } from './backlog.ts';
 import { InboxWatch, type SettledFile } from './inbox-watch.ts';
-import type { Firing, Moment, Trigger, TriggerKind } from './trigger.ts';
+import type { Firing, Moment, Trigger, TriggerKind } from '../trigger.ts';
 
 /** How long a settled file waits for the rest of its burst. A file that never stops growing must not hold it for ever. */
 const BURST_MS = 15_000;

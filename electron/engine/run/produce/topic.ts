@@ -1,3 +1,4 @@
+import { utcDate } from '../../days.ts';
 import { TarnError } from '../../errors.ts';
 import { kafkaInput, type PlannedKafka } from '../../plan/kafka-input.ts';
 import type { SourceStep } from '../../plan/step.ts';
@@ -8,7 +9,7 @@ import type { Lakehouse } from '../../workspace/lakehouse.ts';
 import { loadSettings } from '../../workspace/settings.ts';
 import { prepareRun } from '../prepare.ts';
 
-export interface DestinationRequest {
+export interface TopicRequest {
   pipeline?: string;
   /** Which of the sources that read Kafka. */
   source?: string;
@@ -18,7 +19,7 @@ export interface DestinationRequest {
   brokers?: string;
 }
 
-export interface Destination extends Omit<KafkaInput, 'start'> {
+export interface Topic extends Omit<KafkaInput, 'start'> {
   /** The source that reads the topic, unless the topic was only named. */
   reader?: SourceStep;
   /** Every source of the pipeline. */
@@ -26,10 +27,7 @@ export interface Destination extends Omit<KafkaInput, 'start'> {
 }
 
 /** Where to send: the topic that a pipeline reads, or one named outright, reached through the connection `kafka`. */
-export async function findDestination(
-  lakehouse: Lakehouse,
-  request: DestinationRequest,
-): Promise<Destination> {
+export async function findTopic(lakehouse: Lakehouse, request: TopicRequest): Promise<Topic> {
   const { pipeline, source, params, topic, brokers } = request;
   const [fault] = [
     topicSchema.optional().safeParse(topic),
@@ -73,10 +71,7 @@ export function chooseSource(
   });
 }
 
-async function namedTopic(
-  { root }: Lakehouse,
-  { topic, params = {} }: DestinationRequest,
-): Promise<PlannedKafka> {
+async function namedTopic({ root }: Lakehouse, { topic, params = {} }: TopicRequest): Promise<PlannedKafka> {
   if (topic === undefined) {
     throw new TarnError('usage', 'No source here reads Kafka, so there is no topic to send to.', {
       hint: 'Name one with --topic.',
@@ -87,7 +82,7 @@ async function namedTopic(
     config: kafkaConfig.parse({ topic }),
     shared: connections.kafka ?? {},
     params,
-    date: new Date().toISOString().slice(0, 10),
+    date: utcDate(Date.now()),
     place: { file: 'tarn.yml' },
     isOn: true,
   };

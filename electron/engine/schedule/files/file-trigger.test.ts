@@ -4,13 +4,13 @@ import { expect, test } from 'vitest';
 import { FakeClock } from '#support/clock';
 import { tempDirectory } from '#support/fixtures';
 import { openWorkspace, statuses } from '#support/workspace';
-import type { Problem } from '../errors.ts';
-import { listRuns } from '../run/record/run-log.ts';
-import { runPipelines } from '../run/run.ts';
+import type { Problem } from '../../errors.ts';
+import { listRuns } from '../../run/record/run-log.ts';
+import { runPipelines } from '../../run/run.ts';
 import { listFileTriggers } from './list-file-triggers.ts';
-import { Scheduler } from './scheduler.ts';
-import { switchSchedules } from './schedules.ts';
-import { Switches } from './switches.ts';
+import { Scheduler } from '../scheduler.ts';
+import { switchSchedules } from '../schedules.ts';
+import { Switches } from '../switches.ts';
 
 const MANIFEST = `on_file: true
 sources:

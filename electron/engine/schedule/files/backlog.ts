@@ -1,10 +1,10 @@
-import { routeInbox } from '../run/source/inbox-state.ts';
-import { surveyFiles } from '../sources/files/file-source.ts';
-import type { InboxFile } from '../sources/files/inbox.ts';
-import type { Route, Unrouted } from '../sources/files/routing.ts';
-import type { TableName } from '../table-name.ts';
-import type { Lakehouse } from '../workspace/lakehouse.ts';
-import { statePath } from '../workspace/state-directory.ts';
+import { routeInbox } from '../../run/source/inbox-state.ts';
+import { surveyFiles } from '../../sources/files/file-source.ts';
+import type { InboxFile } from '../../sources/files/inbox.ts';
+import type { Route, Unrouted } from '../../sources/files/routing.ts';
+import type { TableName } from '../../table-name.ts';
+import type { Lakehouse } from '../../workspace/lakehouse.ts';
+import { statePath } from '../../workspace/state-directory.ts';
 
 export interface Backlog {
   waiting: { source: TableName; name: string }[];

@@ -1,8 +1,8 @@
-import type { Failure } from '../errors.ts';
-import type { PartitionPosition } from '../sources/kafka/positions.ts';
-import type { TableName } from '../table-name.ts';
-import type { Lakehouse } from '../workspace/lakehouse.ts';
-import { readState, statePath, writeState } from '../workspace/state-directory.ts';
+import type { Failure } from '../../errors.ts';
+import type { PartitionPosition } from '../../sources/kafka/positions.ts';
+import type { TableName } from '../../table-name.ts';
+import type { Lakehouse } from '../../workspace/lakehouse.ts';
+import { readState, statePath, writeState } from '../../workspace/state-directory.ts';
 
 export interface BatchSummary {
   runId: string;

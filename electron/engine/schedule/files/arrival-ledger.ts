@@ -1,7 +1,7 @@
 import { stat } from 'node:fs/promises';
-import { stampOf } from '../sources/files/inbox.ts';
-import type { TableName } from '../table-name.ts';
-import { readState, statePath, writeState } from '../workspace/state-directory.ts';
+import { stampOf } from '../../sources/files/inbox.ts';
+import type { TableName } from '../../table-name.ts';
+import { readState, statePath, writeState } from '../../workspace/state-directory.ts';
 
 /** Files that call for a run, and the sources that they feed. */
 export interface Arrival {

@@ -1,14 +1,14 @@
-import { TarnError, toFailure, type Problem } from '../errors.ts';
-import { kafkaInput } from '../plan/kafka-input.ts';
-import { planWorkspace } from '../plan/plan.ts';
-import type { SourceStep } from '../plan/step.ts';
-import type { Lakehouse } from '../workspace/lakehouse.ts';
-import { readPipelineFile } from '../workspace/pipeline-file.ts';
-import type { Pipeline } from '../workspace/pipeline.ts';
-import { SETTINGS_FILE } from '../workspace/settings.ts';
-import { readTextFile, type TextFile } from '../workspace/text-file.ts';
-import { loadWorkspace } from '../workspace/workspace.ts';
-import { pipelineNames, readManifest } from './manifest.ts';
+import { TarnError, toFailure, type Problem } from '../../errors.ts';
+import { kafkaInput } from '../../plan/kafka-input.ts';
+import { planWorkspace } from '../../plan/plan.ts';
+import type { SourceStep } from '../../plan/step.ts';
+import type { Lakehouse } from '../../workspace/lakehouse.ts';
+import { readPipelineFile } from '../../workspace/pipeline-file.ts';
+import type { Pipeline } from '../../workspace/pipeline.ts';
+import { SETTINGS_FILE } from '../../workspace/settings.ts';
+import { readTextFile, type TextFile } from '../../workspace/text-file.ts';
+import { loadWorkspace } from '../../workspace/workspace.ts';
+import { pipelineNames, readManifest } from '../manifest.ts';
 
 /** Where a stream's rows come from. */
 export type Feed = { kind: 'kafka'; topic: string } | { kind: 'http' } | { kind: 'generator'; name: string };

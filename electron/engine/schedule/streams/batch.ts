@@ -1,18 +1,18 @@
-import type { Clock } from '../clock.ts';
-import { cancelled, TarnError, toFailure, type Failure } from '../errors.ts';
-import { kafkaInput } from '../plan/kafka-input.ts';
-import type { SourceStep } from '../plan/step.ts';
-import { findGenerator } from '../run/generate/generator.ts';
-import { liveClaims, PipelineBusy } from '../run/pipeline-lock.ts';
-import type { RunRecord } from '../run/record/run-record.ts';
-import { runPipelines } from '../run/run.ts';
-import type { StreamFeed } from '../run/step-context.ts';
-import { redactData } from '../secrets.ts';
-import { topicPositions, type PartitionPosition } from '../sources/kafka/positions.ts';
-import type { TableName } from '../table-name.ts';
-import type { Lakehouse } from '../workspace/lakehouse.ts';
-import { loadWorkspace } from '../workspace/workspace.ts';
-import { declaredStreams, feedOf } from './stream-feed.ts';
+import type { Clock } from '../../clock.ts';
+import { cancelled, TarnError, toFailure, type Failure } from '../../errors.ts';
+import { kafkaInput } from '../../plan/kafka-input.ts';
+import type { SourceStep } from '../../plan/step.ts';
+import { findGenerator } from '../../run/generate/generator.ts';
+import { liveClaims, PipelineBusy } from '../../run/pipeline-lock.ts';
+import type { RunRecord } from '../../run/record/run-record.ts';
+import { runPipelines } from '../../run/run.ts';
+import type { StreamFeed } from '../../run/step-context.ts';
+import { redactData } from '../../secrets.ts';
+import { topicPositions, type PartitionPosition } from '../../sources/kafka/positions.ts';
+import type { TableName } from '../../table-name.ts';
+import type { Lakehouse } from '../../workspace/lakehouse.ts';
+import { loadWorkspace } from '../../workspace/workspace.ts';
+import { declaredStreams, feedOf } from './feed.ts';
 
 /** How long a micro-batch may keep somebody's run waiting. What it has not committed by then comes with the next. */
 const COURTESY_MS = 5000;
