@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { systemCode } from '../../errors.ts';
-import { readChunks } from '../readers/bytes.ts';
+import { CHUNK_BYTES, readChunks } from '../readers/bytes.ts';
 import { readCacheFile, writeCacheFile } from './cache-file.ts';
 import { isWithinTick } from './file-times.ts';
 import { readablePath, stampOf, type InboxFile } from './inbox.ts';
@@ -79,7 +79,8 @@ export class HashCache {
 
   private async digest(path: string): Promise<string> {
     const hash = createHash('sha256');
-    for await (const chunk of readChunks(path, this.signal)) hash.update(chunk);
+    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+    for await (const chunk of readChunks(path, this.signal, buffer)) hash.update(chunk);
     return hash.digest('hex');
   }
 }

@@ -59,7 +59,7 @@ export async function openFile(
     case 'json':
       return jsonDocumentReading(text);
     case 'jsonl':
-      return jsonLinesReading(text, context);
+      return jsonLinesReading(text, options, context);
   }
 }
 

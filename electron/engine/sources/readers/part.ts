@@ -39,6 +39,8 @@ export interface Staged {
   rejects: string;
   counts: ReadonlyMap<number, Counts>;
   payload: Payload;
+  /** Files on which `onRejects` is sure to fail. */
+  damaged?: ReadonlySet<number>;
 }
 
 export interface Counts {

@@ -98,7 +98,7 @@ async function stageTogether<File>(
   context: Staging,
 ): Promise<void> {
   const paths = jobs.map((job) => job.reading.path);
-  const { rows, rejects, counts, payload } = await reading.stage(paths, context);
+  const { rows, rejects, counts, payload, damaged } = await reading.stage(paths, context);
 
   const remaining: Job<File>[] = [];
   const retried: FilesRead<File> = { ...result, parts: [], unreadable: new Map() };
@@ -109,7 +109,7 @@ async function stageTogether<File>(
       reading: { onRejects, ...own },
     },
   ] of jobs.entries()) {
-    const isRetried = onRejects && counts.get(index)?.rejected;
+    const isRetried = onRejects && counts.get(index)?.rejected && !damaged?.has(index);
     if (isRetried) await stageJobs([{ file, reading: onRejects }], retried, context);
     if (!isRetried || retried.unreadable.has(file)) remaining.push({ file, reading: own });
   }

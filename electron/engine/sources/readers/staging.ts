@@ -1,6 +1,5 @@
-import { stat } from 'node:fs/promises';
 import { exactPath, literal, literalList, subquery } from '../../compute/sql.ts';
-import { scratchPath } from './bytes.ts';
+import { scratchPath, totalBytes } from './bytes.ts';
 import type { Counts, ReadContext } from './part.ts';
 
 export const NO_REJECTS =
@@ -24,8 +23,7 @@ export function fileArguments(paths: readonly string[]): string {
  */
 export async function stage(select: string, context: ReadContext, inputs: readonly string[] = []) {
   const path = scratchPath(context);
-  const sizes = await Promise.all(inputs.map(async (input) => (await stat(input)).size));
-  const isLarge = sizes.reduce((sum, size) => sum + size, 0) > MAX_PARALLEL_BYTES;
+  const isLarge = (await totalBytes(inputs)) > MAX_PARALLEL_BYTES;
   const source = isLarge ? `SELECT *, row_number() OVER () AS position FROM ${subquery(select)}` : select;
   await context.session.run(
     `COPY ${subquery(source)} TO ${literal(path)}

@@ -1,7 +1,7 @@
 import { sparkLiteral } from '../../compute/spark/sql.ts';
 import { subquery } from '../../compute/sql.ts';
 import { SAVE_AGAIN, unreadable } from '../readers/failure.ts';
-import { JSON_FAULTS } from '../readers/json/reader.ts';
+import { JSON_FAULTS } from '../readers/json/verdicts.ts';
 import type { Reading, Staged } from '../readers/part.ts';
 import { LINE_SENTINEL } from '../readers/text/text-scan.ts';
 import { jsonPayload } from './json-fields.ts';

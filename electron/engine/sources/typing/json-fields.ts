@@ -60,7 +60,20 @@ export async function outlineOf(session: Session, telling: string) {
 
 /** The fields of the JSON objects in the column `text`, from every record and not a sample. */
 export async function jsonFields(session: Session, rows: string): Promise<Fields> {
-  const { outline, hasInexactNumbers } = await outlineOf(session, await tellingRecords(session, rows));
+  return fieldsShownBy(session, await tellingRecords(session, rows), rows);
+}
+
+/**
+ * The fields of `rows`, given those of its records that show every key and kind of value.
+ * `parsedAs` is a quicker way to the same rows: a SELECT of `file`, `ordinal` and `parsed`, a struct of that type.
+ */
+export async function fieldsShownBy(
+  session: Session,
+  telling: string,
+  rows: string,
+  parsedAs?: (type: string) => string,
+): Promise<Fields> {
+  const { outline, hasInexactNumbers } = await outlineOf(session, telling);
   const { fields } = outline;
   const record = hasInexactNumbers ? WITH_INEXACT_NUMBERS_QUOTED : 'text';
   return {
@@ -71,18 +84,26 @@ export async function jsonFields(session: Session, rows: string): Promise<Fields
         fields: fields.map(({ name, shape }, index) => ({ name, shape: shapes[index] ?? shape })),
       };
       if (fields.length === 0) return { rows, values: [] };
+      const values = fields.map(({ name }) => `parsed[${literal(name)}]`);
+      if (parsedAs && !hasInexactNumbers && isRegular(outline, target))
+        return { rows: parsedAs(sqlType(target)), values };
       const records = `SELECT file, ordinal, ${record} AS record FROM ${subquery(rows)}`;
       return {
         rows: `SELECT file, ordinal, ${convert('record', outline, target, 0)} AS parsed FROM ${subquery(records)}`,
-        values: fields.map(({ name }) => `parsed[${literal(name)}]`),
+        values,
       };
     },
   };
 }
 
+/** Records as `outlineOf` takes them. */
+export function placed(rows: string): string {
+  return `SELECT text, (file::BIGINT << 40) + ordinal AS place FROM ${subquery(rows)}`;
+}
+
 /** An example of each common layout, and every record that is laid out in another way. */
 async function tellingRecords(session: Session, rows: string): Promise<string> {
-  const all = `SELECT text, (file::BIGINT << 40) + ordinal AS place FROM ${subquery(rows)}`;
+  const all = placed(rows);
   const sample = await session.rows<{ text: string }>(
     `SELECT text FROM (${all} LIMIT ${SAMPLE_RECORDS}) WHERE strlen(text) <= ${MAX_LAYOUT_RECORD}`,
   );

@@ -1,20 +1,13 @@
 import { literal, subquery } from '../../../compute/sql.ts';
 import { jsonFields } from '../../typing/json-fields.ts';
-import { JSON_STRING } from '../../typing/json-layouts.ts';
 import { writeScratch } from '../bytes.ts';
 import { SAVE_AGAIN, unreadable } from '../failure.ts';
-import type { Payload, ReadContext, Reading } from '../part.ts';
+import type { Payload, ReadContext, Reading, ReadOptions } from '../part.ts';
 import { fileArguments, stage } from '../staging.ts';
 import type { TextFile } from '../text/text-file.ts';
 import { LINE_SENTINEL, MAX_RECORD_BYTES, readBlocks, recordTooLong } from '../text/text-scan.ts';
-
-const MAX_DEPTH = 500;
-
-export const JSON_FAULTS = {
-  cut: 'The line is cut short',
-  invalid: 'Not valid JSON',
-  noObject: 'Not a JSON object',
-};
+import { stageSifted } from './sifted-lines.ts';
+import { damagedFiles, LINE_VERDICT, objectChecks } from './verdicts.ts';
 
 export const JSON_PAYLOAD: Payload = { record: 'text', fields: jsonFields };
 
@@ -46,8 +39,11 @@ export function jsonDocumentReading({ path, head, lastCharacter, encoding, notes
   };
 }
 
-/** Read as lines of text, since DuckDB's JSON reader can only skip a bad line, without its number or content. */
-export async function jsonLinesReading(text: TextFile, context: ReadContext): Promise<Reading> {
+export async function jsonLinesReading(
+  text: TextFile,
+  { keep }: ReadOptions,
+  context: ReadContext,
+): Promise<Reading> {
   if (text.longLine) throw recordTooLong(text.longLine);
   const isRegular = text.lineEnd !== 'mixed' && !text.hasCutCharacter && !text.hasLineSentinel;
   const isOneDocument = text.head.trimStart().startsWith('{') && text.lastCharacter === '}';
@@ -56,19 +52,24 @@ export async function jsonLinesReading(text: TextFile, context: ReadContext): Pr
     detected: { format: 'jsonl', encoding: text.encoding },
     notes: text.notes,
     layout: 'jsonl',
-    stage: stageLines,
+    async stage(paths, staging) {
+      const sifted = keep === 'columns' ? await stageSifted(paths, staging) : undefined;
+      const staged = sifted ?? (await stageLines(paths, staging));
+      const hasRejects = [...staged.counts.values()].some(({ rejected }) => rejected > 0);
+      return hasRejects
+        ? { ...staged, damaged: await damagedFiles(staging.session, staged.rejects) }
+        : staged;
+    },
     onRejects: isOneDocument ? jsonDocumentReading(text) : undefined,
   };
 }
 
-async function stageLines(paths: readonly string[], context: ReadContext) {
+/** Reads lines of text, since DuckDB's JSON reader can only skip a bad line, without its number or content. */
+export async function stageLines(paths: readonly string[], context: ReadContext) {
   const { rejected, ...staged } = await stage(
     `SELECT file_index::INTEGER AS file,
        CASE WHEN content LIKE '{%}' THEN content ELSE trim(content, ${literal(' \t')}) END AS text,
-       CASE WHEN coalesce(text, '') = '' THEN ''
-         WHEN NOT json_valid(text) THEN
-           CASE WHEN text LIKE '{%' AND text NOT LIKE '%}' THEN '${JSON_FAULTS.cut}' ELSE '${JSON_FAULTS.invalid}' END
-         ${objectChecks('text')} END AS verdict
+       ${LINE_VERDICT} AS verdict
      FROM read_csv(${fileArguments(paths)}, auto_detect = false, header = false, columns = {content: 'VARCHAR'},
        delim = ${literal(LINE_SENTINEL)}, quote = '', escape = '', compression = 'none',
        max_line_size = ${MAX_RECORD_BYTES}, buffer_size = ${2 * MAX_RECORD_BYTES})`,
@@ -77,18 +78,6 @@ async function stageLines(paths: readonly string[], context: ReadContext) {
   );
   const rejects = `SELECT file, line, text AS raw, verdict AS reject_reason FROM ${subquery(rejected)}`;
   return { ...staged, rejects, payload: JSON_PAYLOAD };
-}
-
-/** WHEN clauses that turn away valid JSON which cannot be a record. */
-export function objectChecks(json: string): string {
-  // DuckDB's JSON functions recurse, and very deep nesting crashes the process. Each pass peels off one level.
-  const brackets = `translate(regexp_replace(${json}, ${literal(`${JSON_STRING}|[^"{}[\\]]+`)}, '', 'g'), '{}', '[]')`;
-  const unpeeled = `list_reduce(range(${MAX_DEPTH})::VARCHAR[], lambda rest, pass: replace(rest, '[]', ''), ${brackets})`;
-  const openers = `strlen(${json}) - strlen(replace(replace(${json}, '[', ''), '{', ''))`;
-  return `WHEN ${json} IS NULL OR ${json} NOT LIKE '{%' THEN '${JSON_FAULTS.noObject}'
-    WHEN strlen(${json}) <= ${2 * MAX_DEPTH} THEN NULL
-    WHEN ${openers} <= ${MAX_DEPTH} THEN NULL
-    WHEN ${unpeeled} <> '' THEN 'Nested more than ${MAX_DEPTH} levels deep'`;
 }
 
 /** Gives every line the same end. U+FFFD lands only in lines that are not JSON anyway, and so are rejected. */
