@@ -42,12 +42,13 @@ export interface Dialect {
 }
 
 export type Shape =
-  /** In the SELECT's order, where the table has no partitions. */
-  | { kind: 'ordered' }
-  /** A new file every 250,000 rows or so, which bounds what a merge rewrites. */
-  | { kind: 'bounded' }
-  /** The rows are all of one partition, and keep their order. */
-  | { kind: 'partition'; values: PartitionValues }
+  /**
+   * - `ordered`: in the SELECT's order, where the table has no partitions.
+   * - `bounded`: a new file every 250,000 rows or so, which bounds what a merge rewrites.
+   */
+  | { kind: 'ordered' | 'bounded' }
+  /** The rows are all of one partition. Unless they are `bounded`, they keep their order. */
+  | { kind: 'partition' | 'bounded'; values: PartitionValues }
   /** There are no rows. No other shape keeps a file without any. */
   | { kind: 'empty'; values: PartitionValues };
 

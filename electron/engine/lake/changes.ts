@@ -3,11 +3,10 @@ import { TarnError } from '../errors.ts';
 import type { Dialect } from './backend.ts';
 import { changedFiles, type ChangedFiles } from './changed-files.ts';
 import type { Expiry } from './maintenance/expiries.ts';
+import { CHANGE_TYPE, selectRecordedChanges } from './recorded-changes.ts';
 import { type Column, findColumn } from './schema/column-type.ts';
 import type { Layout, Snapshot } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
-
-export const CHANGE_TYPE = '_change_type';
 
 /** A SELECT of the rows that `to` has and `from` lacks, and the reverse, with the columns of `to`. */
 export async function selectChanges(
@@ -18,6 +17,8 @@ export async function selectChanges(
   expiries: readonly Expiry[] = [],
 ): Promise<string> {
   requireComparable(folder.name, from, to);
+  const recorded = from && expiries.length === 0 && (await selectRecordedChanges(dialect, folder, from, to));
+  if (recorded) return recorded;
   const inserted: string[] = [];
   const deleted: string[] = [];
   const rowsOf = async (layout: Layout, files: ChangedFiles['added']) => {

@@ -26,13 +26,14 @@ function select(rows, amountType) {
 }
 
 test('any sequence of writes and compactions leaves what a list of rows would hold', async () => {
-  let compactions = 0;
+  let [runs, compactions, readsOfFeed] = [0, 0, 0];
   const property = fc.asyncProperty(
     fc.boolean(),
     fc.array(step, { minLength: 11, maxLength: 14 }),
     async (partitioned, steps) => {
       const { table, session, write, rows, query, reopen, filesOnDisk } = await tempTable();
       const versions = [];
+      const properties = { 'delta.enableChangeDataFeed': String(runs++ % 4 !== 0) };
       for (const { keyLength, doomed, fractional, resetMarks, compact, ...next } of steps) {
         const kind = next.kind === 'overwrite-partitions' && !partitioned ? 'append' : next.kind;
         const previous = versions.at(-1) ?? { rows: [], marks: {} };
@@ -54,6 +55,7 @@ test('any sequence of writes and compactions leaves what a list of rows would ho
           partitionBy: partitioned ? ['part'] : [],
           marks: new Map(Object.entries(next.marks)),
           resetMarks,
+          properties,
         });
         const marks = { ...(!resetMarks && previous.marks), ...next.marks };
         versions.push({ rows: [...kept, ...fresh], marks, snapshot });
@@ -77,9 +79,11 @@ test('any sequence of writes and compactions leaves what a list of rows would ho
         );
         expect(snapshot.dataVersion).toBe(expected.snapshot.dataVersion);
 
-        for (const from of [versions[version - 2], versions[version - 5]]) {
+        for (const from of [1, 2, 5].map((back) => versions[version - back])) {
           if (from?.snapshot.columns[2].type === 'DOUBLE' && snapshot.columns[2].type === 'INTEGER') continue;
-          expect(sorted(await query(await table.changes(from?.snapshot, snapshot)))).toEqual(
+          const changes = await table.changes(from?.snapshot, snapshot);
+          if (changes.includes('_change_data')) readsOfFeed++;
+          expect(sorted(await query(changes))).toEqual(
             sorted([
               ...minus(expected.rows, from?.rows ?? []).map((each) => [...each, 'insert']),
               ...minus(from?.rows ?? [], expected.rows).map((each) => [...each, 'delete']),
@@ -88,7 +92,7 @@ test('any sequence of writes and compactions leaves what a list of rows would ho
         }
       }
       const referenced = new Set(versions.flatMap(({ snapshot }) => snapshot.files.map(({ path }) => path)));
-      expect(new Set(filesOnDisk())).toEqual(referenced);
+      expect(new Set(filesOnDisk().filter((path) => !path.startsWith('_change_data')))).toEqual(referenced);
     },
   );
   await fc.assert(property, {
@@ -97,4 +101,5 @@ test('any sequence of writes and compactions leaves what a list of rows would ho
     endOnFailure: true,
   });
   expect(compactions).toBeGreaterThan(5);
+  expect(readsOfFeed).toBeGreaterThan(5);
 });

@@ -1,12 +1,15 @@
 import { identifier, identifiers, subquery } from '../../compute/sql.ts';
 import { TarnError } from '../../errors.ts';
 import type { TableName } from '../../table-name.ts';
-import { CHANGE_TYPE, netChanges } from '../changes.ts';
+import type { Backend } from '../backend.ts';
+import { netChanges } from '../changes.ts';
 import type { Metadata, Protocol } from '../log/actions.ts';
+import { CHANGE_TYPE, feedColumns } from '../recorded-changes.ts';
 import { type Column, findColumn } from '../schema/column-type.ts';
 import type { DataFile, Layout } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
 import type { FileWriter } from './file-writer.ts';
+import { joinByKey } from './key-join.ts';
 
 export const CHANGE_FEED_PROPERTY = 'delta.enableChangeDataFeed';
 export const CHANGE_FOLDER = '_change_data';
@@ -17,7 +20,7 @@ const FEED_WRITER = 4;
 /** The columns that a reader of the feed adds to the table's. */
 const RESERVED = [CHANGE_TYPE, '_commit_version', '_commit_timestamp'];
 
-/** The files that a commit swaps, each side with the layout that reads it. */
+/** The rows that a commit takes out and puts in, each side with the layout that reads it. A row may be on both. */
 export interface Rewrite {
   before: Layout;
   removed: readonly DataFile[];
@@ -51,28 +54,34 @@ export function checkFeedColumns(table: TableName, { schema }: Layout): void {
 export async function writeChangeFeed(
   folder: TableFolder,
   writer: FileWriter,
-  { before, removed, after, added, key }: Rewrite,
+  rewrite: Rewrite,
 ): Promise<DataFile[]> {
-  const [first] = removed;
+  const [first] = rewrite.removed;
   if (!first) return [];
-  const { backend } = writer;
-  const changes = netChanges(
-    backend,
-    { schema: before.schema, select: await backend.scan(folder, before, removed) },
-    { schema: after.schema, select: await backend.scan(folder, after, added) },
-  );
-  const schema: Column[] = [
-    ...after.schema,
-    { name: CHANGE_TYPE, type: { kind: 'scalar', name: 'VARCHAR' } },
-  ];
+  const schema = feedColumns(rewrite.after.schema);
   const feedWriter = writer.beneath(CHANGE_FOLDER, schema);
-  const files = await feedWriter.write(
-    key.length > 0 ? withUpdates(changes, after.schema, key) : changes,
-    schema,
-    'bounded',
-  );
+  const files = await feedWriter.write(await selectFeed(writer.backend, folder, rewrite), schema, 'bounded');
   // With no change file at all, readers would take every copied row as deleted and inserted again.
   return files.length > 0 ? files : feedWriter.writeEmpty(first.add.partitionValues);
+}
+
+async function selectFeed(
+  backend: Backend,
+  folder: TableFolder,
+  { before, removed, after, added, key }: Rewrite,
+): Promise<string> {
+  const gone = await backend.scan(folder, before, removed);
+  const come = await backend.scan(folder, after, added);
+  const net = (select: string) =>
+    netChanges(backend, { schema: before.schema, select: gone }, { schema: after.schema, select });
+  if (key.length === 0) return net(come);
+  // A row with a new key can only be an insert. Most rows are such, and comparing whole rows is costly.
+  const goneKeys = subquery(
+    `SELECT ${backend.conform(before.schema, key).join(', ')} FROM ${subquery(gone)}`,
+  );
+  const contested = `SELECT * ${joinByKey(come, 'SEMI', goneKeys, key)}`;
+  return `SELECT *, 'insert' AS ${CHANGE_TYPE} ${joinByKey(come, 'ANTI', goneKeys, key)}
+  UNION ALL ${withUpdates(net(contested), after.schema, key)}`;
 }
 
 /** Pairs the deletes of each key with its inserts. Where a key repeats, those left over stay as they are. */

@@ -13,7 +13,13 @@ import { sameColumns } from '../schema/evolve.ts';
 import { type DataFile, type Layout, type Snapshot, without } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
 import type { CommitOptions, Properties, WriteMode } from '../write.ts';
-import { checkFeedColumns, hasChangeFeed, withChangeFeed, writeChangeFeed } from './change-feed.ts';
+import {
+  checkFeedColumns,
+  hasChangeFeed,
+  type Rewrite,
+  withChangeFeed,
+  writeChangeFeed,
+} from './change-feed.ts';
 import type { FileWriter } from './file-writer.ts';
 
 /** The step from `base` to a table with this `layout` and these `files`. */
@@ -60,6 +66,8 @@ export async function withChangeFiles(
   writer: FileWriter,
   change: Change,
   key: readonly Column[],
+  /** Holds the same changes as the files that it removes and adds, without the rows that are only copied. */
+  exchange?: Pick<Rewrite, 'before' | 'removed' | 'added'>,
 ): Promise<Change> {
   const { base, layout, operation } = change;
   if (!hasChangeFeed(configurationAfter(base, change.properties))) return change;
@@ -73,6 +81,7 @@ export async function withChangeFiles(
     after: layout,
     added: addedFiles(change),
     key,
+    ...exchange,
   };
   try {
     return { ...change, changeFiles: await writeChangeFeed(folder, writer, rewrite) };

@@ -74,8 +74,9 @@ class Copier {
   async write(select: string, shape: Shape): Promise<LocalFile[]> {
     if (shape.kind === 'empty')
       return (await this.copyAll(select, [])).map((result) => ({ ...result, values: shape.values }));
-    if (shape.kind === 'partition') return this.copy(select, [], shape.values);
-    if (this.partitions.length === 0) return this.copy(select, shape.kind === 'bounded' ? [BOUNDED] : [], {});
+    const options = shape.kind === 'bounded' ? [BOUNDED] : [];
+    if ('values' in shape) return this.copy(select, options, shape.values);
+    if (this.partitions.length === 0) return this.copy(select, options, {});
     return this.divide(await this.consolidate(await this.copyPartitions(select)), shape);
   }
 

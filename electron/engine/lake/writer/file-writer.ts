@@ -40,9 +40,13 @@ export class FileWriter {
     return this.store(select, columns, { kind });
   }
 
-  /** Stores rows that have the table's columns and are all of one partition, in one file and in their order. */
-  writePartition(select: string, values: PartitionValues): Promise<DataFile[]> {
-    return this.store(select, this.layout.schema, { kind: 'partition', values });
+  /** Stores rows that have the table's columns and are all of one partition: by default in one file and in their order. */
+  writePartition(
+    select: string,
+    values: PartitionValues,
+    kind: 'partition' | 'bounded' = 'partition',
+  ): Promise<DataFile[]> {
+    return this.store(select, this.layout.schema, { kind, values });
   }
 
   /** Stores a file with no rows, which no other method does. */

@@ -1,11 +1,14 @@
 import { identifier, identifiers, subquery } from '../../compute/sql.ts';
 import { TarnError } from '../../errors.ts';
 import type { Backend } from '../backend.ts';
-import { FILE_NUMBER } from '../scan.ts';
+import { groupByPartition, partitionColumns } from '../partitions.ts';
+import { FILE_NUMBER, isOwnFile } from '../scan.ts';
 import type { Column } from '../schema/column-type.ts';
-import type { DataFile, Layout } from '../snapshot.ts';
+import { countRows, type DataFile, type Layout, without } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
+import { BOUNDED_FILE_ROWS } from './file-sizes.ts';
 import type { FileWriter } from './file-writer.ts';
+import { columnsWithoutNulls, joinByKey } from './key-join.ts';
 import { pickColumns } from './layout.ts';
 
 /** A write that matches rows by key. */
@@ -15,6 +18,8 @@ export interface KeyedWrite {
   writer: FileWriter;
   layout: Layout;
   key: readonly Column[];
+  /** Whether the table has a change data feed. */
+  hasFeed: boolean;
 }
 
 export async function refuseRepeatedKeys(
@@ -45,6 +50,8 @@ interface Deletion {
   touched: DataFile[];
   /** New files with the rest of their rows. */
   survivors: DataFile[];
+  /** Files that hold just the deleted rows. Any that have to be written are written only for a change data feed. */
+  deleted?: DataFile[];
 }
 
 /** Deletes from `candidates` the rows whose key is in the `fresh` files or the SELECT `moreKeys`. */
@@ -73,24 +80,41 @@ export async function deleteByKey(
   return backend.holding(folder, keys, (held) => deleteMatches(write, candidates, held));
 }
 
-async function deleteMatches(
-  { folder, backend, writer, layout, key }: KeyedWrite,
-  candidates: DataFile[],
-  keys: string,
-): Promise<Deletion> {
-  const matches = key.map(
-    ({ name }) => `old.${identifier(name)} IS NOT DISTINCT FROM doomed.${identifier(name)}`,
-  );
-  const join = (select: string, kind: 'SEMI' | 'ANTI') =>
-    `FROM ${subquery(select)} AS old ${kind} JOIN ${keys} AS doomed ON ${matches.join(' AND ')}`;
+async function deleteMatches(write: KeyedWrite, candidates: DataFile[], keys: string): Promise<Deletion> {
+  const { folder, backend, writer, layout, key } = write;
+  const complete = await columnsWithoutNulls(backend.session, keys, key);
   const numbered = await backend.scan(folder, layout, candidates, { numbered: true });
   const hits = await backend.session.rows<{ file: number; n: string }>(
-    `SELECT ${FILE_NUMBER} AS file, count(*) AS n ${join(numbered, 'SEMI')} GROUP BY ${FILE_NUMBER}`,
+    `SELECT ${FILE_NUMBER} AS file, count(*) AS n ${joinByKey(numbered, 'SEMI', keys, key, complete)} GROUP BY ${FILE_NUMBER}`,
   );
-  const deleted = new Map(hits.map(({ file, n }) => [file, Number(n)]));
-  const touched = candidates.filter((_, index) => deleted.has(index));
-  const partly = candidates.filter(({ rows }, index) => (deleted.get(index) ?? rows) < rows);
-  if (partly.length === 0) return { touched, survivors: [] };
-  const rest = `SELECT * ${join(await backend.scan(folder, layout, partly), 'ANTI')}`;
-  return { touched, survivors: await writer.write(rest, layout.schema, 'bounded') };
+  const counts = new Map(hits.map(({ file, n }) => [file, Number(n)]));
+  const touched = candidates.filter((_, index) => counts.has(index));
+  const partly = candidates.filter(({ rows }, index) => (counts.get(index) ?? rows) < rows);
+  if (partly.length === 0) return { touched, survivors: [], deleted: touched };
+
+  const rowsOf = async (files: DataFile[], kind: 'SEMI' | 'ANTI') =>
+    `SELECT * ${joinByKey(await backend.scan(folder, layout, files), kind, keys, key, complete)}`;
+  const survivors = await rewrite(write, partly, (files) => rowsOf(files, 'ANTI'));
+  if (!write.hasFeed) return { touched, survivors };
+  const extracted = await writer.write(await rowsOf(partly, 'SEMI'), layout.schema, 'bounded');
+  return { touched, survivors, deleted: [...without(touched, partly), ...extracted] };
+}
+
+/** Writes what `select` leaves of some files. A large partition goes alone, or it would be written once more to divide it. */
+async function rewrite(
+  { writer, layout }: KeyedWrite,
+  files: DataFile[],
+  select: (files: DataFile[]) => Promise<string>,
+): Promise<DataFile[]> {
+  const groups = groupByPartition(files, partitionColumns(layout), ({ add }) => add.partitionValues);
+  // Another writer's text for a partition's value may not be the one that Tarn would write.
+  const large = groups.filter((group) => countRows(group) > BOUNDED_FILE_ROWS && group.every(isOwnFile));
+  const written: DataFile[] = [];
+  for (const group of large) {
+    const values = group[0]?.add.partitionValues ?? {};
+    written.push(...(await writer.writePartition(await select(group), values, 'bounded')));
+  }
+  const rest = without(files, large.flat());
+  if (rest.length > 0) written.push(...(await writer.write(await select(rest), layout.schema, 'bounded')));
+  return written;
 }

@@ -19,6 +19,8 @@ import { PendingCommit } from './pending-commit.ts';
 interface Outcome {
   /** The files that hold the old rows which stay. */
   remaining: readonly DataFile[];
+  /** Files that hold just the old rows which go, if that is known. */
+  deleted?: readonly DataFile[];
   dependsOn: Change['dependsOn'];
 }
 
@@ -56,15 +58,14 @@ export async function stageWrite(
     const old = rewrite
       ? await writer.write(await backend.scan(folder, base, before), base.schema, shape)
       : before;
-    const { remaining, dependsOn } = await displace(
-      { folder, backend, writer, layout, key },
+    const { remaining, deleted, dependsOn } = await displace(
+      { folder, backend, writer, layout, key, hasFeed },
       mode,
       old,
       fresh,
     );
     const files = [...remaining, ...fresh];
     if (base) refuseRemovalIfAppendOnly(folder.name, base, files);
-    await writer.discard(files);
     const change: Change = {
       base,
       layout,
@@ -75,7 +76,9 @@ export async function stageWrite(
       rowsRemoved: countRows(before) - countRows(remaining),
       dependsOn: rewrite ? () => true : dependsOn,
     };
-    const complete = await withChangeFiles(folder, writer, change, key);
+    const exchange = deleted && !rewrite ? { before: layout, removed: deleted, added: fresh } : undefined;
+    const complete = await withChangeFiles(folder, writer, change, key, exchange);
+    await writer.discard([...files, ...(complete.changeFiles ?? [])]);
     throwIfCancelled(session.signal);
     return new PendingCommit(log, writer, complete);
   } catch (error) {
@@ -108,8 +111,13 @@ async function displace(
       // A row can match only in the partitions that its key allows.
       const keyPartitions = partitions.filter((column) => write.key.includes(column));
       const dependsOn = moreKeys === undefined ? inPartitionsOf(fresh, keyPartitions) : () => true;
-      const { touched, survivors } = await deleteByKey(write, old.filter(dependsOn), fresh, moreKeys);
-      return { remaining: [...without(old, touched), ...survivors], dependsOn };
+      const { touched, survivors, deleted } = await deleteByKey(
+        write,
+        old.filter(dependsOn),
+        fresh,
+        moreKeys,
+      );
+      return { remaining: [...without(old, touched), ...survivors], deleted, dependsOn };
     }
   }
 }

@@ -61,6 +61,31 @@ test('an append has no change files, and a repeated key pairs as many rows as it
   ]);
 });
 
+test('changes are the same from the feed and, when its file is gone, from the data files', async () => {
+  const { write, table, query, directory, filesOnDisk } = await tempTable();
+  const before = await write(
+    'FROM (VALUES (1, 10), (2, 20), (3, 30), (NULL, 0)) AS t(id, v)',
+    'append',
+    options,
+  );
+  const after = await write('FROM (VALUES (1, 11), (2, 20), (4, 40), (NULL, 1)) AS t(id, v)', {
+    kind: 'merge',
+    key: ['id'],
+  });
+  const expected = [
+    [1, 10, 'delete'],
+    [1, 11, 'insert'],
+    [4, 40, 'insert'],
+    [null, 0, 'delete'],
+    [null, 1, 'insert'],
+  ];
+  const recorded = await table.changes(before, after);
+  expect(recorded).toContain('_change_data');
+  expect(await query(recorded)).toEqual(expected);
+  rmSync(join(directory, filesOnDisk()[0]));
+  expect(await query(await table.changes(before, after))).toEqual(expected);
+});
+
 test('an overwrite mends a table with a feed whose file is gone', async () => {
   const { write, rows, directory } = await tempTable();
   const { files } = await write('SELECT 1 AS id', 'append', options);
