@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 import { setTemporaryHome } from './e2e/support/temporary-home.ts';
 
-// Workers inherit this. Node's default of four threads would let four long queries stall file access: see tarn.cjs.
+// Workers inherit this. Node's default of four threads would let four long queries stall file access: see tarn.ts.
 process.env.UV_THREADPOOL_SIZE = '32';
 
 setTemporaryHome();

@@ -1,5 +1,5 @@
 // Built as CommonJS, because these steps must come before Electron is ready and before any ES module loads:
-// see tarn.cjs for the thread pool.
+// see tarn.ts for the thread pool.
 import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { app, dialog, protocol } from 'electron';

@@ -60,20 +60,25 @@ for (const register of [
 ])
   register(program);
 
-// A reader such as `head` may close the pipe before the output ends.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
-
-try {
-  await program.parseAsync();
-} catch (error) {
-  if (error instanceof CommanderError) {
-    process.exitCode = error.exitCode === 0 ? 0 : 2;
-  } else {
-    const failure = toFailure(error);
-    printProblem('error', failure);
-    if (failure.code === 'internal') console.error(error);
-    process.exitCode = failure.code === 'usage' ? 2 : 1;
+/** Carries out the process's arguments and sets its exit code. Resolves to the name of the command that ran. */
+export async function main(): Promise<string | undefined> {
+  // A reader such as `head` may close the pipe before the output ends.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+  try {
+    return (await program.parseAsync()).args[0];
+  } catch (error) {
+    process.exitCode = report(error);
+    return undefined;
   }
+}
+
+function report(error: unknown): number {
+  // Commander has said its piece already.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  const failure = toFailure(error);
+  printProblem('error', failure);
+  if (failure.code === 'internal') console.error(error);
+  return failure.code === 'usage' ? 2 : 1;
 }

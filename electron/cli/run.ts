@@ -1,10 +1,13 @@
+import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { Engine } from '../engine/engines.ts';
 import { TarnError } from '../engine/errors.ts';
 import type { RunRequest } from '../engine/run/prepare.ts';
+import type { QuietMemo } from '../engine/run/quiet/memo.ts';
+import type { RunRecord } from '../engine/run/record/run-record.ts';
 import type { BackfillRequest } from '../engine/schedule/backfill.ts';
 import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { collect, collectParam, withLakehouse } from './context.ts';
+import { collect, collectParam, withLakehouse, workspaceOption } from './context.ts';
 import { printDryRun } from './dry-run.ts';
 import { RunDisplay, runSummary } from './output/run-display.ts';
 import { backfillJson, runJson } from './output/run-json.ts';
@@ -44,48 +47,62 @@ export function register(program: Command): void {
       new Option('--dry-run', 'say what would run and why, and write nothing').conflicts(['from', 'to']),
     )
     .option('--json', 'print the result as JSON')
-    .action((pipeline: string | undefined, options: Options, command: Command) =>
-      withLakehouse(command, (lakehouse, signal) => {
-        const { param, date, from, to, engine, fullRefresh, allowHistoryLoss, json } = options;
-        const request = {
-          pipeline,
-          select: selectorsOf(options),
-          params: param,
-          engine,
-          fullRefresh,
-          allowHistoryLoss,
-        };
-        if (options.dryRun) return printDryRun(lakehouse, { ...request, date }, json);
-        if (from === undefined && to === undefined)
-          return runOnce(lakehouse, { ...request, date }, { signal, json });
-        if (from === undefined || to === undefined)
-          throw new TarnError('usage', 'A backfill needs both --from and --to.');
-        return runRange(lakehouse, { ...request, from, to }, { signal, json });
-      }),
-    );
+    .action((pipeline: string | undefined, options: Options, command: Command) => {
+      const { param, date, from, to, engine, fullRefresh, allowHistoryLoss, json } = options;
+      const select = selectorsOf(options);
+      const request = { pipeline, select, params: param, engine, fullRefresh, allowHistoryLoss };
+      if (options.dryRun)
+        return withLakehouse(command, (lakehouse) => printDryRun(lakehouse, { ...request, date }, json));
+      if (from === undefined && to === undefined) return repeatOrRun(command, { ...request, date }, json);
+      if (from === undefined || to === undefined)
+        throw new TarnError('usage', 'A backfill needs both --from and --to.');
+      return withLakehouse(command, (lakehouse, signal) =>
+        runRange(lakehouse, { ...request, from, to }, { signal, json }),
+      );
+    });
 }
 
 interface Reporting {
   signal: AbortSignal;
   json?: boolean;
+  memo?: QuietMemo;
+}
+
+/** If nothing has changed since a run that had nothing to do, the engine is not even loaded. */
+async function repeatOrRun(command: Command, request: RunRequest, json?: boolean): Promise<void> {
+  const { QuietMemo } = await import('../engine/run/quiet/memo.ts');
+  const root = resolve(workspaceOption(command) ?? '.');
+  const memo = new QuietMemo(root, request);
+  const display = new RunDisplay();
+  const run = await memo.repeat((event) => display.show(event));
+  if (run) return conclude(root, run, json);
+  return withLakehouse(command, (lakehouse, signal) => runOnce(lakehouse, request, { signal, json, memo }));
 }
 
 export async function runOnce(
   lakehouse: Lakehouse,
   request: RunRequest,
-  { signal, json }: Reporting,
+  { signal, json, memo }: Reporting,
 ): Promise<void> {
   const { runPipelines } = await import('../engine/run/run.ts');
   const display = new RunDisplay();
-  const run = await runPipelines(lakehouse, request, { signal, onEvent: (event) => display.show(event) });
-  await noteRunByHand(lakehouse, run.pipelines);
+  const run = await runPipelines(lakehouse, request, {
+    signal,
+    memo,
+    onEvent: (event) => display.show(event),
+  });
+  await conclude(lakehouse.root, run, json);
+}
+
+async function conclude(root: string, run: RunRecord, json?: boolean): Promise<void> {
+  await noteRunByHand(root, run);
   if (json) printJson(runJson(run));
   else console.log(runSummary(run));
   if (run.status !== 'success') process.exitCode = 1;
 }
 
-async function noteRunByHand({ root, target }: Lakehouse, pipelines: string[]): Promise<void> {
-  await (await userSwitches(root, target.name)).noteRunByHand(pipelines);
+async function noteRunByHand(root: string, { target, pipelines }: RunRecord): Promise<void> {
+  await (await userSwitches(root, target)).noteRunByHand(pipelines);
 }
 
 async function runRange(
@@ -102,7 +119,7 @@ async function runRange(
       if (event.type === 'run-finished' && !json) console.log(`${event.run.date}  ${runSummary(event.run)}`);
     },
   });
-  await noteRunByHand(lakehouse, runs[0]?.pipelines ?? []);
+  if (runs[0]) await noteRunByHand(lakehouse.root, runs[0]);
   if (json) printJson(backfillJson(runs));
   const last = runs.at(-1);
   if (last?.status === 'success') return;

@@ -19,7 +19,9 @@ export function printable(text: string): string {
 }
 
 export function problemText(level: 'error' | 'warning', problem: Problem): string {
-  return `${paint(level === 'error' ? 'red' : 'yellow', `${level}:`)} ${printable(formatProblem(problem))}`;
+  // DuckDB indents its suggestions with tabs. One space keeps its caret under the right character.
+  const text = formatProblem(problem).replaceAll('\t', ' ');
+  return `${paint(level === 'error' ? 'red' : 'yellow', `${level}:`)} ${printable(text)}`;
 }
 
 export function printProblem(level: 'error' | 'warning', problem: Problem): void {

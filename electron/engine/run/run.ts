@@ -13,8 +13,10 @@ import { findUnrouted } from './source/inbox-state.ts';
 import { runModel } from './model/model-step.ts';
 import { lockPipelines, untilFree } from './pipeline-lock.ts';
 import { feedFor, prepareRun, type Prepared, type RunRequest } from './prepare.ts';
+import { lifetimeOf } from './quiet/lifetime.ts';
+import type { QuietMemo } from './quiet/memo.ts';
 import { withRetries } from './retries.ts';
-import { batchLabel, isEmptyBatch, RunLog } from './record/run-log.ts';
+import { isEmptyBatch, RunLog, runLabel } from './record/run-log.ts';
 import { RunProgress } from './record/run-progress.ts';
 import type { RunEvent, RunRecord, StepRecord } from './record/run-record.ts';
 import { withSparkOnDemand } from './sessions.ts';
@@ -30,6 +32,8 @@ export interface RunOptions {
   /** Nobody is there to hear a refusal. The run waits for its turn, and is recorded as failed if it cannot start. */
   unattended?: boolean;
   clock?: Clock;
+  /** Is told of this run if it finds nothing to do. */
+  memo?: QuietMemo;
 }
 
 interface ActiveRun {
@@ -50,7 +54,8 @@ export async function runPipelines(
   options: RunOptions = {},
 ): Promise<RunRecord> {
   const { root } = lakehouse;
-  const { signal, unattended, clock = systemClock } = options;
+  const { signal, unattended, memo, clock = systemClock } = options;
+  memo?.watchLake(lakehouse.target);
   let prepared: Prepared;
   try {
     prepared = await prepareRun(lakehouse, request);
@@ -61,7 +66,7 @@ export async function runPipelines(
   }
   const { pipelines, steps } = prepared;
   const isBatch = request.trigger?.kind === 'stream';
-  const log = await createLog(root, request, pipelines);
+  const log = await RunLog.create(root, runLabel(request, pipelines), new Date());
   let unlock: () => Promise<void>;
   try {
     unlock = await lockPipelines(root, pipelines, log.id, { isBrief: isBatch, signal });
@@ -94,6 +99,7 @@ export async function runPipelines(
     await runSteps(prepared, { lakehouse, request, progress, signal, clock });
     await progress.finish(signal?.aborted ?? false);
     await (isEmptyBatch(progress.record()) ? log.abandon() : log.prune());
+    await memo?.keep(progress.record(), await lifetimeOf(progress.record(), prepared, lakehouse));
   } finally {
     await unlock();
   }
@@ -109,17 +115,12 @@ async function recordRefusal(
   error: unknown,
 ): Promise<RunRecord> {
   const names = request.pipeline ? [request.pipeline] : [];
-  const log = await createLog(lakehouse.root, request, names);
+  const log = await RunLog.create(lakehouse.root, runLabel(request, names), new Date());
   const progress = new RunProgress(log, recorded(request, names, lakehouse), [], lakehouse.secrets, onEvent);
   await progress.refuse(toFailure(error));
   await log.prune();
   const workspace = await loadWorkspace(lakehouse.root).catch(() => undefined);
   return conclude(progress, workspace?.pipelines ?? [], lakehouse, clock);
-}
-
-function createLog(root: string, { pipeline, trigger }: RunRequest, pipelines: string[]): Promise<RunLog> {
-  if (trigger?.kind === 'stream') return RunLog.create(root, batchLabel(trigger.source), new Date());
-  return RunLog.create(root, pipeline ?? (pipelines.length === 1 ? pipelines.join() : 'all'), new Date());
 }
 
 /** All that is needed to run it again. A rerun's own steps stand in for `only`. */

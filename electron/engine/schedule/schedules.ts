@@ -1,7 +1,8 @@
 import type { Cron } from '../cron.ts';
 import { TarnError, toFailure, type Problem } from '../errors.ts';
 import { suggest } from '../suggest.ts';
-import { ON_FILE, type Orchestration, type Schedule } from '../workspace/orchestration.ts';
+import { ON_FILE } from '../workspace/on-file.ts';
+import type { Orchestration, Schedule } from '../workspace/orchestration.ts';
 import { readPipelineFile } from '../workspace/pipeline-file.ts';
 import { CronTrigger } from './cron/cron-trigger.ts';
 import { pipelineNames, readManifest } from './manifest.ts';

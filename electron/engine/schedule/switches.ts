@@ -3,10 +3,9 @@ import { realpath, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { systemCode } from '../errors.ts';
 import { ensureWorkspaceId, readWorkspaceId } from '../workspace/identity.ts';
-import { ON_FILE } from '../workspace/orchestration.ts';
+import { ON_FILE } from '../workspace/on-file.ts';
 import { readState, writeState } from '../workspace/state-directory.ts';
 import { listEntries } from '../workspace/text-file.ts';
-import { pipelineNames } from './manifest.ts';
 
 export interface Switch {
   /** When it was switched on, or its rule last changed. Nothing earlier counts as missed. */
@@ -36,7 +35,8 @@ export class Switches {
   async pipelines(): Promise<string[]> {
     const id = await readWorkspaceId(this.root);
     if (!id) return [];
-    if (await this.made(id)) return pipelineNames(this.root);
+    // Loaded here, so that noting a run by hand needs no YAML parser.
+    if (await this.made(id)) return (await import('./manifest.ts')).pipelineNames(this.root);
     return (await listEntries(await this.folder(id))).map(({ name }) => name);
   }
 

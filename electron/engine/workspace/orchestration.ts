@@ -8,12 +8,10 @@ import { TimeZone } from '../time-zone.ts';
 import { resolveParams, type Param } from './params.ts';
 import type { KeyPath } from './validate.ts';
 import type { YamlFile } from './yaml-file.ts';
+import { ON_FILE } from './on-file.ts';
 
 /** The name of the one schedule that `schedule:` declares. */
 const SHORTHAND_NAME = 'default';
-
-/** The name of a pipeline's file trigger, among those of its schedules. */
-export const ON_FILE = 'on_file';
 
 const fileTriggerSchema = z.strictObject({
   settle: durationSchema.prefault('2s').describe('How long a file must stay unchanged before it is loaded.'),

@@ -23,6 +23,15 @@ export function batchLabel(source: TableName): string {
   return `${splitTableName(source).table}${BATCH_SUFFIX}`;
 }
 
+/** What a run's id starts with. */
+export function runLabel(
+  { pipeline, trigger }: Pick<RunRecord, 'pipeline' | 'trigger'>,
+  pipelines: string[],
+): string {
+  if (trigger?.kind === 'stream') return batchLabel(trigger.source);
+  return pipeline ?? (pipelines.length === 1 ? pipelines.join() : 'all');
+}
+
 /** A micro-batch that changed nothing, and so leaves no record. */
 export function isEmptyBatch({ trigger, status, steps }: RunRecord): boolean {
   return trigger?.kind === 'stream' && status !== 'failed' && steps.every((step) => step.status !== 'built');

@@ -2,7 +2,7 @@ import { abridgeUnrouted, inboxOf, unroutedProblem } from '../../run/source/inbo
 import type { Inbox } from '../../sources/files/inbox.ts';
 import { routesOf, type Route } from '../../sources/files/routing.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
-import { ON_FILE } from '../../workspace/orchestration.ts';
+import { ON_FILE } from '../../workspace/on-file.ts';
 import type { Source } from '../../workspace/pipeline-file.ts';
 import { ArrivalLedger, type Arrivals } from './arrival-ledger.ts';
 import { backlogOf } from './backlog.ts';

@@ -3,7 +3,7 @@ import { toFailure, type Problem } from '../../errors.ts';
 import { abridgeUnrouted, inboxFiles, inboxOf, unroutedProblem } from '../../run/source/inbox-state.ts';
 import { routesOf } from '../../sources/files/routing.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
-import { ON_FILE } from '../../workspace/orchestration.ts';
+import { ON_FILE } from '../../workspace/on-file.ts';
 import { readPipelineFile } from '../../workspace/pipeline-file.ts';
 import { backlogOf, type Backlog } from './backlog.ts';
 import { pipelineNames, readManifest } from '../manifest.ts';
