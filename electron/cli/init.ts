@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { TarnError } from '../engine/errors.ts';
 import { createSecrets } from '../engine/secrets.ts';
 import { collect, workspaceOption } from './context.ts';
@@ -7,6 +7,7 @@ import { userSwitches } from './schedules.ts';
 
 interface InitOptions {
   template?: string[];
+  empty?: boolean;
   sample: boolean;
   storage?: string;
   endpoint?: string;
@@ -20,6 +21,7 @@ export function register(program: Command): void {
     .description('create a workspace, with the bundled pipelines and their sample data')
     .argument('<dir>', 'the folder to create, or an existing one to add to')
     .option('--template <name>', 'include only this bundled pipeline (repeatable)', collect)
+    .addOption(new Option('--empty', 'include no bundled pipeline').conflicts('template'))
     .option('--no-sample', 'leave the inbox empty')
     .option('--storage <address>', 'use the lake at s3://bucket/prefix, and include only the pipelines named')
     .option('--endpoint <url>', 'with --storage: a store other than AWS')
@@ -29,14 +31,17 @@ export function register(program: Command): void {
       const { createWorkspace } = await import('../engine/run/sample/create-workspace.ts');
       const root = resolve(workspaceOption(command) ?? '.', directory);
       const storage = await storageOf(options);
-      const templates = options.template ?? (storage && []);
+      const templates = options.template ?? (options.empty || storage ? [] : undefined);
       const hasPipelines = templates?.length !== 0;
       const sample = options.sample && hasPipelines;
       await createWorkspace(root, { templates, sample, storage });
       await (await userSwitches(root, undefined)).noteMade(Date.now());
       console.log(`Created a workspace in ${root}${sample ? ', with synthetic sample data' : ''}.`);
-      const first = hasPipelines ? '"tarn run" builds' : '"tarn tables" lists';
-      console.error(`In that folder, ${first} the tables and "tarn open" opens the workbench.`);
+      const withoutPipelines = storage
+        ? '"tarn tables" lists the tables'
+        : '"tarn import FILE --as bronze.NAME" loads a file';
+      const first = hasPipelines ? '"tarn run" builds the tables' : withoutPipelines;
+      console.error(`In that folder, ${first} and "tarn open" opens the workbench.`);
     });
 }
 

@@ -14,7 +14,7 @@ const STARTUP_MS = 5000;
 export function register(program: Command): void {
   program
     .command('open')
-    .description('Open the workbench: the desktop app if it can run here, otherwise a browser')
+    .description('open the workbench: the desktop app if it can run here, otherwise a browser')
     .action(async (_: unknown, command: Command) => {
       const workspace = workspaceOption(command);
       const obstacle = await tryDesktop(workspace);

@@ -19,5 +19,5 @@ export function selectorsOf({ select = [], exclude = [] }: SelectionOptions): st
 }
 
 export function engineOption(usual = 'as the pipelines say, else duckdb'): Option {
-  return new Option('--engine <name>', `where the SQL runs (default: ${usual})`).choices(ENGINES);
+  return new Option('--engine <name>', `where the SQL runs, by default ${usual}`).choices(ENGINES);
 }

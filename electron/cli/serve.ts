@@ -9,7 +9,7 @@ const REPEAT_MS = 1000;
 export function register(program: Command): void {
   program
     .command('serve')
-    .description('Serve the workbench to a browser on this machine')
+    .description('serve the workbench to a browser on this machine')
     .option('--port <number>', 'the port on 127.0.0.1; 0 picks a free one', parsePort, 0)
     .action(({ port }: { port: number }, command: Command) => serve(workspaceOption(command), port));
 }
