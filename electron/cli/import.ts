@@ -45,7 +45,8 @@ export function register(program: Command): void {
           const { saved } = textColumn ? await findDestination(lakehouse, { table, pipeline }) : {};
           const texts = textColumn && [...new Set([...(saved?.text_columns ?? []), ...textColumn])];
           const options = { ...Object.fromEntries(named), text_columns: texts };
-          const files = paths.map((path) => ({ path, name: basename(path) }));
+          const { expandWildcards } = await import('./wildcards.ts');
+          const files = (await expandWildcards(paths)).map((path) => ({ path, name: basename(path) }));
           const report = await importFiles(lakehouse, { files, table, pipeline, options }, { signal });
           printProblems(report);
           if (json) printJson(report);

@@ -9,7 +9,9 @@ export const NAME_RULE = 'Use letters, digits, underscores and hyphens.';
 
 /** Whether the text can name a schema, table or pipeline, each of which is also a folder. */
 export function isValidName(part: string): boolean {
-  return NAME_PART.test(part) && part.length <= 120;
+  // A Mac may spell an accent in a file's name as a letter and a mark.
+  const composed = part.normalize('NFC');
+  return NAME_PART.test(composed) && composed.length <= 120;
 }
 
 export function tableName(schema: string, table: string): TableName {

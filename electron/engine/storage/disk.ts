@@ -14,6 +14,11 @@ const FOLDER_ATTEMPTS = 5;
 const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
 const PAUSES_MS = [10, 20, 50, 100, 200, 400, 800];
 
+/** Whether Windows takes this name for a device, as it does with any extension. */
+export function isDeviceName(name: string): boolean {
+  return /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i.test(name);
+}
+
 export function hasCode(error: unknown, codes: readonly string[]): boolean {
   return codes.includes(systemCode(error) ?? '');
 }

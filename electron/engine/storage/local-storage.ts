@@ -2,10 +2,12 @@ import { randomUUID } from 'node:crypto';
 import type { Dirent, Stats } from 'node:fs';
 import { mkdir, open, readdir, rm, rmdir, stat } from 'node:fs/promises';
 import { dirname, join, posix, resolve, sep } from 'node:path';
+import { TarnError } from '../errors.ts';
 import { inBatches } from './batches.ts';
 import { claim } from './claim.ts';
 import {
   inFolder,
+  isDeviceName,
   MISSING,
   removeTree,
   renameFile,
@@ -33,7 +35,15 @@ export class LocalStorage implements Storage {
   }
 
   locate(path: string): string {
-    return join(this.root, ...pathParts(path, sep));
+    const parts = pathParts(path, sep);
+    // Node could make such a folder, which Explorer and other readers could then not open.
+    const device = process.platform === 'win32' && parts.find(isDeviceName);
+    if (device) {
+      throw new TarnError('invalid', `Windows does not allow a folder named "${device}" in the lake.`, {
+        hint: 'Give the schema or table another name.',
+      });
+    }
+    return join(this.root, ...parts);
   }
 
   async stat(path: string): Promise<FileInfo | undefined> {

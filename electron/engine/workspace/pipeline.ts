@@ -121,11 +121,11 @@ function toModel({ file, text }: TextFile, directory: string): ModelFile {
       hint: 'Move it into models/silver/, models/gold/ or models/staging/.',
     });
   }
-  return { file, text, schema, name: posix.parse(file).name };
+  return { file, text, schema, name: nameOf(file) };
 }
 
 function toSeed(file: string, directory: string, properties: readonly ModelProperties[]): SeedFile {
-  const { name } = posix.parse(file);
+  const name = nameOf(file);
   const [folder = '', ...rest] = posix.relative(`${directory}/seeds`, file).split('/');
   const configured = properties.find((entry) => entry.name === name)?.config.schema;
   return {
@@ -133,4 +133,9 @@ function toSeed(file: string, directory: string, properties: readonly ModelPrope
     name,
     schema: typeof configured === 'string' ? configured : rest.length > 0 ? folder : 'seeds',
   };
+}
+
+/** With accents as they are typed in SQL and YAML, however the file system spells them. */
+function nameOf(file: string): string {
+  return posix.parse(file).name.normalize('NFC');
 }

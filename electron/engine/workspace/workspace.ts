@@ -70,7 +70,7 @@ function applyTargetParams(pipelines: readonly Pipeline[], target: Target): void
 /** The named pipeline, or all of them. */
 export function choosePipelines({ pipelines }: Workspace, name: string | undefined): Pipeline[] {
   if (name === undefined) return pipelines;
-  const pipeline = pipelines.find((candidate) => candidate.name === name);
+  const pipeline = pipelines.find((candidate) => candidate.name.normalize() === name.normalize());
   if (pipeline) return [pipeline];
   const names = pipelines.map((candidate) => candidate.name);
   throw new TarnError('usage', `There is no pipeline "${name}".`, {

@@ -9,7 +9,7 @@ import { isIgnored, listInbox, matcher } from '../../sources/files/inbox.ts';
 import { markKey, markValue, type Origin } from '../../sources/files/provenance.ts';
 import { readChunks } from '../../sources/readers/bytes.ts';
 import { claim } from '../../storage/claim.ts';
-import { inFolder, MISSING, syncFile, unless } from '../../storage/disk.ts';
+import { inFolder, isDeviceName, MISSING, syncFile, unless } from '../../storage/disk.ts';
 import { statePath } from '../../workspace/state-directory.ts';
 import { patternsOf } from './declare.ts';
 import type { Destination } from './destination.ts';
@@ -85,6 +85,7 @@ function foldersOf(patterns: readonly string[]): string[] {
 function inboxName(name: string): string {
   const plain = name.normalize('NFC').replace(/[\p{Cc}<>:"/\\|?*]/gu, '_');
   const visible = plain.replace(/^[.~#\s]+|[.~\s]+$/g, '') || 'file';
+  if (isDeviceName(visible)) return inboxName(`_${visible}`);
   return isIgnored(visible) ? `${visible}.data` : visible;
 }
 

@@ -1,6 +1,7 @@
 import { realpath } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
 import { TarnError } from '../../errors.ts';
+import { isDeviceName } from '../../storage/disk.ts';
 import { followLinks } from '../../storage/follow-links.ts';
 import { findProjectFile, isDbtProject } from '../dbt/project-file.ts';
 import { SETTINGS_FILE } from '../settings.ts';
@@ -13,10 +14,10 @@ const TEXT_FILE = /\.(sql|ya?ml|md|csv|tsv|txt|json)$/i;
 const PROJECT_FILES = /^(dbt_project|packages|dependencies|pipeline)\.ya?ml$/;
 
 // What Windows refuses is refused everywhere, so that a workspace can be checked out on any system.
-const UNPORTABLE = /[<>:"\\|?*\p{Cc}]|^\.|[. ]$|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
+const UNPORTABLE = /[<>:"\\|?*\p{Cc}]|^\.|[. ]$/u;
 
 export function isPortableName(name: string): boolean {
-  return name !== '' && Buffer.byteLength(name) <= 255 && !UNPORTABLE.test(name);
+  return name !== '' && Buffer.byteLength(name) <= 255 && !UNPORTABLE.test(name) && !isDeviceName(name);
 }
 
 /** Whether this is one of the text files that define a workspace, as opposed to its data or state. */
