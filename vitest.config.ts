@@ -34,13 +34,14 @@ export default defineConfig({
       { test: { ...shared, name: 'unit', include: ['{electron,renderer}/**/*.test.ts'], exclude: ISOLATED } },
       { test: { ...shared, name: 'figures', include: [FIGURE_TESTS] } },
       { test: { ...shared, name: 'pipelines', include: [PIPELINE_TESTS], exclude: [FIGURE_TESTS] } },
+      { test: { ...common, name: 'install', include: ['e2e/install/*.test.ts'], testTimeout: 900_000 } },
       { test: { ...common, name: 'isolated', include: ISOLATED } },
       {
         test: {
           ...shared,
           name: 'e2e',
           include: ['e2e/**/*.test.ts'],
-          exclude: ['e2e/interop/**', PIPELINE_TESTS, ...ISOLATED],
+          exclude: ['e2e/{install,interop}/**', PIPELINE_TESTS, ...ISOLATED],
         },
       },
       {

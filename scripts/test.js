@@ -5,6 +5,7 @@ import { binOf, run } from './run.js';
 /** The Vitest projects of the suites that are slow, or need other software. */
 const PROJECTS = {
   pipelines: ['pipelines'],
+  install: ['install'],
   interop: ['interop', 'kafka', 'spark'],
   kafka: ['kafka'],
   spark: ['spark'],

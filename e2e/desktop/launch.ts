@@ -10,6 +10,8 @@ export interface Scenario {
   /** Becomes `TARN_HOME` and the current folder. */
   home: string;
   workspace?: string;
+  /** Holds the app's `package.json`, if the checkout does not. */
+  appFolder?: string;
   /** Another process holds the single-instance lock. */
   secondInstance?: boolean;
   /** Work areas, the primary display first. */
@@ -20,9 +22,9 @@ export interface Scenario {
 
 /** Runs the built main bundle in a process of its own, against the stand-in for Electron. */
 export function launchDesktop(scenario: Scenario) {
-  const { home, workspace, env } = scenario;
-  const { main } = JSON.parse(readFileSync(join(projectRoot, 'package.json'), 'utf8'));
-  const child = fork(join(projectRoot, main), workspace ? [`--workspace=${workspace}`] : [], {
+  const { home, workspace, appFolder = projectRoot, env } = scenario;
+  const { main } = JSON.parse(readFileSync(join(appFolder, 'package.json'), 'utf8'));
+  const child = fork(join(appFolder, main), workspace ? [`--workspace=${workspace}`] : [], {
     cwd: home,
     env: { ...process.env, ...env, TARN_HOME: home, TARN_SCENARIO: JSON.stringify(scenario) },
     execArgv: ['--import', new URL('stand-in/register.js', import.meta.url).href],

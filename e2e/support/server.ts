@@ -9,15 +9,17 @@ interface ServerOptions {
   /** Becomes `TARN_HOME`, and the current folder unless `cwd` is given. */
   home: string;
   cwd?: string;
+  /** Another copy's `tarn.cjs`. */
+  program?: string;
   command?: string[];
   env?: Record<string, string>;
 }
 
 /** Starts the built `tarn serve` on a free port. `url` includes the token; `stop` gives the exit code. */
 export async function startServer(options: ServerOptions) {
-  const { workspace, home, cwd = home, command = ['serve', '--port', '0'], env } = options;
+  const { workspace, home, cwd = home, program = cliPath, command = ['serve', '--port', '0'], env } = options;
   mkdirSync(home, { recursive: true });
-  const child = spawn(process.execPath, [cliPath, ...command, ...(workspace ? ['-w', workspace] : [])], {
+  const child = spawn(process.execPath, [program, ...command, ...(workspace ? ['-w', workspace] : [])], {
     cwd,
     env: { ...process.env, TARN_HOME: home, ...env },
     stdio: ['ignore', 'pipe', 'pipe'],

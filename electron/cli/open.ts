@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { messageOf } from '../engine/errors.ts';
 import { packageRoot } from '../engine/package-root.ts';
 import { workspaceOption } from './context.ts';
-import { findElectron, hasDisplay } from './find-electron.ts';
+import { findElectron, findElectronPackage, hasDisplay } from './find-electron.ts';
 import { onStopSignal, serve } from './serve.ts';
 
 // An Electron that fails this soon could not start: its sandbox refuses root, for example.
@@ -27,11 +27,7 @@ export function register(program: Command): void {
 /** Runs the desktop app until it is closed, or returns the reason why it cannot run. */
 async function tryDesktop(workspace: string | undefined): Promise<string | undefined> {
   const binary = findElectron();
-  const obstacles = [
-    !hasDisplay() && 'there is no display',
-    !binary &&
-      `Electron is not installed (run "npx install-electron" in ${packageRoot()}, with Node 22 or later)`,
-  ].filter(Boolean);
+  const obstacles = [!hasDisplay() && 'there is no display', !binary && whyNoElectron()].filter(Boolean);
   if (!binary || obstacles.length > 0) return `${obstacles.join(' and ')}.`;
 
   if (workspace !== undefined) {
@@ -40,6 +36,12 @@ async function tryDesktop(workspace: string | undefined): Promise<string | undef
     await loadSettings(resolve(workspace));
   }
   return runElectron(binary, workspace === undefined ? [] : [`--workspace=${resolve(workspace)}`]);
+}
+
+function whyNoElectron(): string {
+  // Without the package, npx would look for that command in the registry, where it is not Electron's.
+  if (!findElectronPackage()) return 'this copy of Tarn comes without Electron (the installers include it)';
+  return `Electron is not installed (run "npx install-electron" in ${packageRoot()}, with Node 22 or later)`;
 }
 
 async function runElectron(binary: string, args: string[]): Promise<string | undefined> {

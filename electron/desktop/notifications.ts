@@ -4,6 +4,9 @@ import type { ShellCommand } from '../api/shell-commands.ts';
 import type { RunRecord } from '../engine/run/record/run-record.ts';
 import { bringForward } from './window.ts';
 
+/** As in electron-builder.yml, from which the installer puts it on Tarn's shortcut. */
+const APP_ID = 'tarn.workbench';
+
 /** Tells a user who is looking elsewhere. In front of the window, the top bar already has. */
 export function notifyOfFailedRuns(
   app: App,
@@ -11,7 +14,8 @@ export function notifyOfFailedRuns(
   send: (command: ShellCommand) => void,
 ): void {
   // Windows shows notifications only for an app id that it knows, and knows an unpackaged app by its path.
-  if (process.platform === 'win32' && !electron.isPackaged) electron.setAppUserModelId(process.execPath);
+  if (process.platform === 'win32')
+    electron.setAppUserModelId(electron.isPackaged ? APP_ID : process.execPath);
   // Held, because a notification that has been garbage-collected no longer reports its click.
   let shown: Notification | undefined;
 

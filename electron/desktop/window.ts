@@ -15,6 +15,7 @@ export async function createWindow(settings: UserSettings): Promise<BrowserWindo
   );
   const window = new BrowserWindow({
     title: 'Tarn',
+    icon: join(packageRoot(), 'resources', 'icons', '256x256.png'),
     ...state.bounds,
     minWidth: MIN_SIZE.width,
     minHeight: MIN_SIZE.height,
