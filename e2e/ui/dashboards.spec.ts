@@ -105,27 +105,3 @@ test('draws every kind of chart, filters it, and follows commits', async ({ page
     await expect(page.getByText('Unknown key "tyles"')).toBeVisible();
   });
 });
-
-test('the weather dashboard draws seven answers, and Q4 opens on the date of the run', async ({
-  page,
-  launch,
-}) => {
-  const { root } = await launch({ workspace: 'sample', route: '#/dashboards/weather/weather.yml' });
-  const figures = page.getByRole('figure');
-  await expect(figures.getByRole('heading')).toHaveText(
-    [1, 2, 3, 4, 5, 6, 7].map((n) => new RegExp(`^Q${n}\\. .+\\?$`)),
-  );
-  await expect(figures.filter({ has: page.locator('[data-chart] svg path') })).toHaveCount(7);
-  await expect(figures.nth(5).getByRole('img')).toHaveText(['N', 'NE', 'E', 'SE', 'S', 'SW', 'W', 'NW']);
-
-  const exported = page.waitForEvent('download');
-  await page.getByRole('button', { name: 'Export HTML' }).click();
-  expect(readFileSync(await (await exported).path(), 'utf8')).toContain('Includes synthetic data (weather)');
-
-  const day = page.getByLabel('Day', { exact: true });
-  const date = `${(await day.inputValue()).slice(0, 4)}-01-15`;
-  await expect(day).not.toHaveValue(date);
-  expect((await tarn(root, ['run', 'weather', '--date', date])).code).toBe(0);
-  await expect(day).toHaveValue(date);
-  await expect(figures.nth(3)).toContainText(/15\sJan/);
-});

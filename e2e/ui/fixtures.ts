@@ -1,12 +1,12 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { AxeBuilder } from '@axe-core/playwright';
 import { test as base, expect, type Page } from '@playwright/test';
 import { tarn } from '../support/cli.ts';
 import { startServer } from '../support/server.ts';
 import { makeTempDirectory, removeDirectory, writeFiles } from '../support/temp.ts';
 
 export { expect };
+export { expectAccessible } from './accessibility.ts';
 
 export interface LaunchOptions {
   /** `none` is a first launch; `sample` is a private copy of the sample workspace, already built. */
@@ -102,22 +102,6 @@ export const test = base.extend<{ launch: Launch }, { builtSample: () => Promise
 
 export async function goTo(page: Page, screen: string) {
   await page.getByRole('navigation', { name: 'Screens' }).getByRole('link', { name: screen }).click();
-}
-
-/** Fails on anything that axe rates serious or critical, in the light theme or the dark. */
-export async function expectAccessible(page: Page) {
-  const summarise = async (axe: AxeBuilder) =>
-    (await axe.setLegacyMode().analyze()).violations
-      .filter(({ impact }) => impact === 'serious' || impact === 'critical')
-      .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html}\n${node.failureSummary}`));
-  await page.emulateMedia({ colorScheme: 'dark', reducedMotion: 'reduce' });
-  // Only colours differ between the themes.
-  expect(
-    await summarise(new AxeBuilder({ page }).withRules(['color-contrast', 'link-in-text-block'])),
-    'dark',
-  ).toEqual([]);
-  await page.emulateMedia({ colorScheme: 'light' });
-  expect(await summarise(new AxeBuilder({ page })), 'light').toEqual([]);
 }
 
 async function buildSample(root: string) {
