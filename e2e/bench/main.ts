@@ -9,6 +9,9 @@ import { fullBuild } from './parts/build.ts';
 import { idle } from './parts/idle.ts';
 import { increment } from './parts/increment.ts';
 import { limitedMemory } from './parts/memory.ts';
+import { planning } from './parts/planning.ts';
+import { profile } from './parts/profile.ts';
+import { workbench } from './parts/workbench.ts';
 import { type Measure, merge } from './report/results.ts';
 import { figuresTable, stepsTable } from './report/tables.ts';
 import { targetsTable } from './report/targets.ts';
@@ -22,6 +25,14 @@ async function* measuresOf(part: Options['parts'][number], options: Options): As
   switch (part) {
     case 'idle':
       return yield* idle(rounds);
+    case 'planning':
+      return yield planning(options);
+    case 'workbench':
+      return yield* await workbench(rounds);
+    case 'profile':
+      return yield profile(await largest(), rounds);
+    case 'profile-weather':
+      return yield profile(await weather(), rounds);
     case 'weather':
       return yield fullBuild(await weather(), options);
     case 'build':
@@ -35,7 +46,11 @@ async function* measuresOf(part: Options['parts'][number], options: Options): As
 }
 
 function save(measures: Measure[]): void {
-  const tables = [targetsTable(measures), figuresTable(measures), ...measures.map(stepsTable)];
+  const tables = [
+    targetsTable(measures),
+    figuresTable(measures),
+    ...measures.filter(({ isProfile }) => isProfile).map(stepsTable),
+  ];
   writeFiles(cacheFolder, {
     'results.json': JSON.stringify(measures, null, 2),
     'results.md': `${[MACHINE, ...tables].filter(Boolean).join('\n\n')}\n`,
@@ -55,8 +70,8 @@ for (const part of options.parts) {
     for await (const measure of measuresOf(part, options)) {
       measures = merge(measures, measure, options.add);
       save(measures);
-      console.log(`\n${figuresTable([measure])}\n`);
-      if (options.steps) console.log(`${stepsTable(measure)}\n`);
+      if (!measure.isProfile) console.log(`\n${figuresTable([measure])}\n`);
+      if (options.steps || measure.isProfile) console.log(`${stepsTable(measure)}\n`);
     }
   } catch (error) {
     console.error(`The part "${part}" failed.`, error);

@@ -1,10 +1,11 @@
 import { Command, InvalidArgumentError } from 'commander';
 
-export const PEERS = ['floor', 'dbt', 'spark'] as const;
-export const PARTS = ['idle', 'planning', 'workbench', 'weather', 'build', 'increment', 'memory'] as const;
+const PEERS = ['floor', 'dbt', 'spark'] as const;
+const PARTS = ['idle', 'planning', 'workbench', 'weather', 'build', 'increment', 'memory'] as const;
+const ON_REQUEST = ['profile', 'profile-weather'] as const;
 
 export interface Options {
-  parts: (typeof PARTS)[number][];
+  parts: (typeof PARTS | typeof ON_REQUEST)[number][];
   peers: (typeof PEERS)[number][];
   days: number[];
   rounds: number;
@@ -15,7 +16,12 @@ export interface Options {
 export function readOptions(): Options {
   return new Command('npm run bench --')
     .description('Compares Tarn with its peers. Give csv, grid, kafka or versions to time the engine alone.')
-    .option('--parts <list>', 'what to measure, or none to print what is saved', listOf(PARTS), [...PARTS])
+    .option(
+      '--parts <list>',
+      `what to measure; also ${ON_REQUEST.join(', ')} or none`,
+      listOf([...PARTS, ...ON_REQUEST]),
+      [...PARTS],
+    )
     .option('--peers <list>', 'whom to compare with, or none', listOf(PEERS), [...PEERS])
     .option(
       '--days <list>',

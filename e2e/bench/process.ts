@@ -12,7 +12,7 @@ export interface Sample {
   peakBytes?: number;
   readBytes?: number;
   spilledBytes?: number;
-  /** Milliseconds for each table. Steps overlap, so they add up to more than the whole. */
+  /** Milliseconds for each table. Steps can overlap, and so add up to more than the whole. */
   steps?: Record<string, number>;
 }
 

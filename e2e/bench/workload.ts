@@ -1,4 +1,4 @@
-import { createReadStream, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { createReadStream, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { copyFile, link } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { fingerprint } from '../../electron/engine/plan/fingerprint.ts';
@@ -53,6 +53,10 @@ export async function weather(): Promise<Workload> {
   const root = await initWorkspace('weather-sample', '--template', 'weather');
   const files = filesIn(join(root, 'inbox', 'weather', 'sample'));
   return { name: NAMES.weather, pipeline: 'weather', source: 'bronze.openweather', files };
+}
+
+export function sizeOf({ files }: Workload): number {
+  return files.reduce((total, file) => total + statSync(file).size, 0);
 }
 
 /** A workspace that has never run, with the workload's files in its inbox. */

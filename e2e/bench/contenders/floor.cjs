@@ -1,6 +1,14 @@
 // Runs job.json, each step as soon as those that it reads are done, and prints their times.
+// With the argument `profile`, steps run one at a time, and the times are CPU times.
 const { readFileSync } = require('node:fs');
 const { DuckDBInstance } = require('@duckdb/node-api');
+
+const isProfile = process.argv[2] === 'profile';
+
+function now() {
+  const { user, system } = process.cpuUsage();
+  return isProfile ? (user + system) / 1000 : performance.now();
+}
 
 async function main() {
   const { setUp, steps } = JSON.parse(readFileSync('job.json', 'utf8'));
@@ -14,11 +22,14 @@ async function main() {
   const [running, times] = [new Map(), {}];
   async function build({ name, reads, sql }) {
     await Promise.all(reads.map((table) => running.get(table)));
-    const started = performance.now();
+    const started = now();
     await run(sql);
-    times[name] = performance.now() - started;
+    times[name] = now() - started;
   }
-  for (const step of steps) running.set(step.name, build(step));
+  for (const step of steps) {
+    running.set(step.name, build(step));
+    if (isProfile) await running.get(step.name);
+  }
   await Promise.all(running.values());
   console.log(JSON.stringify(times));
 }

@@ -10,7 +10,7 @@ import type { Workload } from '../workload.ts';
 import type { Build } from './contender.ts';
 
 /** The pipeline's SQL on bare DuckDB: a Parquet file for each table, with no tests and no log. */
-export async function floor(workload: Workload): Promise<Build> {
+export async function floor(workload: Workload, mode: 'race' | 'profile' = 'race'): Promise<Build> {
   const { tables } = await compileJob(workload, 'duckdb');
   const schemas = new Set(tables.map(({ name }) => splitTableName(name).schema));
   const setUp = [...[...schemas].map((schema) => `CREATE SCHEMA ${schema}`), ROW_COUNTER].join(';');
@@ -25,7 +25,7 @@ export async function floor(workload: Workload): Promise<Build> {
     });
     writeFileSync(join(folder, 'job.json'), JSON.stringify({ setUp, steps }));
     const script = join(sourceFolder, 'contenders', 'floor.cjs');
-    const { sample, stdout } = await timeProcess(process.execPath, [script], { cwd: folder });
+    const { sample, stdout } = await timeProcess(process.execPath, [script, mode], { cwd: folder });
     return { sample: { ...sample, steps: JSON.parse(stdout) }, read };
   };
 }

@@ -7,13 +7,10 @@ import { openResult } from '../../../electron/api/handlers/results.ts';
 import { userFolders } from '../../../electron/api/user-folders.ts';
 import { runPipelines } from '../../../electron/engine/run/run.ts';
 import { makeTempDirectory, removeDirectory, writeFiles } from '../../support/temp.ts';
+import { largeTable } from '../large-table.ts';
 
 const ROWS = Number(process.argv[2] ?? 10_000_000);
 const PAGE = 200;
-const MODEL = `SELECT range AS id, TIMESTAMP '2020-01-01' + to_seconds(range) AS seen_at,
-  'customer ' || hash(range) % 100000 AS customer, (hash(range + 1) % 100000 / 100)::DECIMAL(9, 2) AS amount,
-  (hash(range + 2) % 50)::INTEGER AS region
-FROM range(${ROWS})`;
 
 async function timed<T>(name: string, work: () => Promise<T>): Promise<T> {
   const [started, before] = [performance.now(), process.cpuUsage()];
@@ -29,7 +26,7 @@ const root = join(folder, 'workspace');
 const app = new App('browser', userFolders(join(folder, 'home')));
 const call = { app, signal: new AbortController().signal };
 try {
-  writeFiles(root, { 'tarn.yml': '', 'pipelines/bench/models/gold/sales.sql': MODEL });
+  writeFiles(root, { 'tarn.yml': '', 'pipelines/bench/models/gold/sales.sql': largeTable(ROWS) });
   await app.openWorkspace(root);
   const { status } = await runPipelines(app.lakehouse(), {});
   if (status !== 'success') throw new Error('The table could not be built.');

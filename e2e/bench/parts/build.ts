@@ -7,7 +7,7 @@ import { compileJob } from '../job.ts';
 import type { Options } from '../options.ts';
 import type { Measure } from '../report/results.ts';
 import { alternate } from '../rounds.ts';
-import type { Workload } from '../workload.ts';
+import { sizeOf, type Workload } from '../workload.ts';
 
 const BUILDERS = { tarn, floor, dbt, spark };
 
@@ -39,7 +39,8 @@ export async function fullBuild(
     };
     contenders.push([name, checkedBuild]);
   }
-  return { name: workload.name, samples: await alternate(workload.name, rounds, contenders) };
+  const { name } = workload;
+  return { name, samples: await alternate(name, rounds, contenders), inputBytes: sizeOf(workload) };
 }
 
 /** An agreement that already holds a full build to compare with: the floor's, if no other has run. */

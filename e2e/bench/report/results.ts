@@ -2,6 +2,7 @@ import type { Sample } from '../process.ts';
 
 export const CONTENDERS = {
   tarn: 'Tarn',
+  careful: 'Tarn, no memo',
   floor: 'Bare DuckDB',
   dbt: 'dbt-duckdb',
   spark: 'PySpark',
@@ -16,12 +17,15 @@ export interface Measure {
   samples: Samples;
   /** The size of the files in the inbox. */
   inputBytes?: number;
+  /** Only its steps count, and they are CPU times. */
+  isProfile?: boolean;
 }
 
 export const NAMES = {
   build: (days: number) => `E-commerce, ${days} ${days === 1 ? 'day' : 'days'}`,
   increment: (day: number) => `Adding day ${day}`,
   memory: (days: number) => `${NAMES.build(days)}, limit of 2 GB`,
+  profile: (workload: string) => `${workload}: CPU time`,
   weather: 'Weather',
   idleSample: 'Nothing to do, five pipelines',
   idleDay: 'Nothing to do, e-commerce',

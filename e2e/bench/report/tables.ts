@@ -2,23 +2,25 @@ import { duration, megabytes, table, times } from './format.ts';
 import { type Contender, CONTENDERS, type Measure, median, ratio } from './results.ts';
 
 export function figuresTable(measures: Measure[]): string {
-  const rows = measures.flatMap(({ name, samples }) =>
-    (Object.keys(samples) as Contender[]).map((contender, index) => {
-      const own = samples[contender] ?? [];
-      const [time, tarnTime] = [own, samples.tarn].map((each) => median(each, ({ ms }) => ms));
-      const all = own.map(({ ms }) => ms);
-      return [
-        index === 0 ? name : '',
-        CONTENDERS[contender],
-        duration(time),
-        contender === 'tarn' ? '' : times(ratio(time, tarnTime)),
-        own.length > 1 ? `${duration(Math.min(...all))} to ${duration(Math.max(...all))}` : '',
-        String(own.length),
-        duration(median(own, ({ cpuMs }) => cpuMs)),
-        megabytes(median(own, ({ peakBytes }) => peakBytes)),
-      ];
-    }),
-  );
+  const rows = measures
+    .filter(({ isProfile }) => !isProfile)
+    .flatMap(({ name, samples }) =>
+      (Object.keys(samples) as Contender[]).map((contender, index) => {
+        const own = samples[contender] ?? [];
+        const [time, tarnTime] = [own, samples.tarn].map((each) => median(each, ({ ms }) => ms));
+        const all = own.map(({ ms }) => ms);
+        return [
+          index === 0 ? name : '',
+          CONTENDERS[contender],
+          duration(time),
+          contender === 'tarn' ? '' : times(ratio(time, tarnTime)),
+          own.length > 1 ? `${duration(Math.min(...all))} to ${duration(Math.max(...all))}` : '',
+          String(own.length),
+          duration(median(own, ({ cpuMs }) => cpuMs)),
+          megabytes(median(own, ({ peakBytes }) => peakBytes)),
+        ];
+      }),
+    );
   return table(['Measure', 'Tool', 'Median', "Of Tarn's", 'Range', 'Rounds', 'CPU', 'Peak memory'], rows, 2);
 }
 

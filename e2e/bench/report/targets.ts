@@ -32,8 +32,10 @@ export function verdicts(measures: Measure[]): Verdict[] {
   const against = (name: string, peer: Contender) => ratio(time(name), time(name, peer));
   const lead = (name: string, peer: Contender) => ratio(time(name, peer), time(name));
   const [day, tenDays, month] = [NAMES.build(1), NAMES.build(10), NAMES.build(31)];
+  // Days differ in size, so ten of them are not exactly ten times the first.
+  const pace = (name: string) => ratio(time(name), find(name)?.inputBytes);
   const idle = find(NAMES.idleDay);
-  const read = median(idle?.samples.tarn, ({ readBytes }) => readBytes);
+  const read = median(idle?.samples.careful, ({ readBytes }) => readBytes);
   return [
     judge('Full build of 10 days, against bare DuckDB', against(tenDays, 'floor'), 'most', 1.5),
     judge('Full build of 31 days, against bare DuckDB', against(month, 'floor'), 'most', 1.5),
@@ -53,7 +55,7 @@ export function verdicts(measures: Measure[]): Verdict[] {
       0.15,
       percent,
     ),
-    judge('Ten days, against one', ratio(time(tenDays), time(day)), 'most', 11),
+    judge('Ten times the data', ratio(pace(tenDays), ratio(pace(day), 10)), 'most', 11),
     underLimit(find(NAMES.memory(31))),
     judge('Planning 1,000 models, faster than dbt', lead(NAMES.planning, 'dbt'), 'least', 10),
     judge(NAMES.launch, time(NAMES.launch), 'most', 1500, duration),
