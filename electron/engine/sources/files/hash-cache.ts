@@ -1,9 +1,8 @@
-import { createHash } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { systemCode } from '../../errors.ts';
-import { CHUNK_BYTES, readChunks } from '../readers/bytes.ts';
+import { passPool } from '../readers/threads/pass-pool.ts';
 import { readCacheFile, writeCacheFile } from './cache-file.ts';
 import { isWithinTick } from './file-times.ts';
 import { readablePath, stampOf, type InboxFile } from './inbox.ts';
@@ -36,7 +35,7 @@ export class HashCache {
     const key = keyOf(file);
     const known = this.known.get(key);
     const isFresh = !known && isWithinTick(file.stats);
-    const hashed = { ...file, isFresh, hash: known ?? (await this.digest(await readablePath(file))) };
+    const hashed = { ...file, isFresh, hash: known ?? (await this.digest(file)) };
     // A write during hashing changes the file's key, so a hash of mixed content is never looked up.
     if (!isFresh) this.used.set(key, hashed.hash);
     return hashed;
@@ -62,7 +61,7 @@ export class HashCache {
       if (!file.isFresh) return true;
       // Hashing it again also lets a file that has aged in the meantime into the cache.
       const hasAged = !isWithinTick(file.stats);
-      if ((await this.digest(file.path)) !== file.hash) return false;
+      if ((await this.digest(file)) !== file.hash) return false;
       if (hasAged) this.used.set(keyOf(file), file.hash);
       return true;
     } catch (error) {
@@ -77,11 +76,8 @@ export class HashCache {
     await writeCacheFile(path, [...used]);
   }
 
-  private async digest(path: string): Promise<string> {
-    const hash = createHash('sha256');
-    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-    for await (const chunk of readChunks(path, this.signal, buffer)) hash.update(chunk);
-    return hash.digest('hex');
+  private async digest(file: InboxFile): Promise<string> {
+    return passPool.run('digest', await readablePath(file), Number(file.stats.size), this.signal);
   }
 }
 

@@ -1,4 +1,4 @@
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
 import { join } from 'node:path';
@@ -10,18 +10,20 @@ export const CHUNK_BYTES = 1 << 20;
 
 /**
  * The file as long as it was when opened, so that reading one that keeps growing comes to an end.
- * Given `into`, each chunk overwrites the last there, which takes half the time of reading into fresh memory.
+ * With `into`, each chunk overwrites the last (in that buffer, if it is one), which is quicker than fresh memory.
  */
 export async function* readChunks(
   path: string,
   signal: AbortSignal | undefined,
-  into?: Buffer,
+  into?: Buffer | 'reuse',
 ): AsyncGenerator<Buffer> {
   const handle = await open(path);
   try {
-    for (let left = (await handle.stat()).size; left > 0;) {
+    const { size } = await handle.stat();
+    const reused = into === 'reuse' ? Buffer.allocUnsafe(Math.min(size, CHUNK_BYTES)) : into;
+    for (let left = size; left > 0;) {
       throwIfCancelled(signal);
-      const buffer = into?.subarray(0, left) ?? Buffer.allocUnsafe(Math.min(left, CHUNK_BYTES));
+      const buffer = reused?.subarray(0, left) ?? Buffer.allocUnsafe(Math.min(left, CHUNK_BYTES));
       const { bytesRead } = await handle.read(buffer);
       if (bytesRead === 0) return;
       left -= bytesRead;
@@ -37,12 +39,19 @@ export async function readHead(path: string): Promise<Buffer> {
   return Buffer.alloc(0);
 }
 
+/** SHA-256, in hex. */
+export async function digest(path: string, signal: AbortSignal | undefined): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const chunk of readChunks(path, signal, 'reuse')) hash.update(chunk);
+  return hash.digest('hex');
+}
+
 export async function totalBytes(paths: readonly string[]): Promise<number> {
   const sizes = await Promise.all(paths.map(async (path) => (await stat(path)).size));
   return sizes.reduce((sum, size) => sum + size, 0);
 }
 
-export function scratchPath({ scratchDirectory }: ReadContext): string {
+export function scratchPath({ scratchDirectory }: Pick<ReadContext, 'scratchDirectory'>): string {
   return join(scratchDirectory, randomUUID());
 }
 

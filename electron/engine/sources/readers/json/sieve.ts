@@ -1,7 +1,12 @@
-import { appendFile, open } from 'node:fs/promises';
+import { appendFile, open, writeFile } from 'node:fs/promises';
 import { CHUNK_BYTES, readChunks, scratchPath } from '../bytes.ts';
-import type { Counts, ReadContext } from '../part.ts';
+import type { Counts } from '../part.ts';
 import { FamiliarRecords } from './familiar.ts';
+
+export interface SiftRequest {
+  files: { file: number; path: string }[];
+  scratchDirectory: string;
+}
 
 export interface Sifted {
   /** JSON Lines of `f` (the file), `n` (the ordinal) and `r`, for each line that JavaScript takes for an object. */
@@ -34,12 +39,13 @@ class NotWorthSifting extends Error {}
  * Copies the records of UTF-8 files with their positions, which DuckDB's JSON reader cannot tell, and without the
  * bad lines, which it cannot report. It gives nothing for files whose records have too little in common.
  */
-export async function siftLines(paths: readonly string[], context: ReadContext): Promise<Sifted | undefined> {
-  const sifted: Sifted = {
-    records: scratchPath(context),
-    strangers: scratchPath(context),
-    counts: new Map(),
-  };
+export async function siftLines(
+  { files, scratchDirectory }: SiftRequest,
+  signal: AbortSignal | undefined,
+): Promise<Sifted | undefined> {
+  const scratch = () => scratchPath({ scratchDirectory });
+  const sifted: Sifted = { records: scratch(), strangers: scratch(), counts: new Map() };
+  await writeFile(sifted.strangers, '');
   const sieve = new Sieve();
   const records = await open(sifted.records, 'w');
   let writing: Promise<unknown> = Promise.resolve();
@@ -53,9 +59,9 @@ export async function siftLines(paths: readonly string[], context: ReadContext):
     writing.catch(() => undefined);
   };
   try {
-    for (const [file, path] of paths.entries()) {
+    for (const { file, path } of files) {
       sifted.counts.set(file, sieve.startFile(file));
-      for await (const chunk of readChunks(path, context.session.signal, sieve.input)) {
+      for await (const chunk of readChunks(path, signal, sieve.input)) {
         sieve.accept(chunk.length);
         while (!sieve.sift()) await flush();
       }

@@ -75,7 +75,7 @@ test('sifting gives the rows, types, rejects and counts that reading line by lin
     .tuple(fc.array(line, { maxLength: 6 }), fc.constantFrom('\n', '\r\n'))
     .map(([lines, end]) => ['{"a":null}', ...lines, ...lines].join(end));
   await fc.assert(
-    fc.asyncProperty(file, file, async (one, other) => expect(await read(one, other)).toBeDefined()),
+    fc.asyncProperty(file, file, async (one, other) => (await read(one, other)) !== undefined),
     { seed: 9, numRuns: 15 },
   );
 });
@@ -99,7 +99,10 @@ test.each([
   ['deep nesting', `{"a":${'['.repeat(600)}${']'.repeat(600)}}`],
   ['CR for a line end', '{"a":1}\r{"a":2}\r'],
   ['a very long line', `{"a":"${'x'.repeat(300_000)}"}`],
-  ['nothing in common', Array.from({ length: 2000 }, (_, n) => `{"k${n}":1}`).join('\n')],
+  [
+    'hardly a familiar record',
+    Array.from({ length: 2000 }, (_, n) => `{"x":0.1234567890123456${n}}`).join('\n'),
+  ],
 ])('files with %s are left to be read line by line', async (_, text) => {
   expect(await (await bothWays())(text)).toBeUndefined();
 });

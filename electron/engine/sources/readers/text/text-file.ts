@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { type Problem, TarnError } from '../../../errors.ts';
-import { readChunks, readHead, writeScratch } from '../bytes.ts';
+import { readChunks, readHead, totalBytes, writeScratch } from '../bytes.ts';
 import { guessCodePage } from './code-page.ts';
 import { unsupportedKind } from '../detect-format.ts';
 import { SAVE_AGAIN, unreadable } from '../failure.ts';
 import type { ReadContext } from '../part.ts';
-import { scanText, type TextFacts } from './text-scan.ts';
+import { passPool } from '../threads/pass-pool.ts';
+import type { TextFacts } from './text-scan.ts';
 
 /** Text in UTF-8 with no byte-order mark: the user's own file when it is that already, or else a copy. */
 export interface TextFile extends TextFacts {
@@ -70,7 +71,7 @@ async function openLegacy(raw: TextFile, given: string | undefined, context: Rea
     };
     return { ...(await read(given)), notes: raw.provesUtf8 ? [mixed] : [] };
   }
-  const { encoding, example } = await guessCodePage(raw.foreign);
+  const { encoding, example } = await guessCodePage(Buffer.from(raw.foreign));
   const guess = {
     line,
     message: `The text is not UTF-8. It is read as ${encoding}, which gives ${JSON.stringify(example)}.`,
@@ -88,7 +89,7 @@ async function inspect(path: string, encoding: string, { session }: ReadContext)
     isHeadWhole: bytes.length <= HEAD_BYTES,
     encoding,
     notes: [],
-    ...(await scanText(path, session.signal)),
+    ...(await passPool.run('scanText', path, await totalBytes([path]), session.signal)),
   };
 }
 
