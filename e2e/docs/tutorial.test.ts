@@ -3,69 +3,54 @@ import { appendFileSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { cliPath, tarnJson } from '#support/cli';
 import { tempDirectory } from '#support/fixtures';
-import { endpointOf, startServer } from '#support/server';
 import { writeFiles } from '#support/temp';
-import { expect, onTestFinished, test } from 'vitest';
+import { openFolder } from '#support/workspace';
+import { expect, test } from 'vitest';
+import { queryTile } from '../../electron/engine/query/dashboard/tile.ts';
+import { loadDashboard } from '../../electron/engine/workspace/dashboard/dashboards.ts';
 import { codeBlocks, read } from './manual.ts';
 
 /** Does what a reader's shell would, without needing one. */
-class Terminal {
-  folder = tempDirectory({});
-  home = tempDirectory({});
-  output = '';
-  server;
-
-  async type(line) {
-    const [command, comment = ''] = line.split(/ +# /);
-    const [program, ...words] = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
-    if (program === 'mkdir') return mkdirSync(join(this.folder, words[0]));
-    if (program === 'cd') return (this.folder = join(this.folder, words[0]));
+function type(terminal, line) {
+  const [command, comment = ''] = line.split(/ +# /);
+  const [program, ...words] = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
+  if (program === 'mkdir') mkdirSync(join(terminal.folder, words[0]));
+  else if (program === 'cd') terminal.folder = join(terminal.folder, words[0]);
+  // That one would open a window. The test queries its tiles instead.
+  else if (command !== 'tarn open') {
     expect(program).toBe('tarn');
-    // "open" would put a window on the screen of whoever runs the tests; "serve" is the same workbench.
-    if (words[0] === 'open') return this.#serve();
     const { status, stdout, stderr } = spawnSync(process.execPath, [cliPath, ...words], {
-      cwd: this.folder,
-      env: { ...process.env, TARN_HOME: this.home, NO_COLOR: '1' },
+      cwd: terminal.folder,
+      env: { ...process.env, NO_COLOR: '1' },
       encoding: 'utf8',
     });
     expect(status, `${line}\n${stderr}`).toBe(comment.startsWith('fails') ? 1 : 0);
-    this.output = stdout;
-  }
-
-  async #serve() {
-    this.server = await startServer({ home: this.home, cwd: this.folder });
-    onTestFinished(() => this.server.stop());
-  }
-
-  async call(method, input) {
-    const { origin, token } = endpointOf(this.server.url);
-    const reply = await fetch(`${origin}/api/${method}`, {
-      method: 'POST',
-      headers: { authorization: `Bearer ${token}`, 'content-type': 'application/json' },
-      body: JSON.stringify(input),
-    });
-    const { error, value } = await reply.json();
-    expect(error).toBeUndefined();
-    return value;
+    terminal.output = stdout;
   }
 }
 
-test('the tutorial, followed block by block, ends in a scheduled dashboard', async () => {
-  const terminal = new Terminal();
-  for (const { language, code, lead } of codeBlocks(read('docs/tutorial.md'))) {
+/** A block is a file to write, commands to type, or what the last command printed. */
+function follow(page) {
+  const terminal = { folder: tempDirectory({}), output: '' };
+  for (const { language, code, lead } of codeBlocks(page)) {
     const [, verb, file] = lead.match(/(Save|Add)\s+this\s+(?:as|to)\s+`([^`]+)`:$/) ?? [];
     if (verb === 'Save') writeFiles(terminal.folder, { [file]: code });
     else if (verb === 'Add') appendFileSync(join(terminal.folder, file), code);
-    else if (language === 'sh') for (const line of code.trim().split('\n')) await terminal.type(line);
+    else if (language === 'sh') for (const line of code.trim().split('\n')) type(terminal, line);
     else expect(terminal.output).toContain(code);
   }
+  return terminal.folder;
+}
 
-  const tile = (index) => terminal.call('dashboards/tile', { id: 'shop/sales.yml', index, parameters: {} });
-  console.log(
-    JSON.stringify([
-      await tile(0),
-      await tile(1),
-      await tarnJson(terminal.folder, ['schedules', '--json'], { TARN_HOME: terminal.home }),
-    ]),
-  );
+test('the tutorial, followed block by block, ends in a scheduled dashboard', async () => {
+  const root = follow(read('docs/tutorial.md'));
+
+  const { lakehouse } = await openFolder(root);
+  const { tiles } = await loadDashboard(root, 'shop/sales.yml');
+  const [total, byDay] = await Promise.all(tiles.map((tile) => queryTile(lakehouse, tile, {})));
+  expect(total.result.rows).toEqual([['510.75']]);
+  expect(byDay.result.rows).toHaveLength(5);
+  expect(await tarnJson(root, ['schedules', '--json'])).toMatchObject([
+    { pipeline: 'shop', on: true, words: 'Every day at 07:00' },
+  ]);
 }, 120_000);
