@@ -29,7 +29,7 @@ test.each([
   expect(keysOf(schema).filter((key) => !named.has(key))).toEqual([]);
 });
 
-const flagsIn = (text) => [...new Set(text.match(/--[a-z][a-z-]*/g))].toSorted();
+const flagsIn = (text) => new Set(text.match(/--[a-z][a-z-]*/g));
 
 test('the page on the command line has the commands and flags of --help, and no others', async () => {
   const page = read('docs/reference/cli.md');

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, mkdirSync } from 'node:fs';
+import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { cliPath, tarnJson } from '#support/cli';
 import { tempDirectory } from '#support/fixtures';
@@ -14,8 +14,7 @@ import { codeBlocks, read } from './manual.ts';
 function type(terminal, line) {
   const [command, comment = ''] = line.split(/ +# /);
   const [program, ...words] = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
-  if (program === 'mkdir') mkdirSync(join(terminal.folder, words[0]));
-  else if (program === 'cd') terminal.folder = join(terminal.folder, words[0]);
+  if (program === 'cd') terminal.folder = join(terminal.folder, words[0]);
   // That one would open a window. The test queries its tiles instead.
   else if (command !== 'tarn open') {
     expect(program).toBe('tarn');
