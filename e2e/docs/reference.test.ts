@@ -1,6 +1,6 @@
-import { tarn } from '#support/cli';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
+import { program } from '../../electron/cli/cli.ts';
 import { dashboardSchema } from '../../electron/engine/workspace/dashboard/schema.ts';
 import { pipelineFileSchema } from '../../electron/engine/workspace/pipeline-file.ts';
 import { settingsSchema } from '../../electron/engine/workspace/settings.ts';
@@ -31,11 +31,11 @@ test.each([
 
 const flagsIn = (text) => new Set(text.match(/--[a-z][a-z-]*/g));
 
-test('the page on the command line has the commands and flags of --help, and no others', async () => {
+test('the page on the command line has the commands and flags of --help, and no others', () => {
   const page = read('docs/reference/cli.md');
-  const { stdout: overview } = await tarn('.', ['--help']);
-  const commands = overview.split('Commands:')[1].match(/(?<=^ {2})(?!help)[a-z]+/gm);
-  const helps = await Promise.all(commands.map(async (name) => (await tarn('.', [name, '--help'])).stdout));
-  expect(commands.filter((name) => !new RegExp(`^\\| \`${name}\\b`, 'm').test(page))).toEqual([]);
-  expect(flagsIn(page)).toEqual(flagsIn(helps.join('\n')));
+  const names = program.commands.map((command) => command.name());
+  expect(names.filter((name) => !new RegExp(`^\\| \`${name}\\b`, 'm').test(page))).toEqual([]);
+  expect(flagsIn(page)).toEqual(
+    flagsIn(program.commands.map((command) => command.helpInformation()).join('')),
+  );
 });

@@ -25,7 +25,7 @@ import { register as test } from './test.ts';
 
 // Commands import the engine inside their actions, so that help and mistakes of usage answer at once.
 
-const program = new Command('tarn')
+export const program = new Command('tarn')
   .description('A desktop lakehouse workbench: files in, Delta tables and charts out.')
   .version(manifest.version)
   .option('-w, --workspace <dir>', 'the workspace folder (default: the current folder)')
