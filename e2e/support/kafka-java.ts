@@ -15,7 +15,7 @@ export async function javaArguments(mainClass: string, logLevel: 'info' | 'error
     '-Djava.net.preferIPv4Stack=true',
     `-Dorg.slf4j.simpleLogger.defaultLogLevel=${logLevel}`,
     '-cp',
-    join(await kafkaJars(), '*'),
+    join(await mavenJars('kafka'), '*'),
     mainClass,
   ];
 }
@@ -27,8 +27,4 @@ export async function java(mainClass: string, args: string[], stdin: string | Bu
   // A tool that ends without reading its input reports through its exit code.
   running.child.stdin?.on('error', () => undefined).end(stdin);
   return (await running).stdout;
-}
-
-export function kafkaJars() {
-  return mavenJars('kafka');
 }

@@ -34,7 +34,7 @@ export async function resultsApp(shell: 'desktop' | 'browser' = 'desktop') {
 }
 
 /** SQL for a value that some tool gets wrong, and its exact text. */
-export const HARD_VALUES = [
+const HARD_VALUES = [
   ['9007199254740993::BIGINT', '9007199254740993'],
   ['12345678901234567.89::DECIMAL(19,2)', '12345678901234567.89'],
   ["TIMESTAMP_NS '2024-03-10 02:30:00.123456789'", '2024-03-10T02:30:00.123456789'],

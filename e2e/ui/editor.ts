@@ -22,7 +22,7 @@ export async function setEditorText(scope: Page | Locator, label: string | RegEx
 }
 
 /** The whole text, not only the lines in view. */
-export function editorText(scope: Page | Locator, label: string | RegExp): Promise<string> {
+function editorText(scope: Page | Locator, label: string | RegExp): Promise<string> {
   return editorInput(scope, label).evaluate((element) =>
     element.ownerDocument.defaultView.monaco.editor
       .getEditors()

@@ -17,7 +17,7 @@ export interface Download {
  * Exported files that wait for a browser to fetch them. A link cannot carry the token, so each file has an
  * address that cannot be guessed and works once.
  */
-export class Downloads {
+class Downloads {
   private readonly waiting = new Map<string, Download & { timer: NodeJS.Timeout }>();
   private folder?: Promise<string>;
 

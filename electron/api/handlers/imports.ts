@@ -8,8 +8,6 @@ import { procedure } from '../procedure.ts';
 import { uploads } from '../uploads.ts';
 import { openResult } from './results.ts';
 
-export type { ChoiceChanges, Choices } from '../../engine/run/import/destination.ts';
-
 const id = z.string();
 
 const importRequest = z.strictObject({

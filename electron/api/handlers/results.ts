@@ -58,7 +58,7 @@ export function withResult<T>(
   return lend(app, id, (result) => result.withSession((session) => work(session, result.select()), signal));
 }
 
-export async function closeResult(app: App, id: string): Promise<void> {
+async function closeResult(app: App, id: string): Promise<void> {
   if (app.root !== undefined) await app.service(openResults).remove(id);
 }
 

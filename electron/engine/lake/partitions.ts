@@ -57,7 +57,7 @@ export function serializePartitionValue(column: Column, text: string | null): st
 }
 
 /** Equal for two files just when they have the same values in these partition columns, whoever wrote them. */
-export function partitionKey(columns: readonly Column[], values: PartitionValues): string {
+function partitionKey(columns: readonly Column[], values: PartitionValues): string {
   return JSON.stringify(columns.map((column) => canonical(column, values[column.name])));
 }
 

@@ -23,7 +23,7 @@ export function placeInTemplate(
  * Jinja keeps no source map, so lines are matched by their text. A line that a macro wrote has no match:
  * it belongs to the first tag after the nearest line above it that has one.
  */
-export function templatePlace(template: string, sql: string, line: number, column?: number): Place {
+function templatePlace(template: string, sql: string, line: number, column?: number): Place {
   const source = template.split('\n');
   const compiled = sql.split('\n');
   const own = sourceIndex(source, compiled, line - 1);

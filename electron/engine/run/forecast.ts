@@ -77,7 +77,7 @@ export async function refuseHistoryLoss(
   if (losses.length > 0) throw historyLoss(losses);
 }
 
-export async function forecastSteps(
+async function forecastSteps(
   lakehouse: Lakehouse,
   steps: readonly Step[],
   request: Circumstances,

@@ -66,7 +66,6 @@ export const sourceConfigShape = {
 export type SourceConfig = z.infer<z.ZodObject<typeof sourceConfigShape>> & {
   columns?: { name: string; data_type?: string }[] | null;
 };
-export type FilesConfig = z.infer<typeof filesConfig>;
 
 export function readsInbox({ files, http, kafka }: SourceConfig): boolean {
   return files !== undefined || (http === undefined && kafka === undefined);

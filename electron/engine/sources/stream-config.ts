@@ -20,5 +20,3 @@ export const streamConfig = z.preprocess(
   (value) => (value === true ? {} : value === false ? undefined : value),
   streamOptions.optional(),
 );
-
-export type StreamConfig = z.infer<typeof streamOptions>;

@@ -8,7 +8,7 @@ import { stackEnds, type Point } from './series.ts';
 /** The mean width of a character of tick text, in pixels. */
 export const CHARACTER_WIDTH = 6.4;
 
-export const AXIS_STYLE = {
+const AXIS_STYLE = {
   tickLine: false,
   axisLine: false,
   tickSize: 0,

@@ -1,7 +1,6 @@
 import type { Output } from '../../../electron/api/contract.ts';
 
 export type TableVersion = Output<'lake/version'>;
-export type Pin = TableVersion['pin'];
 export type About = Output<'lake/about'>;
 export type Commit = Output<'lake/history'>[number];
 export type UnreadableTable = Output<'tables/unreadable'>[number];

@@ -99,7 +99,6 @@ export type DeletionVector = z.infer<typeof deletionVector>;
 export type Add = z.infer<typeof add>;
 export type Remove = z.infer<typeof remove>;
 export type Transaction = z.infer<typeof txn>;
-export type Summary = z.infer<typeof summary>;
 export type Action = z.infer<typeof action>;
 
 /** With its path, this identifies a file in the log. It is empty for a file without a deletion vector. */

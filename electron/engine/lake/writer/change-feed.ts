@@ -12,7 +12,7 @@ import type { FileWriter } from './file-writer.ts';
 import { joinByKey } from './key-join.ts';
 
 export const CHANGE_FEED_PROPERTY = 'delta.enableChangeDataFeed';
-export const CHANGE_FOLDER = '_change_data';
+const CHANGE_FOLDER = '_change_data';
 
 const FEATURE = 'changeDataFeed';
 const FEED_WRITER = 4;

@@ -56,11 +56,11 @@ export function nest(tokens: Token[]): Node[] {
   return root.nodes;
 }
 
-export const tokenOf = (node: Node | undefined) => (node?.kind === 'group' ? undefined : node);
+const tokenOf = (node: Node | undefined) => (node?.kind === 'group' ? undefined : node);
 export const wordOf = (node: Node | undefined) => (node?.kind === 'word' ? node.text.toLowerCase() : '');
 export const sameName = (a: string, b: string) => a.toLowerCase() === b.toLowerCase();
 
-export function nameOf(node: Node | undefined): string | undefined {
+function nameOf(node: Node | undefined): string | undefined {
   const token = tokenOf(node);
   return isName(token) ? token.text : undefined;
 }

@@ -25,7 +25,7 @@ const FUNCTIONS = `
   ORDER BY length(function_name), function_name`;
 
 /** A name as a person would write it: in quotes only if it needs them. */
-export function asTyped(name: string, reserved: Set<string>): string {
+export function asTyped(name: string, reserved: ReadonlySet<string>): string {
   return /^[a-z_]\w*$/i.test(name) && !reserved.has(name.toLowerCase()) ? name : identifier(name);
 }
 

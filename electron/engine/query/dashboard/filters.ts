@@ -9,7 +9,7 @@ import { bindableType, type Parameter, type ParameterSet } from './parameters.ts
 import { notBuilt, withQuery, type NotBuilt } from './query.ts';
 import { withDashboardSession } from './session.ts';
 
-export const MAX_OPTIONS = 1000;
+const MAX_OPTIONS = 1000;
 
 /** What the user picked. A filter that is absent takes its default; null is an empty control, or All. */
 export type Choices = Record<string, Parameter['value']>;

@@ -10,6 +10,7 @@ import type { TableName } from '../../table-name.ts';
 import type { SqlPlace } from '../../workspace/dashboard/dashboards.ts';
 import { loadWorkspace } from '../../workspace/workspace.ts';
 import { bindQuery } from '../bind-tables.ts';
+import { isNumber } from '../results/columns.ts';
 import { bindParameters, inlineParameters, type ParameterSet } from './parameters.ts';
 import { toText } from '../values.ts';
 
@@ -121,7 +122,7 @@ export async function notBuilt(root: string, error: unknown): Promise<NotBuilt> 
 
 function kindOf(type: DuckDBType): ColumnKind {
   const name = DuckDBTypeId[type.typeId];
-  if (/^(U?(TINY|SMALL|BIG|HUGE)INT|U?INTEGER|BIGNUM|FLOAT|DOUBLE|DECIMAL)$/.test(name)) return 'number';
+  if (isNumber(type)) return 'number';
   if (name.startsWith('TIMESTAMP')) return 'timestamp';
   return name === 'DATE' ? 'date' : name === 'BOOLEAN' ? 'boolean' : 'text';
 }

@@ -8,7 +8,7 @@ export interface ChartResult extends Rows {
   reduced?: { method: 'peaks' | 'sample' | 'merged' | 'first'; totalRows: number };
 }
 
-export const ROW_LIMITS: Record<ChartSpec['type'], number> = {
+const ROW_LIMITS: Record<ChartSpec['type'], number> = {
   line: 2000,
   area: 2000,
   scatter: 2000,

@@ -16,6 +16,10 @@ export function kindOf({ typeId }: DuckDBType): ColumnKind {
   return TEXT_TYPE.test(name) ? 'text' : 'other';
 }
 
+export function isNumber({ typeId }: DuckDBType): boolean {
+  return NUMBER_TYPE.test(DuckDBTypeId[typeId]);
+}
+
 export function isFloat({ typeId }: DuckDBType): boolean {
   return typeId === DuckDBTypeId.FLOAT || typeId === DuckDBTypeId.DOUBLE;
 }

@@ -20,14 +20,11 @@ const choicesSchema = z.strictObject({
 /** How to read the files, by the names that the options have in YAML. */
 export type Choices = z.output<typeof choicesSchema>;
 
-/** Laid over a source's saved choices. Null goes back to detecting. */
-export type ChoiceChanges = { [Key in keyof Choices]?: Choices[Key] | null };
-
 export interface DestinationRequest {
   table: string;
   /** Where a new source is declared. */
   pipeline?: string;
-  /** Unchecked `ChoiceChanges`. */
+  /** Unchecked choices, laid over the source's saved ones. Null goes back to detecting. */
   options?: Record<string, unknown>;
 }
 

@@ -1,4 +1,5 @@
-import { identifier, literal } from '../../compute/sql.ts';
+import { literal } from '../../compute/sql.ts';
+import { asTyped } from '../../query/console/vocabulary.ts';
 import { tableName, type TableName } from '../../table-name.ts';
 import { writeWorkspaceFile } from '../../workspace/edit/files.ts';
 import type { Lakehouse } from '../../workspace/lakehouse.ts';
@@ -43,11 +44,9 @@ export async function writeStarterModel(
 }
 
 function starterSql(source: string, columns: readonly ImportColumn[], reserved: ReadonlySet<string>): string {
+  // What would open a Jinja tag is only text here.
   const spell = (name: string) =>
-    /^[a-z_]\w*$/i.test(name) && !reserved.has(name.toLowerCase())
-      ? name
-      : // What would open a Jinja tag is only text here.
-        identifier(name).replace(/\{[{%#]/g, (opener) => `{{ '${opener}' }}`);
+    asTyped(name, reserved).replace(/\{[{%#]/g, (opener) => `{{ '${opener}' }}`);
   const taken = new Set(['source_file']);
   const items = columns.map(({ name }, index) => {
     const stem = (snakeCase(name) || `column_${index + 1}`).replace(/^\d/, 'column_$&');

@@ -19,7 +19,7 @@ const BATCH_SUFFIX = '--stream';
 
 const RUN_ID = /^(.*)-(\d{8}-\d{6})(?:-(\d+))?$/;
 
-export function batchLabel(source: TableName): string {
+function batchLabel(source: TableName): string {
   return `${splitTableName(source).table}${BATCH_SUFFIX}`;
 }
 

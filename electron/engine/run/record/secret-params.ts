@@ -4,7 +4,7 @@ type Params = Record<string, unknown>;
 
 /** In a pipeline, many a "key" is a column. */
 const COLUMN_KEY =
-  /(sort|order|group|join|merge|unique|primary|foreign|natural|surrogate|business|partition|date)[_-]?keys?$/i;
+  /(^|[_-])(sort|order|group|join|merge|unique|primary|foreign|natural|surrogate|business|partition|date)[_-]?keys?$/i;
 
 /** A run's secrets: the workspace's, and those given to it as params. */
 export function withSecretParams(secrets: Secrets, params: Params): Secrets {

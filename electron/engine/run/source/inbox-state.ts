@@ -53,7 +53,7 @@ export function routeInbox(
   return routeFiles(files, routes, { ...options, cacheDirectory: statePath(root, 'routing', pipeline) });
 }
 
-export function onlySettled(files: InboxFile[], settled: SettledFiles | undefined): InboxFile[] {
+function onlySettled(files: InboxFile[], settled: SettledFiles | undefined): InboxFile[] {
   return settled ? files.filter(({ name, stats }) => settled.get(name) === stampOf(stats)) : files;
 }
 

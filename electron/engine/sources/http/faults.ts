@@ -88,7 +88,7 @@ export function statusFault({ status, headers, body }: HttpResponse, secrets: re
 }
 
 /** Seconds, or a date, which is measured by the server's clock because ours may differ (RFC 9110, 10.2.3). */
-export function retryAfter(value = '', serverTime = ''): number {
+function retryAfter(value = '', serverTime = ''): number {
   if (/^\d+(\.\d+)?$/.test(value)) return Number(value) * 1000;
   return Math.max(0, Date.parse(value) - (Date.parse(serverTime) || Date.now())) || 0;
 }

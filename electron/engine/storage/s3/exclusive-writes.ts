@@ -7,7 +7,7 @@ const RACES = 8;
 const RACE_PAUSE_MS = 50;
 
 /** Whether the store refuses to overwrite an object when told `If-None-Match: *`. Some accept and ignore it. */
-export async function honoursConditions(bucket: Bucket, prefix: string): Promise<boolean> {
+async function honoursConditions(bucket: Bucket, prefix: string): Promise<boolean> {
   const key = `${prefix}.tarn-probe-${randomUUID()}`;
   await bucket.put(key, 'first');
   try {
@@ -19,7 +19,7 @@ export async function honoursConditions(bucket: Bucket, prefix: string): Promise
   }
 }
 
-export function unsafeStore(address: string): TarnError {
+function unsafeStore(address: string): TarnError {
   return new TarnError(
     'unsupported',
     `The store of ${address} does not honour If-None-Match, so two writers could overwrite each other's commits.`,

@@ -21,7 +21,7 @@ export function isPortableName(name: string): boolean {
 }
 
 /** Whether this is one of the text files that define a workspace, as opposed to its data or state. */
-export function isEditable(file: string): boolean {
+function isEditable(file: string): boolean {
   return file === SETTINGS_FILE || (isEditableFolder(file) && TEXT_FILE.test(file));
 }
 

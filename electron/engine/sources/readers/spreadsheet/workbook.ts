@@ -41,7 +41,7 @@ export interface Sheet {
   span(row: number, column: number): Merge;
 }
 
-export const TOP_ROWS = 30;
+const TOP_ROWS = 30;
 
 const PARSING = {
   dense: true,
