@@ -35,6 +35,11 @@
   {%- endif -%}
 {%- endmacro %}
 
+{# Goes after AS. DuckDB would otherwise keep all the rows of a CTE that is used twice in memory. #}
+{% macro read_at_each_use() -%}
+  {{ 'not materialized' if target.type != 'spark' }}
+{%- endmacro %}
+
 {% macro microseconds_between(earlier, later) -%}
   {%- set microseconds = 'unix_micros' if target.type == 'spark' else 'epoch_us' -%}
   ({{ microseconds }}({{ later }}) - {{ microseconds }}({{ earlier }}))

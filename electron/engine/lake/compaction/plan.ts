@@ -1,6 +1,6 @@
 import { groupByPartition, partitionColumns } from '../partitions.ts';
 import type { DataFile, Snapshot } from '../snapshot.ts';
-import { BOUNDED_FILE_ROWS, TARGET_FILE_BYTES } from '../writer/file-sizes.ts';
+import { BOUNDED_FILE_ROWS, SMALL_FILE_SHARE, TARGET_FILE_BYTES } from '../writer/file-sizes.ts';
 
 export interface CompactionOptions {
   /** `all` joins every small file that has a small neighbour. `piled-up` is cheap enough to follow every commit:
@@ -23,8 +23,9 @@ const TINY_BYTES = 64 * 1024;
 export function planCompaction(snapshot: Snapshot, { scope, smallFiles }: CompactionOptions): DataFile[][] {
   const maxRows = smallFiles || scope === 'piled-up' ? BOUNDED_FILE_ROWS : Infinity;
   const fullness = (file: DataFile) => Math.max(file.add.size / TARGET_FILE_BYTES, file.rows / maxRows);
+  const small = scope === 'piled-up' && smallFiles ? SMALL_FILE_SHARE : 0.5;
   return groupByPartition(snapshot.files, partitionColumns(snapshot), ({ add }) => add.partitionValues)
-    .flatMap((files) => runsOf(files, (file) => fullness(file) < 0.5))
+    .flatMap((files) => runsOf(files, (file) => fullness(file) < small))
     .flatMap((run) => (scope === 'all' ? [run] : tiersOf(run).filter((tier) => tier.length >= PILE)))
     .flatMap((files) => pack(files, fullness))
     .filter((group) => group.length > 1);

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { Session } from '../../compute/session.ts';
-import { identifiers, literal } from '../../compute/sql.ts';
+import { identifier, literal } from '../../compute/sql.ts';
 import type { FileRequest, Shape, WrittenFile } from '../backend.ts';
 import {
   groupByPartition,
@@ -13,7 +13,8 @@ import { readParquet } from '../scan.ts';
 import type { Column } from '../schema/column-type.ts';
 import type { Layout } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
-import { BOUNDED_FILE_ROWS, TARGET_FILE_BYTES } from './file-sizes.ts';
+import { BOUNDED_FILE_ROWS, SMALL_FILE_SHARE, TARGET_FILE_BYTES } from './file-sizes.ts';
+import { startFileNumbers } from './row-counters.ts';
 import type { LeafStatistics } from './statistics.ts';
 
 type Entries<Value> = { key: string; value: Value }[];
@@ -77,7 +78,7 @@ class Copier {
     const options = shape.kind === 'bounded' ? [BOUNDED] : [];
     if ('values' in shape) return this.copy(select, options, shape.values);
     if (this.partitions.length === 0) return this.copy(select, options, {});
-    return this.divide(await this.consolidate(await this.copyPartitions(select)), shape);
+    return this.divide(await this.consolidate(await this.copyPartitions(select, shape), shape));
   }
 
   private async copy(select: string, options: string[], values: PartitionValues): Promise<LocalFile[]> {
@@ -91,44 +92,52 @@ class Copier {
     return this.session.rows<CopyResult>(`COPY (${select}) TO ${target} (${all.join(', ')})`);
   }
 
-  private async copyPartitions(select: string): Promise<LocalFile[]> {
+  private async copyPartitions(select: string, shape: Shape): Promise<LocalFile[]> {
+    const { partitionBy } = this.layout;
+    const keys = partitionBy.map(identifier);
+    if (shape.kind === 'bounded') keys.push(await startFileNumbers(this.session, partitionBy));
+    // DuckDB leaves the columns that it partitions by out of the files, so it is given copies.
+    const alias = (index: number) => `__tarn_key_${index}`;
+    const keyed = `SELECT *, ${keys.map((key, index) => `${key} AS ${alias(index)}`).join(', ')} FROM (${select})`;
     // The files land side by side: DuckDB's own folder names can be too long, or collide, on some file systems.
     const options = [
-      `PARTITION_BY (${identifiers(this.layout.partitionBy)})`,
-      'WRITE_PARTITION_COLUMNS',
+      `PARTITION_BY (${keys.map((_, index) => alias(index)).join(', ')})`,
       'HIVE_FILE_PATTERN false',
       "FILENAME_PATTERN '{uuid}'",
     ];
-    return (await this.copy(select, options, {})).map((file) => {
-      const keys = new Map(file.partition_keys?.map(({ key, value }) => [key, value]));
+    return (await this.copy(keyed, options, {})).map((file) => {
+      const texts = new Map(file.partition_keys?.map(({ key, value }) => [key, value]));
       const values = this.partitions.map(
-        (column) => [column.name, serializePartitionValue(column, keys.get(column.name) ?? null)] as const,
+        (column, index) =>
+          [column.name, serializePartitionValue(column, texts.get(alias(index)) ?? null)] as const,
       );
       return { ...file, values: Object.fromEntries(values) };
     });
   }
 
-  /** With more partitions than it keeps open, DuckDB leaves each in pieces. This joins them, a batch at a time. */
-  private async consolidate(files: LocalFile[]): Promise<LocalFile[]> {
-    const groups = groupByPartition(files, this.partitions, ({ values }) => values);
-    const whole = groups.filter((group) => group.length === 1).flat();
+  /** With more files than it keeps open, DuckDB leaves partitions in pieces. This joins them, a batch at a time. */
+  private async consolidate(files: LocalFile[], shape: Shape): Promise<LocalFile[]> {
+    const isPiece = ({ count }: LocalFile) =>
+      shape.kind !== 'bounded' || Number(count) < BOUNDED_FILE_ROWS * SMALL_FILE_SHARE;
+    const groups = groupByPartition(files.filter(isPiece), this.partitions, ({ values }) => values);
+    const whole = [
+      ...files.filter((file) => !isPiece(file)),
+      ...groups.filter((group) => group.length === 1).flat(),
+    ];
     const split = groups.filter((group) => group.length > 1);
     for (let start = 0; start < split.length; start += OPEN_PARTITIONS) {
       const pieces = split.slice(start, start + OPEN_PARTITIONS).flat();
-      whole.push(...(await this.copyPartitions(this.rowsOf(pieces))));
+      whole.push(...(await this.copyPartitions(this.rowsOf(pieces), shape)));
     }
     return whole;
   }
 
   /** Cuts up the partitions that are too large for one file. The rest, nearly always most, are written only once. */
-  private async divide(files: LocalFile[], shape: Shape): Promise<LocalFile[]> {
-    const limit = shape.kind === 'bounded' ? BOUNDED : `FILE_SIZE_BYTES ${TARGET_FILE_BYTES}`;
+  private async divide(files: LocalFile[]): Promise<LocalFile[]> {
+    const limit = `FILE_SIZE_BYTES ${TARGET_FILE_BYTES}`;
     const divided: LocalFile[] = [];
     for (const file of files) {
-      const isLarge =
-        shape.kind === 'bounded'
-          ? Number(file.count) > BOUNDED_FILE_ROWS
-          : Number(file.file_size_bytes) > 2 * TARGET_FILE_BYTES;
+      const isLarge = Number(file.file_size_bytes) > 2 * TARGET_FILE_BYTES;
       divided.push(...(isLarge ? await this.copy(this.rowsOf([file]), [limit], file.values) : [file]));
     }
     return divided;

@@ -100,7 +100,7 @@ async function deleteMatches(write: KeyedWrite, candidates: DataFile[], keys: st
   return { touched, survivors, deleted: [...without(touched, partly), ...extracted] };
 }
 
-/** Writes what `select` leaves of some files. A large partition goes alone, or it would be written once more to divide it. */
+/** Writes what `select` leaves of some files. A large partition goes alone, which spares DuckDB from sorting its rows into partitions. */
 async function rewrite(
   { writer, layout }: KeyedWrite,
   files: DataFile[],

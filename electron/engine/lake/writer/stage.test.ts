@@ -163,3 +163,24 @@ test('each partition gets one file, however many there are', async () => {
     [String((600000 * 599999) / 2)],
   ]);
 });
+
+test('a large partition is cut into bounded files as it is written, and a small one stays whole', async () => {
+  const { write, table, query } = await tempTable();
+  const select = "SELECT range AS id, CASE WHEN range % 1000 > 0 THEN 'a' END AS part FROM range(600000)";
+  const sizes = ({ files }, part) =>
+    files.filter(({ add }) => add.partitionValues.part === part).map(({ rows }) => rows);
+  const first = await write(select, merge, byPart);
+  expect(sizes(first, null)).toEqual([600]);
+  expect(sizes(first, 'a')).toHaveLength(3);
+  expect(Math.max(...sizes(first, 'a'))).toBeLessThanOrEqual(250_000);
+
+  const second = await write("SELECT range AS id, 'b' AS part FROM range(1, 600000, 10000)", merge);
+  expect(Math.max(...sizes(second, 'a'))).toBeLessThan(400_000);
+  expect(
+    await query(`SELECT part, count(DISTINCT id), count(*) FROM (${await table.scan(second)}) GROUP BY part`),
+  ).toEqual([
+    ['a', '599340', '599340'],
+    ['b', '60', '60'],
+    [null, '600', '600'],
+  ]);
+});

@@ -44,7 +44,7 @@ expired as (
   anti join {{ ref('silver.ecommerce_sales') }} as held using (order_id, timestamp)
   where timestamp is not null
 ),
-{% endif %} events as (
+{% endif %} events as {{ read_at_each_use() if not is_incremental() }} (
   select order_id, timestamp, status as step, status, {{ attributes }}
   from {{ ref('silver.ecommerce_sales') }}
   where data_quality_score and {{ is_touched('order_id', 'select order_id from touched') }}
