@@ -25,10 +25,9 @@ const SCALARS = {
 
 const STRING_OR_FRACTION = new RegExp(String.raw`(${JSON_STRING})|\.\d+`, 'g');
 
-// These bound the pattern's size, and how often it is compiled.
+// These bound the pattern's size.
 const MAX_DEPTH = 8;
 const MAX_KEYS = 400;
-const MAX_REVISIONS = 100;
 
 /**
  * Recognises records that are strict JSON and hold only keys, and kinds of value under them, that the records
@@ -38,7 +37,9 @@ const MAX_REVISIONS = 100;
 export class FamiliarRecords {
   private readonly root: Place = { scalars: new Set() };
   private pattern = /(?!)/y;
-  private revisions = 0;
+  private hasNews = false;
+  private lessons = 0;
+  private nextRevision = 1;
   private keys = 0;
 
   /** Whether `bytes`, which is UTF-8 read as Latin-1, holds just such a record from `start` to `end`. */
@@ -49,11 +50,13 @@ export class FamiliarRecords {
 
   /** Takes in a valid JSON object, which the caller must show to whatever finds the types. */
   learn(record: string): void {
-    if (this.revisions >= MAX_REVISIONS) return;
     // Parsed as it is, 1.0 would pass for an integer.
     const marked = record.replace(STRING_OR_FRACTION, (_, text?: string) => text ?? '.5');
-    if (!this.note(this.root, JSON.parse(marked), 0)) return;
-    this.revisions++;
+    if (this.note(this.root, JSON.parse(marked), 0)) this.hasNews = true;
+    // Compiling costs as much as parsing thousands of records, so it is done ever more rarely.
+    if (++this.lessons < this.nextRevision || !this.hasNews) return;
+    this.nextRevision = 2 * this.lessons;
+    this.hasNews = false;
     this.pattern = new RegExp(objectPattern(this.root.members ?? []), 'y');
   }
 
