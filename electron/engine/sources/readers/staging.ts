@@ -11,6 +11,10 @@ export const NO_REJECTS =
  */
 const MAX_PARALLEL_BYTES = 128 << 20;
 
+/** The copy is read through a few times and removed, so large dictionaries and filters would not repay their making. */
+const SCRATCH_FORMAT =
+  'FORMAT parquet, COMPRESSION lz4, ROW_GROUP_SIZE 30720, DICTIONARY_SIZE_LIMIT 256, WRITE_BLOOM_FILTER false';
+
 /** The first arguments of a DuckDB reader, for which names are only names. */
 export function fileArguments(paths: readonly string[]): string {
   return `${literalList(paths.map(exactPath))}, hive_partitioning = false`;
@@ -27,7 +31,7 @@ export async function stage(select: string, context: ReadContext, inputs: readon
   const source = isLarge ? `SELECT *, row_number() OVER () AS position FROM ${subquery(select)}` : select;
   await context.session.run(
     `COPY ${subquery(source)} TO ${literal(path)}
-     (FORMAT parquet, COMPRESSION lz4, ROW_GROUP_SIZE 30720, PRESERVE_ORDER ${!isLarge})`,
+     (${SCRATCH_FORMAT}, PRESERVE_ORDER ${!isLarge})`,
   );
   const scan = `read_parquet(${fileArguments([path])}, file_row_number = true)`;
   const files = await context.session.rows<Record<'file' | 'first' | keyof Counts | 'gaps', string>>(
