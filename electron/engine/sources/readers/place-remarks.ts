@@ -1,6 +1,6 @@
 import type { Problem } from '../../errors.ts';
 import type { Fields } from '../typing/columns.ts';
-import { DATE_ORDERS } from '../typing/date-spellings.ts';
+import { DATE_ORDERS } from '../typing/cells/date-spellings.ts';
 import type { Ambiguity, Detected, Reading } from './part.ts';
 
 /** What reading and typing found in the file at `index` of a part, with records turned into lines. */

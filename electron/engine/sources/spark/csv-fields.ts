@@ -3,7 +3,7 @@ import { sparkLiteral } from '../../compute/spark/sql.ts';
 import { subquery } from '../../compute/sql.ts';
 import type { Layout } from '../readers/csv/reader.ts';
 import type { Payload } from '../readers/part.ts';
-import { type CellSql, judgeCells, openCells } from '../typing/cell-fields.ts';
+import { type CellSql, judgeCells, openCells } from '../typing/cells/fields.ts';
 import {
   type Finding,
   findingOf,
@@ -13,9 +13,9 @@ import {
   PADDING,
   type Sighting,
   TOTAL,
-} from '../typing/cell-kinds.ts';
-import { ANY_DATE, DATE, INSTANT, TIMESTAMP } from '../typing/date-spellings.ts';
-import { NEGATIVE, NUMBER_SPELLINGS, trimmings } from '../typing/number-spellings.ts';
+} from '../typing/cells/kinds.ts';
+import { ANY_DATE, DATE, INSTANT, TIMESTAMP } from '../typing/cells/date-spellings.ts';
+import { NEGATIVE, NUMBER_SPELLINGS, trimmings } from '../typing/cells/number-spellings.ts';
 import { NeedsLocal } from './needs-local.ts';
 import { judgeNumbers, numberKind } from './numbers.ts';
 import { examine } from './records.ts';

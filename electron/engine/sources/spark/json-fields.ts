@@ -1,7 +1,7 @@
 import type { SparkSession } from '../../compute/spark/session.ts';
 import { literalList, subquery } from '../../compute/sql.ts';
 import type { Payload } from '../readers/part.ts';
-import { outlineOf } from '../typing/json-fields.ts';
+import { outlineOf } from '../typing/json/fields.ts';
 import { itemsOf, NUMBER, SPACE, STRING, VALUE } from './json-grammar.ts';
 import { fieldValue, keysOf } from './json-values.ts';
 import { NeedsLocal } from './needs-local.ts';

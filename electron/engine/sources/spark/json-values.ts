@@ -1,5 +1,5 @@
 import { sparkLiteral } from '../../compute/spark/sql.ts';
-import type { Outline } from '../typing/json-outline.ts';
+import type { Outline } from '../typing/json/outline.ts';
 import { findField, type Shape, sqlType } from '../typing/shape.ts';
 import { itemsOf, NUMBER, STRING, unquoted } from './json-grammar.ts';
 import { NeedsLocal } from './needs-local.ts';

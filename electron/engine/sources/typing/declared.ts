@@ -6,7 +6,7 @@ import type { LoadDialect } from '../load-dialect.ts';
 import { PROVENANCE_COLUMNS } from '../files/provenance.ts';
 import { KAFKA_COLUMNS } from '../kafka/kafka-config.ts';
 import type { SourceConfig } from '../source-config.ts';
-import { DATE, TIMESTAMP } from './date-spellings.ts';
+import { DATE, TIMESTAMP } from './cells/date-spellings.ts';
 import { fold } from './names.ts';
 import { type Field, findField, type Shape, sqlType } from './shape.ts';
 import { shapeOf } from './typed-fields.ts';

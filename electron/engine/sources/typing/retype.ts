@@ -3,7 +3,7 @@ import type { Session } from '../../compute/session.ts';
 import { identifier, subquery } from '../../compute/sql.ts';
 import type { SourceConfig } from '../source-config.ts';
 import type { Batch, Target } from '../source.ts';
-import { cellFields } from './cell-fields.ts';
+import { cellFields } from './cells/fields.ts';
 import { reservedNames } from './declared.ts';
 import { fold } from './names.ts';
 import { findField } from './shape.ts';

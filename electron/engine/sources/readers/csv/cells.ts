@@ -1,4 +1,4 @@
-import { MISSING } from '../../typing/cell-kinds.ts';
+import { MISSING } from '../../typing/cells/kinds.ts';
 
 export type CellClass = 'empty' | 'year' | 'number' | 'date' | 'text';
 

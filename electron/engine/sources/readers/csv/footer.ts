@@ -1,4 +1,4 @@
-import { TOTAL } from '../../typing/cell-kinds.ts';
+import { TOTAL } from '../../typing/cells/kinds.ts';
 import { cellClass, filled, isValue, valueColumns } from './cells.ts';
 import { cellsOf, type Dialect } from './dialect.ts';
 import type { Header } from './header.ts';

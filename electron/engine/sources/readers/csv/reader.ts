@@ -1,6 +1,6 @@
 import { literal, subquery } from '../../../compute/sql.ts';
 import type { Problem } from '../../../errors.ts';
-import { cellFields } from '../../typing/cell-fields.ts';
+import { cellFields } from '../../typing/cells/fields.ts';
 import { writeScratch } from '../bytes.ts';
 import { type Body, bodyLines, rewriteBody } from './body.ts';
 import { cellsOf, detectDelimiter } from './dialect.ts';

@@ -1,5 +1,5 @@
 import { fold } from '../../typing/names.ts';
-import { JSON_STRING } from '../../typing/json-layouts.ts';
+import { JSON_STRING } from '../../typing/json/layouts.ts';
 import { PLAIN_INTEGER } from '../../typing/number-kind.ts';
 
 /** What has been seen at one place in the records. */

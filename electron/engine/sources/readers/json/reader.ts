@@ -1,5 +1,5 @@
 import { literal, subquery } from '../../../compute/sql.ts';
-import { jsonFields } from '../../typing/json-fields.ts';
+import { jsonFields } from '../../typing/json/fields.ts';
 import { writeScratch } from '../bytes.ts';
 import { SAVE_AGAIN, unreadable } from '../failure.ts';
 import type { Payload, ReadContext, Reading, ReadOptions } from '../part.ts';

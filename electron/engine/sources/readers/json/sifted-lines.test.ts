@@ -80,6 +80,14 @@ test('sifting gives the rows, types, rejects and counts that reading line by lin
   );
 });
 
+test('odd keys are only names', async () => {
+  const read = await bothWays();
+  for (const key of ['', ' a', 'a"b', "a'b", 'a\0b', 'a\u00a0b', 'a\nb', '$1\\', '__proto__', 'a) --']) {
+    const line = JSON.stringify({ [key]: { [key]: 1 } });
+    expect((await read(`${line}\n${line}`)).rows).toHaveLength(2);
+  }
+});
+
 test('lines keep their numbers across buffers, and a late value still decides a type', async () => {
   const lines = Array.from(
     { length: 3000 },

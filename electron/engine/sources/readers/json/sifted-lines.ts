@@ -1,6 +1,6 @@
 import { literal, subquery } from '../../../compute/sql.ts';
 import { forEachLimited } from '../../concurrency.ts';
-import { fieldsShownBy, placed } from '../../typing/json-fields.ts';
+import { fieldsShownBy, placed } from '../../typing/json/fields.ts';
 import { totalBytes } from '../bytes.ts';
 import type { ReadContext, Staged } from '../part.ts';
 import { fileArguments } from '../staging.ts';

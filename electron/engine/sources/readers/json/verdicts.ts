@@ -1,6 +1,6 @@
 import type { Session } from '../../../compute/session.ts';
 import { literal, subquery } from '../../../compute/sql.ts';
-import { JSON_STRING } from '../../typing/json-layouts.ts';
+import { JSON_STRING } from '../../typing/json/layouts.ts';
 
 const MAX_DEPTH = 500;
 

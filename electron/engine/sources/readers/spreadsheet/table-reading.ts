@@ -1,5 +1,5 @@
 import { literal, subquery } from '../../../compute/sql.ts';
-import { cellFields } from '../../typing/cell-fields.ts';
+import { cellFields } from '../../typing/cells/fields.ts';
 import { EMPTY, SCALARS, type Shape, sqlType, TEXT, widen } from '../../typing/shape.ts';
 import { scratchPath } from '../bytes.ts';
 import type { Payload, ReadContext, Reading, ReadOptions, Staged } from '../part.ts';

@@ -1,5 +1,5 @@
 import { exactPath, literal, subquery } from '../../../compute/sql.ts';
-import { jsonFields } from '../../typing/json-fields.ts';
+import { jsonFields } from '../../typing/json/fields.ts';
 import { readChunks, writeScratch } from '../bytes.ts';
 import type { ReadContext, Reading } from '../part.ts';
 import { fileArguments, NO_REJECTS, stage } from '../staging.ts';

@@ -1,7 +1,7 @@
-import type { Session } from '../../compute/session.ts';
-import { literal, literalList, subquery } from '../../compute/sql.ts';
+import type { Session } from '../../../compute/session.ts';
+import { literal, literalList, subquery } from '../../../compute/sql.ts';
 import { DATE, dateKinds, INSTANT, TIMESTAMP } from './date-spellings.ts';
-import { PLAIN_INTEGER } from './number-kind.ts';
+import { PLAIN_INTEGER } from '../number-kind.ts';
 import { matches, numberKinds, PLAIN_FRACTION } from './number-spellings.ts';
 
 /** The values of one kind in one column of one file, and the first of them. */

@@ -1,4 +1,4 @@
-import { literal, literalList } from '../../compute/sql.ts';
+import { literal, literalList } from '../../../compute/sql.ts';
 import { matches } from './number-spellings.ts';
 
 export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;

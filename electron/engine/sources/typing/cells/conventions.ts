@@ -1,6 +1,6 @@
-import type { ReadOptions } from '../readers/part.ts';
-import { type Finding, isText } from './cell-kinds.ts';
-import { EMPTY, SCALARS, type Shape, TEXT, widen } from './shape.ts';
+import type { ReadOptions } from '../../readers/part.ts';
+import { type Finding, isText } from './kinds.ts';
+import { EMPTY, SCALARS, type Shape, TEXT, widen } from '../shape.ts';
 
 export type Conventions = Pick<ReadOptions, 'decimal' | 'date_order' | 'delimiter'>;
 

@@ -1,5 +1,5 @@
-import { type Finding, isText } from './cell-kinds.ts';
-import type { Remark } from './columns.ts';
+import { type Finding, isText } from './kinds.ts';
+import type { Remark } from '../columns.ts';
 import { type Doubt, hasValue, type Verdict } from './conventions.ts';
 
 const KEEP = 'To keep it as it is written, list the column under `files.text_columns`.';

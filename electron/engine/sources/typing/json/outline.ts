@@ -1,5 +1,5 @@
-import { fold, uniqueNames } from './names.ts';
-import { EMPTY, type Field, SCALARS, type Shape, TEXT, widen } from './shape.ts';
+import { fold, uniqueNames } from '../names.ts';
+import { EMPTY, type Field, SCALARS, type Shape, TEXT, widen } from '../shape.ts';
 
 /** Starts a key that stands for a kind of value, where DuckDB's own word for that value says too little. */
 export const MARKER = '\x01tarn:';

@@ -1,13 +1,13 @@
-import type { Session } from '../../compute/session.ts';
-import type { ReadOptions } from '../readers/part.ts';
-import { type Finding, findKinds, isMissing, unpadded } from './cell-kinds.ts';
-import type { Fields, Remark } from './columns.ts';
+import type { Session } from '../../../compute/session.ts';
+import type { ReadOptions } from '../../readers/part.ts';
+import { type Finding, findKinds, isMissing, unpadded } from './kinds.ts';
+import type { Fields, Remark } from '../columns.ts';
 import { judgeFile, type Verdict } from './conventions.ts';
 import { DATE_ORDERS, type DateOrder, moment } from './date-spellings.ts';
-import { fold } from './names.ts';
+import { fold } from '../names.ts';
 import { type DecimalMark, plainNumber } from './number-spellings.ts';
 import { doubtRemark, fileRemarks, nullRemarks, spoiltRemarks, typedRemarks } from './remarks.ts';
-import { EMPTY, type Shape, sqlType, TEXT, widen } from './shape.ts';
+import { EMPTY, type Shape, sqlType, TEXT, widen } from '../shape.ts';
 
 /** One column of one file. */
 interface Judged extends Verdict {

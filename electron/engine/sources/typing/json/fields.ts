@@ -1,11 +1,11 @@
-import type { Session } from '../../compute/session.ts';
-import { identifier, literal, literalList, subquery } from '../../compute/sql.ts';
-import { TarnError } from '../../errors.ts';
-import type { Fields } from './columns.ts';
-import { commonLayouts, JSON_STRING, MAX_LAYOUT_RECORD } from './json-layouts.ts';
-import { MARKER, MAX_FIELDS, Outline } from './json-outline.ts';
-import { numberKind } from './number-kind.ts';
-import { findField, type Shape, sqlType } from './shape.ts';
+import type { Session } from '../../../compute/session.ts';
+import { identifier, literal, literalList, subquery } from '../../../compute/sql.ts';
+import { TarnError } from '../../../errors.ts';
+import type { Fields } from '../columns.ts';
+import { commonLayouts, JSON_STRING, MAX_LAYOUT_RECORD } from './layouts.ts';
+import { MARKER, MAX_FIELDS, Outline } from './outline.ts';
+import { numberKind } from '../number-kind.ts';
+import { findField, type Shape, sqlType } from '../shape.ts';
 
 const SAMPLE_RECORDS = 300;
 

@@ -1,4 +1,4 @@
-import { PLAIN_DOUBLE, PLAIN_INTEGER } from './number-kind.ts';
+import { PLAIN_DOUBLE, PLAIN_INTEGER } from '../number-kind.ts';
 
 export const JSON_STRING = String.raw`"(?:[^"\\]|\\.)*"`;
 

@@ -1,6 +1,6 @@
-import { literal } from '../../compute/sql.ts';
-import { DUCKDB_SQL } from '../load-dialect.ts';
-import { numberKind, PLAIN_INTEGER } from './number-kind.ts';
+import { literal } from '../../../compute/sql.ts';
+import { DUCKDB_SQL } from '../../load-dialect.ts';
+import { numberKind, PLAIN_INTEGER } from '../number-kind.ts';
 
 export type DecimalMark = '.' | ',';
 
