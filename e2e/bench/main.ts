@@ -62,7 +62,7 @@ const savedPath = join(cacheFolder, 'results.json');
 let measures: Measure[] = existsSync(savedPath) ? JSON.parse(readFileSync(savedPath, 'utf8')) : [];
 
 process.on('exit', () => removeDirectory(workFolder));
-process.on('SIGINT', () => process.exit(130));
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 console.log(`${MACHINE}; load average ${loadavg()[0]?.toFixed(1)}`);
 for (const part of options.parts) {
   // One part's failure should not cost the figures of the others.

@@ -28,7 +28,12 @@ export async function timeProcess(
   child.stdout.setEncoding('utf8').on('data', (text) => (stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (stderr += text));
   const sampler = setInterval(() => (peakBytes = Math.max(peakBytes, treePeak(child.pid))), SAMPLE_MS);
-  const [code, signal] = await once(child, 'close').finally(() => clearInterval(sampler));
+  const stop = () => child.kill();
+  process.prependListener('exit', stop);
+  const [code, signal] = await once(child, 'close').finally(() => {
+    clearInterval(sampler);
+    process.off('exit', stop);
+  });
   const [ms, after] = [performance.now() - started, childTotals()];
   if (code !== 0) {
     const output = `${stdout.slice(-3000)}\n${stderr.slice(-3000)}`;

@@ -55,6 +55,7 @@ export async function dbt(workload: Workload): Promise<Build> {
     for (const file of [database, `${database}.wal`]) rmSync(file, { force: true });
     return {
       sample: await project.time('build'),
+      output: database,
       async read(table, session) {
         await session.run(`ATTACH IF NOT EXISTS ${literal(database)} AS dbt (READ_ONLY)`);
         return `FROM dbt.main.${modelName(table)}`;

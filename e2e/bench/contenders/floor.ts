@@ -26,6 +26,6 @@ export async function floor(workload: Workload, mode: 'race' | 'profile' = 'race
     writeFileSync(join(folder, 'job.json'), JSON.stringify({ setUp, steps }));
     const script = join(sourceFolder, 'contenders', 'floor.cjs');
     const { sample, stdout } = await timeProcess(process.execPath, [script, mode], { cwd: folder });
-    return { sample: { ...sample, steps: JSON.parse(stdout) }, read };
+    return { sample: { ...sample, steps: JSON.parse(stdout) }, read, output: folder };
   };
 }

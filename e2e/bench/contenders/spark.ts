@@ -35,6 +35,6 @@ export async function spark(workload: Workload): Promise<Build> {
     const script = join(sourceFolder, 'contenders', 'spark-job.py');
     const { sample } = await timeProcess(python, [script], { cwd: folder, env });
     const files = (table: string) => join(exactPath(folder), table, '*.parquet');
-    return { sample, read: (table) => `FROM read_parquet(${literal(files(table))})` };
+    return { sample, output: folder, read: (table) => `FROM read_parquet(${literal(files(table))})` };
   };
 }

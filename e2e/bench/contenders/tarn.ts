@@ -7,7 +7,7 @@ import type { Build } from './contender.ts';
 export function tarn(workload: Workload): Build {
   return async () => {
     const root = await workspaceFor(workload);
-    return { sample: await timeRun(root), read: lakeReader(root) };
+    return { sample: await timeRun(root), read: lakeReader(root), output: root };
   };
 }
 

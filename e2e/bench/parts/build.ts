@@ -1,3 +1,4 @@
+import { removeDirectory } from '../../support/temp.ts';
 import { Agreement } from '../agreement.ts';
 import { dbt } from '../contenders/dbt.ts';
 import { floor } from '../contenders/floor.ts';
@@ -33,8 +34,10 @@ export async function fullBuild(
   for (const name of ['tarn', ...peers] as const) {
     const build = await BUILDERS[name](workload);
     const checkedBuild = async () => {
-      const { sample, read } = await build();
+      const { sample, read, output } = await build();
       await agreement.check(name, read);
+      // Its unwritten pages would otherwise go to the disk during the next contender's turn.
+      removeDirectory(output);
       return sample;
     };
     contenders.push([name, checkedBuild]);

@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, linkSync } from 'node:fs';
 import { join } from 'node:path';
 import { removeDirectory } from '../../support/temp.ts';
 import { lakeReader, timeRun } from '../contenders/tarn.ts';
@@ -33,6 +33,21 @@ export async function increment(workload: Workload, rounds: number): Promise<Mea
 function copyState(from: string, to: string): void {
   for (const folder of STATE) {
     removeDirectory(join(to, folder));
-    cpSync(join(from, folder), join(to, folder), { recursive: true, preserveTimestamps: true });
+    cpSync(join(from, folder), join(to, folder), {
+      recursive: true,
+      preserveTimestamps: true,
+      filter: needsCopy,
+    });
+  }
+}
+
+/** Links a data file where it can: such files never change, and copies would keep the disk busy during the run. */
+function needsCopy(from: string, to: string): boolean {
+  if (!from.endsWith('.parquet')) return true;
+  try {
+    linkSync(from, to);
+    return false;
+  } catch {
+    return true;
   }
 }
