@@ -11,7 +11,9 @@ import type { LeafStatistics } from './writer/statistics.ts';
 
 export interface ScannedFile {
   path: string;
-  add: { partitionValues: PartitionValues };
+  /** The log does not count the rows of every kind of file. */
+  rows?: number;
+  add: { partitionValues: PartitionValues; size: number };
 }
 
 export interface ScanOptions {
@@ -41,12 +43,15 @@ export interface Dialect {
   repeat(times: string): string;
 }
 
+export type Spread = 'ordered' | 'bounded' | 'uniform';
+
 export type Shape =
   /**
    * - `ordered`: in the SELECT's order, where the table has no partitions.
    * - `bounded`: a new file every 250,000 rows or so, which bounds what a merge rewrites.
+   * - `uniform`: probably all of one partition, which is quicker to write if so and slower if not.
    */
-  | { kind: 'ordered' | 'bounded' }
+  | { kind: Spread }
   /** The rows are all of one partition. Unless they are `bounded`, they keep their order. */
   | { kind: 'partition' | 'bounded'; values: PartitionValues }
   /** There are no rows. No other shape keeps a file without any. */

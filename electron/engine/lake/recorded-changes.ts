@@ -1,4 +1,5 @@
 import { identifier, identifiers, subquery } from '../compute/sql.ts';
+import { inBatches } from '../storage/batches.ts';
 import type { Dialect, ScannedFile } from './backend.ts';
 import { changesData } from './log/data-version.ts';
 import { readEntry } from './log/entries.ts';
@@ -6,7 +7,6 @@ import { decodePath } from './log/replay.ts';
 import { isOwnFile } from './scan.ts';
 import type { Column } from './schema/column-type.ts';
 import type { Snapshot } from './snapshot.ts';
-import { inBatches } from '../storage/batches.ts';
 import type { TableFolder } from './table-folder.ts';
 
 export const CHANGE_TYPE = '_change_type';
@@ -30,7 +30,7 @@ export async function selectRecordedChanges(
   // Other writers also record updates that changed nothing.
   if (files.length === 0 || !files.every(isOwnFile)) return undefined;
   const found = await inBatches(files, ({ path }) => folder.storage.stat(folder.path(path)));
-  if (files.some(({ size }, index) => found[index]?.size !== size)) return undefined;
+  if (files.some(({ add }, index) => found[index]?.size !== add.size)) return undefined;
   const layout = { schema: feedColumns(to.schema), partitionBy: to.partitionBy };
   const type = identifier(CHANGE_TYPE);
   return `SELECT ${identifiers(to.schema.map(({ name }) => name))},
@@ -39,19 +39,13 @@ FROM ${subquery(await dialect.scan(folder, layout, files))}`;
 }
 
 /** None unless a single commit changed rows, and the columns stayed as they were. */
-async function changeFiles(
-  folder: TableFolder,
-  from: Snapshot,
-  to: Snapshot,
-): Promise<(ScannedFile & { size: number })[]> {
+async function changeFiles(folder: TableFolder, from: Snapshot, to: Snapshot): Promise<ScannedFile[]> {
   if (from.metadata.schemaString !== to.metadata.schemaString) return [];
   for (let version = from.version + 1; version <= to.dataVersion; version++) {
     const actions = (await readEntry(folder, version))?.actions;
     if (!actions || actions.some(({ metaData }) => metaData)) return [];
     if (version === to.dataVersion) {
-      return actions.flatMap(({ cdc }) =>
-        cdc ? [{ path: decodePath(folder, cdc.path), size: cdc.size, add: cdc }] : [],
-      );
+      return actions.flatMap(({ cdc }) => (cdc ? [{ path: decodePath(folder, cdc.path), add: cdc }] : []));
     }
     if (changesData(actions)) break;
   }

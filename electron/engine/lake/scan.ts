@@ -17,6 +17,11 @@ export function isOwnFile({ path }: Pick<DataFile, 'path'>): boolean {
 /** The column that `numbered` adds: the position in `files` of the file that a row is from. */
 export const FILE_NUMBER = '__tarn_file';
 
+const ROW_GROUP_ROWS = 122_880;
+/** DuckDB expects a filter to keep one row in so many. */
+const FILTER_DIVISOR = 5;
+const USUAL_ROW_BYTES = 32;
+
 /** A SELECT of the rows in `files`, with the columns of `layout`. */
 export async function scanFiles(
   folder: TableFolder,
@@ -46,7 +51,8 @@ export async function scanFiles(
       );
     }
     const paths = group.map(({ localPath }) => localPath);
-    return `SELECT ${list.join(', ')} FROM ${readParquet(paths, schema, (_, index) => `c${index}`)}`;
+    const rows = estimateRows(group.map(({ file }) => file));
+    return `SELECT ${list.join(', ')} ${fromParquet(paths, rows, schema, (_, index) => `c${index}`)}`;
   };
 
   const complete = parts.filter(isComplete);
@@ -60,11 +66,12 @@ export async function scanFiles(
 }
 
 /**
- * Giving the schema spares DuckDB from opening every file to find it, and makes a column NULL in the files that
- * are older than it. The values are as stored.
+ * The FROM clause for some files, which hold about so many `rows`. Giving the schema spares DuckDB from opening every
+ * file to find it, and makes a column NULL in the files that are older than it. The values are as stored.
  */
-export function readParquet(
+export function fromParquet(
   localPaths: readonly string[],
+  rows: number,
   schema: readonly Column[],
   alias: (column: Column, index: number) => string,
 ): string {
@@ -72,6 +79,14 @@ export function readParquet(
     const type = literal(typeSql(storedType(column.type)));
     return `${literal(column.name)}: {name: ${literal(alias(column, index))}, type: ${type}, default_value: NULL}`;
   });
-  const paths = literalList(localPaths.map(exactPath));
-  return `read_parquet(${paths}, hive_partitioning = false, schema = MAP {${columns.join(', ')}})`;
+  // Having opened no file, DuckDB would order its joins as if each had a thousand rows.
+  const from = (paths: readonly string[], estimate: number) =>
+    `FROM read_parquet(${literalList(paths.map(exactPath))}, hive_partitioning = false, explicit_cardinality = ${estimate}, schema = MAP {${columns.join(', ')}})`;
+  if (localPaths.length > 1 || rows <= ROW_GROUP_ROWS) return from(localPaths, rows);
+  // It would also take a lone file for one row group, and give the whole query one thread (DuckDB 1.5.6).
+  return `${from([...localPaths, ...localPaths], rows * FILTER_DIVISOR)} WHERE file_index = 0`;
+}
+
+function estimateRows(files: readonly ScannedFile[]): number {
+  return files.reduce((sum, { rows, add }) => sum + (rows ?? Math.ceil(add.size / USUAL_ROW_BYTES)), 0);
 }

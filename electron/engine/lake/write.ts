@@ -38,6 +38,8 @@ export interface Write {
   onSchemaChange?: SchemaPolicy;
   /** For a table that later writes will merge into. A write by key always makes small files. */
   smallFiles?: boolean;
+  /** A guess that the rows are all of one partition. A wrong one costs only time. */
+  likelyOnePartition?: boolean;
   /** Set in the same commit. The table keeps its other properties. */
   properties?: Properties;
 }

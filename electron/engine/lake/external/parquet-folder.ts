@@ -90,13 +90,13 @@ async function describe(
     bytes: files.reduce((sum, { size }) => sum + size, 0),
     files: files.length,
     scan: async () => `SELECT ${select} FROM ${readColumns(await storage.localPaths(paths), stored)}`,
-    plain: plainFiles(paths, stored, partitions),
+    plain: plainFiles(files, stored, partitions),
   };
 }
 
 /** The folder as a Delta log would describe it, if one could. */
 function plainFiles(
-  paths: string[],
+  files: Listed[],
   stored: Column[],
   partitions: HivePartition[],
 ): ExternalVersion['plain'] {
@@ -107,6 +107,6 @@ function plainFiles(
     Object.fromEntries(partitions.map(({ name, values }) => [name, values[index] ?? null]));
   return {
     layout: { schema: [...stored, ...partitions], partitionBy: partitions.map(({ name }) => name) },
-    files: paths.map((path, index) => ({ path, add: { partitionValues: valuesOf(index) } })),
+    files: files.map(({ path, size }, index) => ({ path, add: { partitionValues: valuesOf(index), size } })),
   };
 }

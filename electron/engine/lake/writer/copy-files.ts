@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { Session } from '../../compute/session.ts';
-import { identifier, literal } from '../../compute/sql.ts';
+import { identifier, identifiers, literal } from '../../compute/sql.ts';
 import type { FileRequest, Shape, WrittenFile } from '../backend.ts';
 import {
   groupByPartition,
@@ -9,7 +9,7 @@ import {
   type PartitionValues,
   serializePartitionValue,
 } from '../partitions.ts';
-import { readParquet } from '../scan.ts';
+import { fromParquet } from '../scan.ts';
 import type { Column } from '../schema/column-type.ts';
 import type { Layout } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
@@ -33,6 +33,7 @@ interface LocalFile extends CopyResult {
 }
 
 const BOUNDED = 'ROW_GROUPS_PER_FILE 2';
+const SIZED = `FILE_SIZE_BYTES ${TARGET_FILE_BYTES}`;
 
 /** DuckDB's default for `partitioned_write_max_open_files`. */
 const OPEN_PARTITIONS = 100;
@@ -61,6 +62,10 @@ function describe({ count, file_size_bytes, column_statistics, values }: LocalFi
   return { rows: Number(count), size: Number(file_size_bytes), values, leaves: new Map(leaves) };
 }
 
+function alias(index: number): string {
+  return `__tarn_key_${index}`;
+}
+
 class Copier {
   private readonly partitions: Column[];
 
@@ -78,6 +83,7 @@ class Copier {
     const options = shape.kind === 'bounded' ? [BOUNDED] : [];
     if ('values' in shape) return this.copy(select, options, shape.values);
     if (this.partitions.length === 0) return this.copy(select, options, {});
+    if (shape.kind === 'uniform') return this.copyUniform(select);
     return this.divide(await this.consolidate(await this.copyPartitions(select, shape), shape));
   }
 
@@ -97,7 +103,6 @@ class Copier {
     const keys = partitionBy.map(identifier);
     if (shape.kind === 'bounded') keys.push(await startFileNumbers(this.session, partitionBy));
     // DuckDB leaves the columns that it partitions by out of the files, so it is given copies.
-    const alias = (index: number) => `__tarn_key_${index}`;
     const keyed = `SELECT *, ${keys.map((key, index) => `${key} AS ${alias(index)}`).join(', ')} FROM (${select})`;
     // The files land side by side: DuckDB's own folder names can be too long, or collide, on some file systems.
     const options = [
@@ -107,12 +112,31 @@ class Copier {
     ];
     return (await this.copy(keyed, options, {})).map((file) => {
       const texts = new Map(file.partition_keys?.map(({ key, value }) => [key, value]));
-      const values = this.partitions.map(
-        (column, index) =>
-          [column.name, serializePartitionValue(column, texts.get(alias(index)) ?? null)] as const,
-      );
-      return { ...file, values: Object.fromEntries(values) };
+      return { ...file, values: this.partitionValues((index) => texts.get(alias(index))) };
     });
+  }
+
+  /** Sorting rows into partitions makes a write half as slow again, so this first tries without, and checks. */
+  private async copyUniform(select: string): Promise<LocalFile[]> {
+    const files = await this.copy(select, [SIZED], {});
+    if (files.length === 0) return files;
+    const { partitionBy } = this.layout;
+    const texts = partitionBy.map((name, index) => `CAST(${identifier(name)} AS VARCHAR) AS ${alias(index)}`);
+    const [only, another] = await this.session.rows<Record<string, string | null>>(
+      `SELECT ${texts.join(', ')} FROM (SELECT DISTINCT ${identifiers(partitionBy)} FROM (${this.rowsOf(files)}) LIMIT 2)`,
+    );
+    if (!only || another) return this.write(this.rowsOf(files), { kind: 'ordered' });
+    const values = this.partitionValues((index) => only[alias(index)]);
+    return files.map((file) => ({ ...file, values }));
+  }
+
+  private partitionValues(textOf: (index: number) => string | null | undefined): PartitionValues {
+    return Object.fromEntries(
+      this.partitions.map((column, index) => [
+        column.name,
+        serializePartitionValue(column, textOf(index) ?? null),
+      ]),
+    );
   }
 
   /** With more files than it keeps open, DuckDB leaves partitions in pieces. This joins them, a batch at a time. */
@@ -134,17 +158,19 @@ class Copier {
 
   /** Cuts up the partitions that are too large for one file. The rest, nearly always most, are written only once. */
   private async divide(files: LocalFile[]): Promise<LocalFile[]> {
-    const limit = `FILE_SIZE_BYTES ${TARGET_FILE_BYTES}`;
     const divided: LocalFile[] = [];
     for (const file of files) {
       const isLarge = Number(file.file_size_bytes) > 2 * TARGET_FILE_BYTES;
-      divided.push(...(isLarge ? await this.copy(this.rowsOf([file]), [limit], file.values) : [file]));
+      divided.push(...(isLarge ? await this.copy(this.rowsOf([file]), [SIZED], file.values) : [file]));
     }
     return divided;
   }
 
   private rowsOf(files: LocalFile[]): string {
     const paths = files.map(({ filename }) => filename);
-    return `FROM ${readParquet(paths, this.layout.schema, ({ name }) => name)}`;
+    const rows = files.reduce((sum, { count }) => sum + Number(count), 0);
+    const { schema } = this.layout;
+    const list = schema.map(({ name }, index) => `c${index} AS ${identifier(name)}`);
+    return `SELECT ${list.join(', ')} ${fromParquet(paths, rows, schema, (_, index) => `c${index}`)}`;
   }
 }

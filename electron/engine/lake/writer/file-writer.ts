@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { identifier, subquery } from '../../compute/sql.ts';
-import type { Backend, Shape, WrittenFile } from '../backend.ts';
+import type { Backend, Shape, Spread, WrittenFile } from '../backend.ts';
 import { partitionColumns, PartitionFolders, type PartitionValues } from '../partitions.ts';
 import { OWN_FILE_PREFIX } from '../scan.ts';
 import type { Column } from '../schema/column-type.ts';
@@ -36,7 +36,7 @@ export class FileWriter {
   }
 
   /** Stores the rows of a SELECT that has these `columns`. */
-  write(select: string, columns: readonly Column[], kind: 'ordered' | 'bounded'): Promise<DataFile[]> {
+  write(select: string, columns: readonly Column[], kind: Spread): Promise<DataFile[]> {
     return this.store(select, columns, { kind });
   }
 

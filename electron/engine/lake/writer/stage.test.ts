@@ -184,3 +184,30 @@ test('a large partition is cut into bounded files as it is written, and a small 
     [null, '600', '600'],
   ]);
 });
+
+test.each([
+  "DATE '2025-03-03'",
+  "TIMESTAMPTZ '2025-03-03 01:02:03.4'",
+  'NULL::INT',
+  '0.1::FLOAT',
+  "'a/b'",
+  'range % 2 = 0',
+  'nullif(range % 2, 0)',
+])('a guess that %s is one partition changes no file', async (part) => {
+  const { write, rows } = await tempTable();
+  const outcome = async (likelyOnePartition) => {
+    const select = `SELECT range AS id, ${part} AS part FROM range(4)`;
+    const snapshot = await write(select, 'overwrite', { ...byPart, likelyOnePartition });
+    const files = snapshot.files.map(({ add }) => JSON.stringify([add.partitionValues, add.stats]));
+    return [files.sort(), await rows(snapshot)];
+  };
+  expect(await outcome(true)).toEqual(await outcome(false));
+});
+
+test('the planner knows how many rows a table has, and a lone large file is read once', async () => {
+  const { write, table, session } = await tempTable();
+  const scan = await table.scan(await write('SELECT range AS file_index FROM range(300000)'));
+  expect(JSON.stringify(await session.rows(`EXPLAIN ${scan}`))).toContain('~300,000 rows');
+  expect(await session.count(scan)).toBe(300000);
+  expect(await session.count(`FROM (${scan}) WHERE file_index < 2`)).toBe(2);
+});

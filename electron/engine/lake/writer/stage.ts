@@ -53,7 +53,11 @@ export async function stageWrite(
   const writer = new FileWriter(folder, backend, layout, before, hasFeed);
   try {
     const shape = key.length > 0 || write.smallFiles ? 'bounded' : 'ordered';
-    const fresh = await writer.write(select, incoming, shape);
+    const fresh = await writer.write(
+      select,
+      incoming,
+      shape === 'ordered' && write.likelyOnePartition ? 'uniform' : shape,
+    );
     const rewrite = base && mode.kind !== 'overwrite' && needsRewrite(base.schema, layout.schema);
     const old = rewrite
       ? await writer.write(await backend.scan(folder, base, before), base.schema, shape)

@@ -67,6 +67,7 @@ export async function publish(step: SourceStep, context: StepContext, loads: Loa
         mode: isNewLayout ? { kind: 'overwrite' } : mode,
         partitionBy,
         onSchemaChange: 'absorb',
+        likelyOnePartition: (partitionBy ?? base?.partitionBy)?.every((name) => followsLoadTime(step, name)),
       });
       staged.push({ ...load, write });
       await batch.onSpark?.requireSteady();
@@ -86,6 +87,10 @@ export async function publish(step: SourceStep, context: StepContext, loads: Loa
   } finally {
     await Promise.all(staged.map(({ write }) => write.discard()));
   }
+}
+
+function followsLoadTime({ config }: SourceStep, column: string): boolean {
+  return (config.add_columns?.[column] ?? column).includes('_loaded_at');
 }
 
 function miscount(table: Table, batch: Batch, write: StagedWrite): TarnError {
