@@ -3,14 +3,24 @@ import { relative } from 'node:path';
 import { prepare } from './prepare.js';
 import { root } from './run.js';
 
-const { npm_command: command, npm_config_global: isGlobal, INIT_CWD: typedIn = root } = process.env;
+const { env } = process;
+const isGlobal = env.npm_config_global === 'true';
+
+// Some versions of npm pass --global on to the install that prepares a git clone, and so link to a temporary
+// folder: https://github.com/npm/cli/issues/8440. The first variable marks that install.
+if (env._PACOTE_NO_PREPARE_ && isGlobal && env.npm_config_install_links !== 'true') {
+  console.error('This npm cannot install globally from git unless you add --install-links to the command.');
+  process.exit(1);
+}
 
 // npm also runs the hook after installing a checkout's own dependencies, which must work with broken sources too.
 const isOwnInstall =
-  ['install', 'ci', 'update'].includes(command) && isGlobal !== 'true' && relative(root, typedIn) === '';
+  ['install', 'ci', 'update'].includes(env.npm_command) &&
+  !isGlobal &&
+  relative(root, env.INIT_CWD ?? root) === '';
 
 if (!isOwnInstall) {
   // These options are for the outer command, and would reach the install of the build's tools.
-  for (const option of ['global', 'location', 'dry_run']) delete process.env[`npm_config_${option}`];
+  for (const option of ['global', 'location', 'dry_run']) delete env[`npm_config_${option}`];
   await prepare();
 }

@@ -60,5 +60,5 @@ test('a git URL builds itself, as a dependency of a project', async () => {
 });
 
 test('a git URL installs globally', async () => {
-  await expectGlobalInstall(await makeRepository());
+  await expectGlobalInstall(await makeRepository(), '--install-links');
 });
