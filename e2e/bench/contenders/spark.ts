@@ -20,6 +20,8 @@ const CONF = {
   'spark.driver.bindAddress': '127.0.0.1',
   // The default of 200 is meant for a cluster.
   'spark.sql.shuffle.partitions': String(2 * availableParallelism()),
+  // Otherwise the first upper() spends seconds on building ICU's tables.
+  'spark.sql.icu.caseMappings.enabled': 'false',
   'spark.ui.enabled': 'false',
   'spark.ui.showConsoleProgress': 'false',
 };

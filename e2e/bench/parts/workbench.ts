@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import type { Browser, Page } from '@playwright/test';
 import { projectRoot } from '../../support/paths.ts';
@@ -11,8 +12,11 @@ import { initWorkspace, tarnEnvironment } from '../workload.ts';
 
 const PATIENCE_MS = 120_000;
 
+/** A person looks at one screen before opening the next. */
+const PAUSE_MS = 1000;
+
 /** A tile whose query has answered, and which has drawn the answer. */
-const DRAWN_TILE = `figure[aria-busy="false"]:not([data-tables="[]"]):has(.recharts-surface, table, [role="grid"], p[class*="figure"])`;
+const DRAWN_TILE = `figure[aria-busy="false"]:not([data-tables="[]"]):has([data-chart] svg path, [data-chart="kpi"] p)`;
 
 /** An element must match `shown`, with text in it, and none may match `pending`. */
 interface Goal {
@@ -60,12 +64,12 @@ async function visit(browser: Browser, workspace: string) {
   const started = performance.now();
   const server = await startServer({ workspace, home: tarnEnvironment.TARN_HOME });
   try {
-    const first = '#/dashboards/ecommerce/sales';
+    const first = '#/dashboards/ecommerce/sales.yml';
     await page.goto(server.url + first, { waitUntil: 'commit' });
     await reach(page, { shown: DRAWN_TILE });
     const launch = performance.now() - started;
-    await reach(page, allTiles(first, 'gold.'));
-    const dashboard = await reach(page, allTiles('#/dashboards/weather/weather', 'gold.q1_'));
+    await reach(page, allTiles(first, 'gold.daily_revenue'));
+    const dashboard = await reach(page, allTiles('#/dashboards/weather/weather.yml', 'gold.q1_'));
     await reach(page, { route: '#/lake', shown: 'a[href^="#/lake/"]' });
     const firstCell = '[aria-rowcount="10000001"][aria-busy="false"] [role="gridcell"]';
     return { launch, dashboard, grid: await reach(page, { route: '#/lake/gold.large', shown: firstCell }) };
@@ -76,7 +80,8 @@ async function visit(browser: Browser, workspace: string) {
 }
 
 /** Goes to the route, and gives the time until the goal has been painted, by the page's own clock. */
-function reach(page: Page, goal: Goal): Promise<number> {
+async function reach(page: Page, goal: Goal): Promise<number> {
+  if (goal.route) await sleep(PAUSE_MS);
   return page.evaluate(
     async ({ route, shown, pending, patience }) => {
       const started = performance.now();
