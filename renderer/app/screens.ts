@@ -7,14 +7,14 @@ import {
   SquareTerminal,
   Workflow,
 } from 'lucide-react';
-import { type ComponentType, lazy } from 'react';
+import { type OnDemand, onDemand } from './on-demand.tsx';
 
 interface ScreenEntry {
   /** The first part of the route. The screen reads the rest with `useRoute`. */
   id: string;
   label: string;
   icon: LucideIcon;
-  View: ComponentType;
+  View: OnDemand;
 }
 
 /** The navigation, in order. A screen's code loads on its first visit. */
@@ -23,42 +23,43 @@ export const SCREENS: readonly ScreenEntry[] = [
     id: 'pipelines',
     label: 'Pipelines',
     icon: Workflow,
-    View: lazy(async () => ({
-      default: (await import('../features/pipelines/pipelines-screen.tsx')).PipelinesScreen,
-    })),
+    View: onDemand(async () => (await import('../features/pipelines/pipelines-screen.tsx')).PipelinesScreen),
   },
   {
     id: 'lake',
     label: 'Lake',
     icon: Layers,
-    View: lazy(async () => ({ default: (await import('../features/lake/lake-screen.tsx')).LakeScreen })),
+    View: onDemand(async () => (await import('../features/lake/lake-screen.tsx')).LakeScreen),
   },
   {
     id: 'sql',
     label: 'SQL',
     icon: SquareTerminal,
-    View: lazy(async () => ({ default: (await import('../features/sql/sql-screen.tsx')).SqlScreen })),
+    View: onDemand(async () => (await import('../features/sql/sql-screen.tsx')).SqlScreen),
   },
   {
     id: 'dashboards',
     label: 'Dashboards',
     icon: ChartColumn,
-    View: lazy(async () => ({
-      default: (await import('../features/dashboards/dashboards-screen.tsx')).DashboardsScreen,
-    })),
+    View: onDemand(
+      async () => (await import('../features/dashboards/dashboards-screen.tsx')).DashboardsScreen,
+    ),
   },
   {
     id: 'runs',
     label: 'Runs',
     icon: History,
-    View: lazy(async () => ({ default: (await import('../features/runs/runs-screen.tsx')).RunsScreen })),
+    View: onDemand(async () => (await import('../features/runs/runs-screen.tsx')).RunsScreen),
   },
   {
     id: 'settings',
     label: 'Settings',
     icon: Settings,
-    View: lazy(async () => ({
-      default: (await import('../features/settings/settings-screen.tsx')).SettingsScreen,
-    })),
+    View: onDemand(async () => (await import('../features/settings/settings-screen.tsx')).SettingsScreen),
   },
 ];
+
+/** Starts on the code of a screen while the window still waits for its first answers. With none named, dashboards. */
+export function preloadScreen(id: string): void {
+  SCREENS.find((screen) => screen.id === (id || 'dashboards'))?.View.preload();
+}

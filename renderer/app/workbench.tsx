@@ -1,4 +1,5 @@
-import { Suspense, useEffect, useRef } from 'react';
+import { useIsFetching } from '@tanstack/react-query';
+import { Suspense, useEffect, useRef, useState } from 'react';
 import { useApi } from '../api/client.ts';
 import type { AppState, Workspace } from '../api/types.ts';
 import { Button } from '../components/controls/button.tsx';
@@ -17,8 +18,6 @@ export function Workbench({ app, workspace }: { app: AppState; workspace: Worksp
   const main = useRef<HTMLElement>(null);
   const screen = SCREENS.find(({ id }) => id === route.screen);
   const arriving = useArriving(workspace.root);
-  // Any screen may link to a file, and this list tells which pipeline a file is in.
-  useApi('pipelines/list', {}, { notifyOnChangeProps: [] });
   const View = screen?.View ?? (route.screen === 'build' ? BuildScreen : Landing);
   return (
     <>
@@ -34,8 +33,27 @@ export function Workbench({ app, workspace }: { app: AppState; workspace: Worksp
         </ErrorBoundary>
       </main>
       <ImportHost />
+      <KeepPipelinesLoaded mayWait={route.screen === '' || route.screen === 'dashboards'} />
     </>
   );
+}
+
+const QUIET_MS = 300;
+
+/**
+ * Any screen may link to a file, and this list tells which pipeline a file is in. It takes a plan of the whole
+ * workspace, so at launch a dashboard goes first.
+ */
+function KeepPipelinesLoaded({ mayWait }: { mayWait: boolean }) {
+  const isBusy = useIsFetching() > 0;
+  const [hasBeenQuiet, setHasBeenQuiet] = useState(false);
+  useEffect(() => {
+    if (isBusy) return undefined;
+    const timer = setTimeout(() => setHasBeenQuiet(true), QUIET_MS);
+    return () => clearTimeout(timer);
+  }, [isBusy]);
+  useApi('pipelines/list', {}, { enabled: hasBeenQuiet || !mayWait, notifyOnChangeProps: [] });
+  return null;
 }
 
 /** An address that names no screen leads to the answers, or to the pipelines while there is nothing to chart. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Database } from '../../engine/compute/database.ts';
 import { TarnError } from '../../engine/errors.ts';
-import { planWorkspace } from '../../engine/plan/plan.ts';
+import { currentPlan } from '../../engine/query/current-plan.ts';
 import { resolveFilters } from '../../engine/query/dashboard/filters.ts';
 import { inlineParameters } from '../../engine/query/dashboard/parameters.ts';
 import { columnsOf, withQuery } from '../../engine/query/dashboard/query.ts';
@@ -11,7 +11,6 @@ import { listRuns } from '../../engine/run/record/run-log.ts';
 import { sampledPipelines } from '../../engine/run/sample/sample.ts';
 import { listDashboards, loadDashboard } from '../../engine/workspace/dashboard/dashboards.ts';
 import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
-import { loadWorkspace } from '../../engine/workspace/workspace.ts';
 import { procedure } from '../procedure.ts';
 import { openResult } from './results.ts';
 
@@ -61,7 +60,7 @@ export const dashboardProcedures = {
     z.strictObject({ tables: z.array(z.string()) }),
     async ({ tables }, { app }) => {
       const { root } = app.lakehouse();
-      const { steps } = planWorkspace(await loadWorkspace(root));
+      const { steps } = (await currentPlan(root)).plan;
       const upstream = new Set(tables);
       const pipelines = new Set<string | undefined>();
       for (const table of upstream) {

@@ -4,7 +4,7 @@ import { ENGINES } from '../../engine/engines.ts';
 import { collectProblems, type Problem } from '../../engine/errors.ts';
 import { isSwitchedOff } from '../../engine/plan/http-requests.ts';
 import { outlineWorkspace } from '../../engine/plan/outline.ts';
-import { planWorkspace } from '../../engine/plan/plan.ts';
+import { currentPlan } from '../../engine/query/current-plan.ts';
 import { changeSchema } from '../../engine/plan/refactor/change.ts';
 import { prepareChange } from '../../engine/run/draft/change-workspace.ts';
 import { compiledSql } from '../../engine/run/draft/draft-sql.ts';
@@ -41,8 +41,7 @@ function schemaOf(file: string): z.ZodType | undefined {
 
 export const pipelineProcedures = {
   'pipelines/list': procedure(z.strictObject({}), async (_, { app }) => {
-    const workspace = await loadWorkspace(app.lakehouse().root);
-    const plan = planWorkspace(workspace);
+    const { workspace, plan } = await currentPlan(app.lakehouse().root);
     const stepsOf = (pipeline: string) =>
       plan.steps
         .filter((step) => step.pipeline === pipeline)

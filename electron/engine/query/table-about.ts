@@ -1,7 +1,6 @@
-import { planWorkspace } from '../plan/plan.ts';
+import { currentPlan } from './current-plan.ts';
 import { outputsOf } from '../plan/step.ts';
 import type { TableName } from '../table-name.ts';
-import { loadWorkspace } from '../workspace/workspace.ts';
 
 /** `to` is built from `from`. */
 export interface LineageLink {
@@ -11,7 +10,7 @@ export interface LineageLink {
 
 /** What the workspace's files say about a table. `step` is absent if no pipeline builds it. */
 export async function aboutTable(root: string, table: TableName) {
-  const { steps } = planWorkspace(await loadWorkspace(root));
+  const { steps } = (await currentPlan(root)).plan;
   const step = steps.find((each) => outputsOf(each).includes(table));
   const own = step?.name === table ? step : undefined;
   const links = steps.flatMap(({ name, inputs }) =>

@@ -3,16 +3,45 @@ import type { z } from 'zod';
 import { messageOf, TarnError, type Place } from '../errors.ts';
 import { validate, type KeyPath } from './validate.ts';
 
+interface Parsed {
+  document: Document;
+  lines: LineCounter;
+}
+
+/** In characters of source. A parsed document takes many times as much memory. */
+const REMEMBERED_LENGTH = 1_000_000;
+
+const remembered = new Map<string, Parsed>();
+let rememberedLength = 0;
+
+/** Parsing is the slow part of reading a workspace, and the same text comes again and again, as for each tile. */
+function parseOnce(text: string): Parsed {
+  const known = remembered.get(text);
+  if (known) return known;
+  const lines = new LineCounter();
+  const parsed = {
+    lines,
+    document: parseDocument(text, { lineCounter: lines, prettyErrors: false, merge: true }),
+  };
+  rememberedLength += text.length;
+  if (rememberedLength <= REMEMBERED_LENGTH) remembered.set(text, parsed);
+  else {
+    remembered.clear();
+    rememberedLength = 0;
+  }
+  return parsed;
+}
+
 /** A parsed YAML file that still knows where each of its values stands. */
 export class YamlFile {
-  private readonly lines = new LineCounter();
+  private readonly lines: LineCounter;
   private readonly document: Document;
 
   constructor(
     readonly file: string,
     text: string,
   ) {
-    this.document = parseDocument(text, { lineCounter: this.lines, prettyErrors: false, merge: true });
+    ({ document: this.document, lines: this.lines } = parseOnce(text));
     const [error] = this.document.errors;
     if (error) {
       throw new TarnError('invalid', `This is not valid YAML: ${error.message}`, {

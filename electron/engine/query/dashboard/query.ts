@@ -5,10 +5,9 @@ import { subquery } from '../../compute/sql.ts';
 import { requireSelect } from '../../compute/statement.ts';
 import { TarnError } from '../../errors.ts';
 import type { Lake } from '../../lake/lake.ts';
-import { planWorkspace } from '../../plan/plan.ts';
+import { currentPlan } from '../current-plan.ts';
 import type { TableName } from '../../table-name.ts';
 import type { SqlPlace } from '../../workspace/dashboard/dashboards.ts';
-import { loadWorkspace } from '../../workspace/workspace.ts';
 import { bindQuery } from '../bind-tables.ts';
 import { isNumber } from '../results/columns.ts';
 import { bindParameters, inlineParameters, type ParameterSet } from './parameters.ts';
@@ -113,7 +112,7 @@ export async function withQuery<T>(
 export async function notBuilt(root: string, error: unknown): Promise<NotBuilt> {
   if (error instanceof TarnError && error.code === 'query') {
     const missing = /Table with name "?([^"\s]+)"? does not exist/.exec(error.message)?.[1]?.toLowerCase();
-    const steps = missing ? planWorkspace(await loadWorkspace(root)).steps : [];
+    const steps = missing ? (await currentPlan(root)).plan.steps : [];
     const step = steps.find(({ name }) => name === missing || name.endsWith(`.${missing}`));
     if (step) return { status: 'not-built', table: step.name, pipeline: step.pipeline };
   }

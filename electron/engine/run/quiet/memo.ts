@@ -8,12 +8,9 @@ import type { RunRequest } from '../prepare.ts';
 import { RunLog, runLabel } from '../record/run-log.ts';
 import type { RunEvent, RunRecord } from '../record/run-record.ts';
 import type { Lifetime } from './lifetime.ts';
-import { stampFiles } from './stamp-files.ts';
+import { definitionFiles, stampFiles } from '../../workspace/stamp-files.ts';
 
 // This module is all that a repeated run loads, so it must import neither DuckDB nor the planner.
-
-/** All that a run reads in a workspace, but for its lake. */
-const WORKSPACE_FILES = ['tarn.yml', 'dbt_project.yml', 'pipelines', 'inbox'];
 
 interface Answer {
   run: RunRecord;
@@ -48,7 +45,7 @@ export class QuietMemo {
     this.root = resolve(directory);
     const slot = hash([request.pipeline, request.select, process.env.TARN_TARGET]).slice(0, 16);
     this.path = statePath(this.root, 'quiet', `${slot}.json`);
-    const files = stampFiles([program, ...WORKSPACE_FILES.map((name) => join(this.root, name))]);
+    const files = stampFiles([program, ...definitionFiles(this.root), join(this.root, 'inbox')]);
     const variables = Object.entries(process.env).map(([name, value]) => `${name}=${value}`);
     this.circumstances = files && hash([files, request, process.version, variables.sort()]);
   }
