@@ -41,6 +41,8 @@ export function Dialog({
             className={styles.form}
             onSubmit={(event) => {
               event.preventDefault();
+              // React would pass it through the portal, to the form of a dialog that opened this one.
+              event.stopPropagation();
               onSubmit?.();
             }}
           >

@@ -3,8 +3,8 @@ import type { Input } from '../../../electron/api/contract.ts';
 import { call, refresh } from '../../api/client.ts';
 import { navigate } from '../../app/route.ts';
 import { TextField } from '../../components/controls/text-field.tsx';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 import { useNewDashboard } from './new-dashboard.tsx';
-import { SaveDialog } from './save-dialog.tsx';
 
 export function showDashboard(id: string): void {
   navigate('dashboards', ...id.split('/'));
@@ -19,28 +19,28 @@ export async function editDashboard(id: string, edit: Input<'dashboards/edit'>['
 export function NewDashboardDialog({ onClose }: { onClose: () => void }) {
   const { fields, create } = useNewDashboard('Untitled');
   return (
-    <SaveDialog
+    <FormDialog
       title="New dashboard"
       action="Create"
-      onSave={() => create([]).then(showDashboard)}
+      onSubmit={() => create([]).then(showDashboard)}
       onClose={onClose}
     >
       {fields}
-    </SaveDialog>
+    </FormDialog>
   );
 }
 
 export function RenameDialog({ id, current, onClose }: { id: string; current: string; onClose: () => void }) {
   const [title, setTitle] = useState(current);
   return (
-    <SaveDialog
+    <FormDialog
       title="Rename dashboard"
       action="Rename"
       disabled={!title.trim()}
-      onSave={() => editDashboard(id, { type: 'rename', title })}
+      onSubmit={() => editDashboard(id, { type: 'rename', title })}
       onClose={onClose}
     >
       <TextField label="Dashboard title" maxLength={200} value={title} onChange={setTitle} />
-    </SaveDialog>
+    </FormDialog>
   );
 }

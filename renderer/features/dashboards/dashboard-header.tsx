@@ -6,7 +6,7 @@ import { useCommands } from '../../app/commands.ts';
 import { Button } from '../../components/controls/button.tsx';
 import { Select } from '../../components/controls/select.tsx';
 import { ScreenHeader } from '../../components/layout/screen-header.tsx';
-import { Confirm } from '../../components/overlays/confirm.tsx';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 import { Menu, MenuItem, MenuSeparator } from '../../components/overlays/menu.tsx';
 import { LiveControl } from '../streams/stream-controls.tsx';
 import { RenameDialog, showDashboard } from './dashboard-dialogs.tsx';
@@ -65,11 +65,12 @@ export function DashboardHeader({
       </Menu>
       {dialog === 'rename' && <RenameDialog id={id} current={title} onClose={() => setDialog(undefined)} />}
       {dialog === 'delete' && (
-        <Confirm
+        <FormDialog
           title={`Delete ${title}?`}
           description={`This deletes ${file}. No table changes.`}
           action="Delete dashboard"
-          onConfirm={remove}
+          danger
+          onSubmit={remove}
           onClose={() => setDialog(undefined)}
         />
       )}

@@ -4,7 +4,7 @@ import { call, refresh } from '../../api/client.ts';
 import { navigate } from '../../app/route.ts';
 import { Button } from '../../components/controls/button.tsx';
 import { TextField } from '../../components/controls/text-field.tsx';
-import { FormDialog } from '../pipelines/form-dialog.tsx';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 
 export function AttachButton() {
   const [isOpen, setOpen] = useState(false);

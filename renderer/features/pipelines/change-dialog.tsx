@@ -1,12 +1,12 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import { useApi } from '../../api/client.ts';
 import { ProblemView } from '../../components/feedback/problem-view.tsx';
+import { FormDialog, type FormDialogProps } from '../../components/overlays/form-dialog.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { useSettled } from '../../hooks/use-settled.ts';
 import text from '../../styles/text.module.css';
 import { applyChange, type Change } from './changes.ts';
 import { useDrafts } from './drafts.ts';
-import { FormDialog, type FormDialogProps } from './form-dialog.tsx';
 
 interface ChangeDialogProps extends Omit<FormDialogProps, 'onSubmit'> {
   change: Change;

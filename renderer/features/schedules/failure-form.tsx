@@ -1,6 +1,6 @@
 import { useState } from 'react';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 import { applyChange } from '../pipelines/changes.ts';
-import { FormDialog } from '../pipelines/form-dialog.tsx';
 import { readValue } from '../pipelines/forms/typed-values.ts';
 import { useManifest } from '../pipelines/forms/use-manifest.ts';
 import { asText, editsOf, YamlFields, type Typed, type YamlField } from '../pipelines/forms/yaml-fields.tsx';

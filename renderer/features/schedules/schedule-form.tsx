@@ -7,7 +7,7 @@ import { Select } from '../../components/controls/select.tsx';
 import { TextField } from '../../components/controls/text-field.tsx';
 import { ProblemView } from '../../components/feedback/problem-view.tsx';
 import { Section } from '../../components/layout/section.tsx';
-import { FormDialog } from '../pipelines/form-dialog.tsx';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 import { readValue, typeOf } from '../pipelines/forms/typed-values.ts';
 import { valueAt } from '../pipelines/forms/yaml-fields.tsx';
 import { EngineField } from '../runs/start/engine-field.tsx';

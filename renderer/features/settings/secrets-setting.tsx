@@ -7,7 +7,7 @@ import { IconButton } from '../../components/controls/icon-button.tsx';
 import { Badge } from '../../components/display/badge.tsx';
 import { ProblemView } from '../../components/feedback/problem-view.tsx';
 import { QueryView } from '../../components/feedback/query-view.tsx';
-import { Confirm } from '../../components/overlays/confirm.tsx';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { SecretDialog } from './secret-dialog.tsx';
 import { Setting } from './setting.tsx';
@@ -101,11 +101,12 @@ function Secrets({ keychain, secrets }: Output<'secrets/list'>) {
       )}
       {dialog?.kind === 'set' && <SecretDialog name={dialog.name} onClose={close} />}
       {dialog?.kind === 'delete' && (
-        <Confirm
+        <FormDialog
           title={`Delete ${dialog.name}?`}
           description="The stored value cannot be recovered."
           action="Delete secret"
-          onConfirm={() =>
+          danger
+          onSubmit={() =>
             call('secrets/delete', { name: dialog.name }).then(() =>
               refresh('secrets/list', 'pipelines/list'),
             )

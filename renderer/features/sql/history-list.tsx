@@ -4,7 +4,7 @@ import { Button } from '../../components/controls/button.tsx';
 import { TimeAgo } from '../../components/display/time-ago.tsx';
 import { QueryView } from '../../components/feedback/query-view.tsx';
 import { StatusIcon } from '../../components/feedback/status-icon.tsx';
-import { Confirm } from '../../components/overlays/confirm.tsx';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 import { formatCount } from '../../format/quantity.ts';
 import { formatDuration } from '../../format/time.ts';
 import styles from './console-sidebar.module.css';
@@ -54,11 +54,12 @@ export function HistoryList({ store, matches }: { store: TabStore; matches: (tex
         }}
       </QueryView>
       {isClearing && (
-        <Confirm
+        <FormDialog
           title="Clear the history?"
           description="Open tabs and saved queries stay."
           action="Clear history"
-          onConfirm={() => call('console/clear-history', {}).then(() => refresh('console/history'))}
+          danger
+          onSubmit={() => call('console/clear-history', {}).then(() => refresh('console/history'))}
           onClose={() => setClearing(false)}
         />
       )}

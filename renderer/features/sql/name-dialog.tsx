@@ -1,10 +1,6 @@
-import { useMutation } from '@tanstack/react-query';
 import { useState } from 'react';
-import { failureOf } from '../../api/client.ts';
-import { Button } from '../../components/controls/button.tsx';
 import { TextField } from '../../components/controls/text-field.tsx';
-import { ProblemView } from '../../components/feedback/problem-view.tsx';
-import { Dialog } from '../../components/overlays/dialog.tsx';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 
 interface NameDialogProps {
   title: string;
@@ -16,20 +12,13 @@ interface NameDialogProps {
 
 export function NameDialog({ title, action, initial, onName, onClose }: NameDialogProps) {
   const [name, setName] = useState(initial);
-  const submit = useMutation({ mutationFn: onName, onSuccess: onClose });
   return (
-    <Dialog
+    <FormDialog
       title={title}
+      action={action}
+      disabled={name.trim() === ''}
+      onSubmit={() => onName(name)}
       onClose={onClose}
-      onSubmit={() => submit.mutate(name)}
-      actions={
-        <>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" variant="primary" busy={submit.isPending} disabled={name.trim() === ''}>
-            {action}
-          </Button>
-        </>
-      }
     >
       <TextField
         label="Name"
@@ -37,7 +26,6 @@ export function NameDialog({ title, action, initial, onName, onClose }: NameDial
         value={name}
         onChange={setName}
       />
-      {submit.error && <ProblemView problem={failureOf(submit.error)} announce />}
-    </Dialog>
+    </FormDialog>
   );
 }

@@ -3,7 +3,7 @@ import { useState } from 'react';
 import { call, useApi } from '../../api/client.ts';
 import { Button } from '../../components/controls/button.tsx';
 import { QueryView } from '../../components/feedback/query-view.tsx';
-import { Confirm } from '../../components/overlays/confirm.tsx';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 import { Menu, MenuItem } from '../../components/overlays/menu.tsx';
 import { toastError } from '../../components/overlays/toast.tsx';
 import styles from './console-sidebar.module.css';
@@ -73,11 +73,12 @@ export function SavedList({ store, matches }: { store: TabStore; matches: (text:
         />
       )}
       {dialog?.kind === 'delete' && (
-        <Confirm
+        <FormDialog
           title={`Delete ${queryName(dialog.file)}?`}
           description={`This deletes ${dialog.file}. A tab that has it open keeps its text.`}
           action="Delete query"
-          onConfirm={() => call('files/delete', { file: dialog.file })}
+          danger
+          onSubmit={() => call('files/delete', { file: dialog.file })}
           onClose={close}
         />
       )}

@@ -6,7 +6,7 @@ import { Button } from '../../components/controls/button.tsx';
 import { IconButton } from '../../components/controls/icon-button.tsx';
 import type { EditorHandle } from '../../components/editor/code-editor.tsx';
 import { StatusIcon } from '../../components/feedback/status-icon.tsx';
-import { Confirm } from '../../components/overlays/confirm.tsx';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 import text from '../../styles/text.module.css';
 import { discardRun, useQueryRuns } from './query-runs.ts';
 import { activeTab, hasUnsavedText, type TabStore } from './tab-store.ts';
@@ -76,11 +76,12 @@ export function TabStrip({ store, editor }: { store: TabStore; editor: RefObject
       </ul>
       <IconButton icon={Plus} size="sm" label="New query tab" onClick={open} />
       {closing && (
-        <Confirm
+        <FormDialog
           title={`Close ${closing.title}?`}
           description={`${closing.saved ? 'Its latest changes are' : 'Its text is'} not saved to a file. Statements that you ran stay in the history.`}
           action="Close tab"
-          onConfirm={() => Promise.resolve(close(closing))}
+          danger
+          onSubmit={() => Promise.resolve(close(closing))}
           onClose={() => setClosing(undefined)}
         />
       )}

@@ -1,7 +1,7 @@
 import { FlaskConical } from 'lucide-react';
 import { useState } from 'react';
 import { call } from '../../api/client.ts';
-import { Confirm } from '../../components/overlays/confirm.tsx';
+import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 import { runAll } from '../runs/run-actions.ts';
 import styles from './sample-notice.module.css';
 
@@ -19,11 +19,12 @@ export function SampleNotice({ pipelines }: { pipelines: string[] }) {
         Clear
       </button>
       {asking && (
-        <Confirm
+        <FormDialog
           title="Clear the sample data?"
           description={`This removes the made-up files and rows from ${names}, then runs the pipelines so that every table follows. Your own files and models stay.`}
           action="Clear and run"
-          onConfirm={clearSample}
+          danger
+          onSubmit={clearSample}
           onClose={() => setAsking(false)}
         />
       )}

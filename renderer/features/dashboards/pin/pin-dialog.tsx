@@ -5,10 +5,10 @@ import { setPreference, usePreferences } from '../../../api/preferences.ts';
 import { Select } from '../../../components/controls/select.tsx';
 import { TextField } from '../../../components/controls/text-field.tsx';
 import { ProblemView } from '../../../components/feedback/problem-view.tsx';
+import { FormDialog } from '../../../components/overlays/form-dialog.tsx';
 import { toast } from '../../../components/overlays/toast.tsx';
 import { editDashboard } from '../dashboard-dialogs.tsx';
 import { useNewDashboard } from '../new-dashboard.tsx';
-import { SaveDialog } from '../save-dialog.tsx';
 
 const NEW = '';
 
@@ -47,11 +47,11 @@ export function PinDialog({ sql, chart, suggestedTitle, onClose }: PinDialogProp
   };
 
   return (
-    <SaveDialog
+    <FormDialog
       title="Pin to dashboard"
       action="Pin"
       disabled={!check.isSuccess || list.isPending}
-      onSave={pin}
+      onSubmit={pin}
       onClose={onClose}
     >
       {check.error ? (
@@ -74,6 +74,6 @@ export function PinDialog({ sql, chart, suggestedTitle, onClose }: PinDialogProp
           {target === NEW && list.data && fresh.fields}
         </>
       )}
-    </SaveDialog>
+    </FormDialog>
   );
 }

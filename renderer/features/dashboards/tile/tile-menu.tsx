@@ -13,7 +13,7 @@ import {
 import { useState } from 'react';
 import type { Input, PlacedTile } from '../../../../electron/api/contract.ts';
 import { Button } from '../../../components/controls/button.tsx';
-import { Confirm } from '../../../components/overlays/confirm.tsx';
+import { FormDialog } from '../../../components/overlays/form-dialog.tsx';
 import { Menu, MenuItem, MenuSeparator } from '../../../components/overlays/menu.tsx';
 import { toastError } from '../../../components/overlays/toast.tsx';
 import styles from '../dashboard.module.css';
@@ -112,11 +112,12 @@ export function TileMenu({ tile, input, isLast, savePng }: TileMenuProps) {
         <TileDetails title={tile.title} input={input} tab={dialog} onClose={close} />
       )}
       {dialog === 'remove' && (
-        <Confirm
+        <FormDialog
           title="Remove this tile?"
           description={`“${tile.title}” and its SQL are deleted from the dashboard’s file.`}
           action="Remove tile"
-          onConfirm={() => editDashboard(id, { type: 'remove', ...target })}
+          danger
+          onSubmit={() => editDashboard(id, { type: 'remove', ...target })}
           onClose={close}
         />
       )}

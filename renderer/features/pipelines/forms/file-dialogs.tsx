@@ -2,7 +2,7 @@ import { useState } from 'react';
 import { call } from '../../../api/client.ts';
 import { redirect } from '../../../app/route.ts';
 import { TextField } from '../../../components/controls/text-field.tsx';
-import { Confirm } from '../../../components/overlays/confirm.tsx';
+import { FormDialog } from '../../../components/overlays/form-dialog.tsx';
 import { refreshPipelines } from '../changes.ts';
 import { saveDrafts, setDraft } from '../drafts.ts';
 import {
@@ -15,7 +15,6 @@ import {
   pathsOf,
   pipelineOf,
 } from '../files.ts';
-import { FormDialog } from '../form-dialog.tsx';
 import { closeDialog } from '../shown-dialog.ts';
 import { useOutline } from '../use-steps.ts';
 
@@ -125,11 +124,12 @@ export function DeleteFileDialog({ file }: { file: string }) {
     redirect('pipelines', pipelineOf(file));
   }
   return (
-    <Confirm
+    <FormDialog
       title={`Delete ${baseName(file)}?`}
       description={`${CONSEQUENCES[kindOf(file)] ?? ''} This cannot be undone.`}
       action="Delete file"
-      onConfirm={remove}
+      danger
+      onSubmit={remove}
       onClose={closeDialog}
     />
   );

@@ -1,10 +1,10 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { failureOf } from '../../api/client.ts';
-import { Button } from '../../components/controls/button.tsx';
-import { ProblemView } from '../../components/feedback/problem-view.tsx';
-import { reveal } from '../../components/layout/reveal.ts';
-import { Dialog } from '../../components/overlays/dialog.tsx';
+import { Button } from '../controls/button.tsx';
+import { ProblemView } from '../feedback/problem-view.tsx';
+import { reveal } from '../layout/reveal.ts';
+import { Dialog } from './dialog.tsx';
 
 export interface FormDialogProps {
   title: string;
@@ -12,6 +12,7 @@ export interface FormDialogProps {
   /** Names the act, such as "Create model". */
   action: string;
   danger?: boolean;
+  disabled?: boolean;
   size?: 'lg';
   /** The dialog closes once this resolves, and shows the failure if it rejects. */
   onSubmit: () => Promise<unknown>;
@@ -19,8 +20,9 @@ export interface FormDialogProps {
   children?: ReactNode;
 }
 
-export function FormDialog({ action, danger, onSubmit, children, ...dialog }: FormDialogProps) {
-  const submit = useMutation({ mutationFn: onSubmit, onSuccess: dialog.onClose });
+export function FormDialog({ action, danger, disabled, onSubmit, children, ...dialog }: FormDialogProps) {
+  // What was typed may be a secret, so it must not stay in the cache once the dialog has gone.
+  const submit = useMutation({ gcTime: 0, mutationFn: onSubmit, onSuccess: dialog.onClose });
   return (
     <Dialog
       {...dialog}
@@ -28,7 +30,12 @@ export function FormDialog({ action, danger, onSubmit, children, ...dialog }: Fo
       actions={
         <>
           <Button onClick={dialog.onClose}>Cancel</Button>
-          <Button type="submit" variant={danger ? 'danger' : 'primary'} busy={submit.isPending}>
+          <Button
+            type="submit"
+            variant={danger ? 'danger' : 'primary'}
+            disabled={disabled}
+            busy={submit.isPending}
+          >
             {action}
           </Button>
         </>
