@@ -21,23 +21,26 @@ import { listTables } from '../../engine/query/list-tables.ts';
 import { explainQuery, userQuery } from '../../engine/query/stream-query.ts';
 import { splitTableName } from '../../engine/table-name.ts';
 import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import type { App } from '../app.ts';
 import { type Call, procedure } from '../procedure.ts';
 import { serial } from '../serial.ts';
-import { openResult, type ResultHandle } from './results.ts';
+import { openResult, openResults, type ResultHandle } from './results.ts';
 
 export type { ConsoleTab, HistoryEntry } from '../../engine/query/console/state.ts';
 
 export type ConsoleAnswer =
   { kind: 'rows'; sql: string; result: ResultHandle } | { kind: 'plan'; sql: string; plan: string };
 
-function consoleService({ root }: Lakehouse) {
+function consoleService({ root }: Lakehouse, app: App) {
+  const results = app.service(openResults);
   const database = new ConsoleDatabase(root);
   return {
     root,
     database,
     progress: new Map<string, number>(),
     inTurn: serial(),
-    close: () => database.close(),
+    // Results first, since some are tables in this database.
+    close: () => results.close().then(() => database.close()),
   };
 }
 

@@ -29,7 +29,7 @@ export interface ResultHandle {
 
 const PROGRESS_MS = 250;
 
-const openResults = () => new Pool<Result>({ size: 32, idleMs: 2 * 60 * 60_000 });
+export const openResults = () => new Pool<Result>({ size: 32, idleMs: 2 * 60 * 60_000 });
 
 /** Opens a result for the grid. It lasts until 'results/close', or until it has long been unused. */
 export async function openResult({ app, signal }: Call, source: ResultSource): Promise<ResultHandle> {
