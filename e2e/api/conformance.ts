@@ -43,11 +43,35 @@ export function describeTransport(name: string, connect: () => Transport) {
       const { call, failure, event, root } = await start();
       await event(({ type }) => type === 'workspace-changed');
       const named = { root, name: basename(root) };
-      expect((await call('app/state')).workspace).toEqual({ ...named, samplePipelines: [] });
+      expect((await call('app/state')).workspace).toEqual({
+        ...named,
+        samplePipelines: [],
+        target: null,
+        targets: [null],
+      });
 
       await call('workspace/close');
       expect(await call('app/state')).toMatchObject({ workspace: null, recent: [named] });
       expect(await failure('tables/list')).toMatchObject({ code: 'usage', message: 'No workspace is open.' });
+    });
+
+    it('switches target, stays put if it cannot, and forgets the choice on closing', async () => {
+      const { call, failure, event, root } = await start();
+      writeFiles(root, { 'tarn.yml': 'targets:\n  prod: { params: { size: 7 } }\n' });
+      await call('workspace/switch-target', { name: 'prod' });
+      await call('runs/start', { pipeline: 'quick' });
+      const { run } = await event(isFinish);
+      expect(run).toMatchObject({ target: 'prod', steps: [{ rows: 7 }, { rows: 1 }] });
+      expect(existsSync(join(root, 'lakes/prod/gold/total'))).toBe(true);
+      expect(existsSync(join(root, 'lake/gold'))).toBe(false);
+
+      expect((await failure('workspace/switch-target', { name: 'prd' })).message).toContain(
+        'no target "prd"',
+      );
+      expect((await call('app/state')).workspace).toMatchObject({ target: 'prod', targets: [null, 'prod'] });
+      await call('workspace/close');
+      await call('workspace/open', { root });
+      expect(await call('tables/list')).toEqual([]);
     });
 
     it('keeps the workspace when another cannot be opened, and says where the fault is', async () => {

@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { cancelled, formatProblem, TarnError, toFailure } from '../engine/errors.ts';
 import { Scheduler } from '../engine/schedule/scheduler.ts';
 import { Switches } from '../engine/schedule/switches.ts';
+import { chooseTarget } from '../engine/workspace/active-target.ts';
 import { isDbtProject } from '../engine/workspace/dbt/project-file.ts';
 import { openLakehouse, type Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { SETTINGS_FILE } from '../engine/workspace/settings.ts';
@@ -126,41 +127,38 @@ export class App {
     return this.inTurn(async () => {
       if (this.closed) throw cancelled();
       if (root === this.root && !again) return;
-      const secretStore = new SecretStore(root, this.folders.config, this.host?.keychain);
-      const lakehouse = await openLakehouse(root, secretStore.secrets);
-      await secretStore.load();
-      const watcher = new WorkspaceWatcher(lakehouse, (event) => this.emit(event));
+      const left = this.root;
+      await this.open(root);
+      if (left !== undefined && left !== this.root) chooseTarget(left, undefined);
+    });
+  }
+
+  /** Opens the workspace again on another target, `null` being the default. If that fails, it goes back. */
+  switchTarget(name: string | null): Promise<void> {
+    return this.inTurn(async () => {
+      const { root } = this.lakehouse();
+      // First, so that no schedule can pair one target's params with the other's lake.
       await this.release();
-      await watcher.start();
-      await this.settings.addRecent(lakehouse.root).catch(warn('Could not save the recent workspaces'));
-      const switches = new Switches(lakehouse.root, this.folders.config, lakehouse.target.name);
-      const runs = new ActiveRuns(lakehouse, (event) => watcher.report(event));
-      const scheduler = new Scheduler({
-        lakehouse,
-        switches,
-        execute: (request, signal) => runs.execute(request, signal),
-        warn: (problem) => console.warn(formatProblem(problem)),
-      });
-      this.current = {
-        scheduler,
-        switches,
-        lakehouse,
-        watcher,
-        secretStore,
-        services: new Map(),
-        calls: new Set(),
-        runs,
-        limits: new LiveLimits(lakehouse, runs),
-      };
-      scheduler.start();
-      this.emit({ type: 'workspace-changed' });
+      const before = chooseTarget(root, name);
+      try {
+        await this.open(root);
+      } catch (error) {
+        chooseTarget(root, before);
+        await this.open(root).catch(() => {
+          chooseTarget(root, undefined);
+          this.emit({ type: 'workspace-changed' });
+        });
+        throw error;
+      }
     });
   }
 
   closeWorkspace(): Promise<void> {
     return this.inTurn(async () => {
-      if (!this.current) return;
+      const { root } = this;
+      if (root === undefined) return;
       await this.release();
+      chooseTarget(root, undefined);
       this.emit({ type: 'workspace-changed' });
     });
   }
@@ -176,6 +174,37 @@ export class App {
   close(): Promise<void> {
     this.closed = true;
     return this.inTurn(() => this.release());
+  }
+
+  private async open(root: string): Promise<void> {
+    const secretStore = new SecretStore(root, this.folders.config, this.host?.keychain);
+    const lakehouse = await openLakehouse(root, secretStore.secrets);
+    await secretStore.load();
+    const watcher = new WorkspaceWatcher(lakehouse, (event) => this.emit(event));
+    await this.release();
+    await watcher.start();
+    await this.settings.addRecent(lakehouse.root).catch(warn('Could not save the recent workspaces'));
+    const switches = new Switches(lakehouse.root, this.folders.config, lakehouse.target.name);
+    const runs = new ActiveRuns(lakehouse, (event) => watcher.report(event));
+    const scheduler = new Scheduler({
+      lakehouse,
+      switches,
+      execute: (request, signal) => runs.execute(request, signal),
+      warn: (problem) => console.warn(formatProblem(problem)),
+    });
+    this.current = {
+      scheduler,
+      switches,
+      lakehouse,
+      watcher,
+      secretStore,
+      services: new Map(),
+      calls: new Set(),
+      runs,
+      limits: new LiveLimits(lakehouse, runs),
+    };
+    scheduler.start();
+    this.emit({ type: 'workspace-changed' });
   }
 
   private async release(): Promise<void> {

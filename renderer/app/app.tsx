@@ -1,6 +1,7 @@
 import { useApi } from '../api/client.ts';
 import { QueryView } from '../components/feedback/query-view.tsx';
 import { useAppliedTheme } from '../features/settings/theme.ts';
+import { workspaceKey } from '../features/workspace/sync-workspace.ts';
 import { WelcomeScreen } from '../features/workspace/welcome-screen.tsx';
 import { WorkspaceDialogs } from '../features/workspace/workspace-dialogs.tsx';
 import styles from './app.module.css';
@@ -21,7 +22,7 @@ export function App() {
       <QueryView query={state}>
         {(app) =>
           app.workspace ? (
-            <Workbench key={app.workspace.root} app={app} workspace={app.workspace} />
+            <Workbench key={workspaceKey(app.workspace)} app={app} workspace={app.workspace} />
           ) : (
             <WelcomeScreen app={app} />
           )

@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import type { AppState, Workspace } from '../api/types.ts';
 import { RunControl } from '../features/runs/start/run-control.tsx';
 import { SampleNotice } from '../features/workspace/sample-notice.tsx';
+import { TargetSwitcher } from '../features/workspace/target-switcher.tsx';
 import { WorkspaceSwitcher } from '../features/workspace/workspace-switcher.tsx';
 import { PaletteButton } from './palette/palette-button.tsx';
 import { href, useRoute } from './route.ts';
@@ -22,6 +23,7 @@ export function TopBar({ app, workspace, children }: TopBarProps) {
       {children}
       <div className={styles.workspace}>
         <WorkspaceSwitcher app={app} workspace={workspace} />
+        <TargetSwitcher workspace={workspace} />
       </div>
       <nav className={styles.navigation} aria-label="Screens">
         {SCREENS.map(({ id, label, icon: Icon }) => (

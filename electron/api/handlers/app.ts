@@ -5,6 +5,8 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { TarnError } from '../../engine/errors.ts';
 import { listTemplates } from '../../engine/run/sample/create-workspace.ts';
 import { sampledPipelines } from '../../engine/run/sample/sample.ts';
+import { targetNames } from '../../engine/workspace/active-target.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
 import { SETTINGS_FILE } from '../../engine/workspace/settings.ts';
 import type { Host } from '../host.ts';
 import { procedure } from '../procedure.ts';
@@ -23,11 +25,10 @@ const preference = z.strictObject({
 
 export const appProcedures = {
   'app/state': procedure(z.strictObject({}), async (_, { app }) => {
-    const { root } = app;
     return {
       version: manifest.version,
       shell: app.shell,
-      workspace: root ? { ...named(root), samplePipelines: await sampledPipelines(root) } : null,
+      workspace: app.root === undefined ? null : await describe(app.lakehouse()),
       running: app.running,
       recent: (await app.recentWorkspaces()).map(named),
       suggestedDirectory: unusedFolder(join(app.folders.workspaces, 'my-workspace')),
@@ -60,6 +61,15 @@ export const appProcedures = {
 function requireHost(host: Host | undefined): Host {
   if (host) return host;
   throw new TarnError('unsupported', 'Only the desktop app can do this.');
+}
+
+async function describe({ root, target }: Lakehouse) {
+  const [samplePipelines, targets] = await Promise.all([
+    sampledPipelines(root),
+    // A mistake in tarn.yml is reported by the screens, which need this answer to appear at all.
+    targetNames(root).catch((): (string | null)[] => []),
+  ]);
+  return { ...named(root), samplePipelines, target: target.name ?? null, targets };
 }
 
 function named(root: string) {

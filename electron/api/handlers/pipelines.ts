@@ -12,6 +12,7 @@ import { checkDraft, planDraft, preparePreview } from '../../engine/run/draft/dr
 import { forecastRun } from '../../engine/run/forecast.ts';
 import { redactData } from '../../engine/secrets.ts';
 import { dashboardSchema } from '../../engine/workspace/dashboard/schema.ts';
+import { isDbtProject } from '../../engine/workspace/dbt/project-file.ts';
 import { readWorkspaceFile } from '../../engine/workspace/edit/files.ts';
 import { yamlValue } from '../../engine/workspace/edit/yaml.ts';
 import { pipelineFileSchema } from '../../engine/workspace/pipeline-file.ts';
@@ -23,7 +24,6 @@ import { openResult } from './results.ts';
 
 export type { OutlineNode } from '../../engine/plan/outline.ts';
 export type { YamlEdit } from '../../engine/workspace/edit/yaml.ts';
-import { isDbtProject } from '../../engine/workspace/dbt/project-file.ts';
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 
 /** One file, seen with unsaved text laid over the workspace. */
@@ -50,13 +50,15 @@ export const pipelineProcedures = {
           return { name, kind, description, inputs, engine, ...(isSwitchedOff(step) && { isOff: true }) };
         });
     return {
-      pipelines: workspace.pipelines.map(({ name, directory, dbt, description, params }) => ({
+      pipelines: workspace.pipelines.map(({ name, directory, dbt, description, params, inbox }) => ({
         name,
         directory,
         /** Where a dbt project keeps each kind of file. */
         dbtPaths: dbt?.project.paths,
         description,
         params,
+        /** The S3 address that takes the place of its folder in `inbox/`, if any. */
+        inbox,
         steps: stepsOf(name),
       })),
       problems: [...new Set([...workspace.problems, ...plan.problems])],

@@ -51,5 +51,10 @@ export const workspaceProcedures = {
     app.emit({ type: 'workspace-changed' });
   }),
 
+  'workspace/switch-target': procedure(
+    z.strictObject({ name: z.string().min(1).nullable() }),
+    ({ name }, { app }) => app.switchTarget(name),
+  ),
+
   'workspace/close': procedure(z.strictObject({}), (_, { app }) => app.closeWorkspace()),
 };

@@ -18,11 +18,22 @@ export interface Target {
   storage: StorageSettings;
 }
 
-/** A process works on one target: that of TARN_TARGET, which `--target` sets. */
+/** By workspace folder. `null` is the default target, whatever TARN_TARGET says. */
+const choices = new Map<string, string | null | undefined>();
+
+/** Overrides TARN_TARGET for one workspace, which must not be open. `undefined` withdraws the choice. Returns the last one. */
+export function chooseTarget(root: string, name: string | null | undefined) {
+  const before = choices.get(root);
+  choices.set(root, name);
+  return before;
+}
+
+/** A process works on one target of a workspace: the chosen one, else that of TARN_TARGET, which `--target` sets. */
 export async function activeTarget(root: string, settings?: Settings): Promise<Target> {
   settings ??= await loadSettings(root);
   const { targets = {}, default_target } = settings;
-  const name = process.env.TARN_TARGET || default_target;
+  const choice = choices.get(root);
+  const name = (choice === undefined ? process.env.TARN_TARGET : choice) || default_target;
   if (name !== undefined && Object.hasOwn(targets, name)) return namedTarget(root, settings, name);
   const profiles = await dbtProfiles(root);
   const known = [...Object.keys(targets), ...profiles.flatMap(({ outputs }) => Object.keys(outputs))];
@@ -48,6 +59,17 @@ function namedTarget(root: string, settings: Settings, name: string): Target {
   const storage = declaredStorage(settings, name);
   const lake = storage.location ?? join(root, declaredLake(settings, name));
   return { name, params: settings.targets?.[name]?.params ?? {}, lake, storage };
+}
+
+/** One name for each lake, the default first. That is `null` if tarn.yml does not name it. */
+export async function targetNames(root: string): Promise<(string | null)[]> {
+  const { targets = {}, default_target } = await loadSettings(root);
+  const profiles = await dbtProfiles(root);
+  const hasOwnLake = (name: string) => default_target || profiles.some(({ usual }) => usual !== name);
+  const profiled = profiles
+    .flatMap(({ outputs }) => Object.keys(outputs))
+    .filter((name) => isValidName(name) && hasOwnLake(name));
+  return [...new Set([default_target ?? null, ...Object.keys(targets), ...profiled])];
 }
 
 /** The folders in which any target keeps tables. */

@@ -32,10 +32,16 @@ export function forgetLiveRuns(): void {
   useLive.setState({}, true);
 }
 
-/** Recent runs, newest first, with live progress. */
+/** Recent runs, newest first, with live progress: `history` on every target, and `runs` on the open one. */
 export function useRuns() {
   const query = useApi('runs/list', { limit: HISTORY_LENGTH });
   const live = useLive();
-  const runs = useMemo(() => mergeRuns(query.data ?? [], live), [query.data, live]);
-  return { query, runs };
+  const workspace = useApi('app/state', {}).data?.workspace;
+  const history = useMemo(() => mergeRuns(query.data ?? [], live), [query.data, live]);
+  const runs = useMemo(() => {
+    // A name that has no lake of its own, like no name, stands for the default target.
+    const lakeOf = (name: string | null = null) => Math.max(0, workspace?.targets.indexOf(name) ?? 0);
+    return history.filter((run) => lakeOf(run.target) === lakeOf(workspace?.target));
+  }, [history, workspace]);
+  return { query, history, runs };
 }

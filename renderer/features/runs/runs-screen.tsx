@@ -23,7 +23,7 @@ import { RunDialog } from './start/run-dialog.tsx';
 
 /** `#/runs/<run>/<step>`, `#/runs/schedules`, or `#/runs/streams/<table>` */
 export function RunsScreen() {
-  const { query, runs } = useRuns();
+  const { query, history: runs } = useRuns();
   const [id = runs[0]?.id, stepName] = useRoute().params;
   const run = runs.find((candidate) => candidate.id === id);
   const [backfilling, setBackfilling] = useState(false);
@@ -48,7 +48,7 @@ export function RunsScreen() {
               current={past === run}
               icon={<StatusIcon status={past.status} />}
               meta={<TimeAgo time={past.startedAt} />}
-              detail={[triggerOf(past), summarise(past)].filter(Boolean).join(' · ')}
+              detail={[past.target, triggerOf(past), summarise(past)].filter(Boolean).join(' · ')}
             >
               {titleOf(past)}
             </SidebarItem>

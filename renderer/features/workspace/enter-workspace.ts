@@ -30,6 +30,10 @@ export async function closeWorkspace(): Promise<void> {
   if (await mayLeave()) await call('workspace/close', {});
 }
 
+export async function switchTarget(name: string | null): Promise<void> {
+  if (await mayLeave('Switch target?', 'Switch')) await call('workspace/switch-target', { name });
+}
+
 /** For a change of workspace that has no dialog to show its failure in. */
 export function reportSwitch(switching: Promise<void>): void {
   switching.catch((error: unknown) => toastError('The workspace could not be changed', error));

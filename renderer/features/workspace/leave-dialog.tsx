@@ -3,10 +3,17 @@ import { call } from '../../api/client.ts';
 import { Button } from '../../components/controls/button.tsx';
 import { Dialog } from '../../components/overlays/dialog.tsx';
 
-const useQuestion = create<{ losses: string; answer: (leave: boolean) => void } | null>(() => null);
+interface Question {
+  title: string;
+  action: string;
+  losses: string;
+  answer: (leave: boolean) => void;
+}
+
+const useQuestion = create<Question | null>(() => null);
 
 /** Whether the open workspace may close. The user is asked only if something would be lost. */
-export async function mayLeave(): Promise<boolean> {
+export async function mayLeave(title = 'Leave this workspace?', action = 'Leave'): Promise<boolean> {
   // Editors answer this event for the window's own closing, so there is one way to declare unsaved work.
   const unsaved = !dispatchEvent(new Event('beforeunload', { cancelable: true }));
   const { running } = await call('app/state', {});
@@ -23,7 +30,7 @@ export async function mayLeave(): Promise<boolean> {
       useQuestion.setState(null, true);
       resolve(leave);
     };
-    useQuestion.setState({ losses, answer }, true);
+    useQuestion.setState({ title, action, losses, answer }, true);
   });
 }
 
@@ -33,14 +40,14 @@ export function LeaveDialog() {
   const stay = () => question.answer(false);
   return (
     <Dialog
-      title="Leave this workspace?"
+      title={question.title}
       description={question.losses}
       onClose={stay}
       actions={
         <>
           <Button onClick={stay}>Stay</Button>
           <Button variant="danger" onClick={() => question.answer(true)}>
-            Leave
+            {question.action}
           </Button>
         </>
       }
