@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { writeFiles } from '../support/temp.ts';
 import { expectEditorText, setEditorText } from './editor.ts';
-import { expect, expectAccessible, goTo, test } from './fixtures.ts';
+import { expect, expectAccessible, test } from './fixtures.ts';
 
 const FILE = 'pipelines/shop/dashboards/sales.yml';
 const HOSTILE = '=1+1</style><img src=//example.invalid/x onerror=alert(1)>';
@@ -198,7 +198,7 @@ test('pins a chart in a workspace without a pipeline, but not one of a local fil
     await page.keyboard.press('ControlOrMeta+Enter');
     await page.getByRole('radio', { name: 'Chart' }).check();
     await expect(page.getByRole('region', { name: 'Chart of the result' })).toContainText(title);
-    await button('Pin to dashboard').click();
+    await button('Pin to a new dashboard').click();
   };
   await chart("from 'a.csv'", 'Sum of n by shop');
   await expect(page.getByRole('dialog')).toContainText('a dashboard can read only lake tables');
@@ -207,9 +207,7 @@ test('pins a chart in a workspace without a pipeline, but not one of a local fil
   await button('Edit chart').click();
 
   await chart("select 'c' || i % 3 as city, i from range(100000) t(i);", 'Sum of i by city');
-  await button('Pin').click();
-  await expect(page.getByRole('dialog')).toBeHidden();
-  await goTo(page, 'Dashboards');
+  await button('Show on dashboard').click();
   await expect(tile('Sum of i by city').locator('.recharts-bar-rectangle path')).toHaveCount(3);
   expect(readFileSync(join(root, 'pipelines/reports/dashboards/pinned-charts.yml'), 'utf8')).toContain(
     'aggregate: sum',

@@ -40,7 +40,7 @@ test('draws every kind of chart, filters it, and follows commits', async ({ page
     await expect(tile('Line').locator('.recharts-line-curve').first()).toHaveAttribute('d', /^(M[^M]+){2}$/);
     await expect(tile('Line').locator('[data-chart] circle')).toHaveCount(1);
     await expect(tile('Line').locator('.recharts-reference-area')).toHaveCount(2);
-    await expect(tile('Line')).toContainText(/Length \(m\).*Limit.*Jan 1/);
+    await expect(tile('Line')).toContainText(/Length \(m\).*Limit.*1 Jan/);
     await expect(tile('Long')).toContainText(/Peaks kept: [\d,]+ of 50,000 rows/);
     await expect(tile('Area').locator('.recharts-area-area')).toHaveCount(3);
     await expect(tile('Grouped').locator(bars)).toHaveCount(5);

@@ -41,7 +41,7 @@ test('queries with completion, pins a chart, and finds it and the tabs after a r
   await expectAccessible(page);
 
   await page.getByRole('radio', { name: 'Chart' }).check();
-  await page.getByRole('button', { name: 'Pin to dashboard' }).click();
+  await page.getByRole('button', { name: 'Pin with options' }).click();
   await page.getByLabel('Tile title').fill('Sales by city');
   await page.getByRole('button', { name: 'Pin', exact: true }).click();
   await expect(page.getByRole('dialog')).toBeHidden();

@@ -92,7 +92,9 @@ export function timeScale([min, max]: [number, number], count: number, kind: 'da
   const ticks: number[] = [];
   if (step) {
     for (let time = Math.ceil(low / step) * step; time <= high; time += step) ticks.push(time);
-    const day = utc({ month: 'short', day: 'numeric' });
+    const monthName = utc({ month: 'short' });
+    // The day comes first, as everywhere else in the workbench.
+    const day = (time: number) => `${new Date(time).getUTCDate()} ${monthName(time)}`;
     const clock = utc({ hour: '2-digit', minute: '2-digit', second: step < MINUTE ? '2-digit' : undefined });
     return { domain, ticks, format: (time) => (time % DAY === 0 ? day : clock)(time) };
   }

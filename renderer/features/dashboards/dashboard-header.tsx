@@ -8,7 +8,6 @@ import { Select } from '../../components/controls/select.tsx';
 import { ScreenHeader } from '../../components/layout/screen-header.tsx';
 import { FormDialog } from '../../components/overlays/form-dialog.tsx';
 import { Menu, MenuItem, MenuSeparator } from '../../components/overlays/menu.tsx';
-import { LiveControl } from '../streams/stream-controls.tsx';
 import { RenameDialog, showDashboard } from './dashboard-dialogs.tsx';
 import { useDraft } from './editor/drafts.ts';
 
@@ -42,7 +41,6 @@ export function DashboardHeader({
 
   return (
     <ScreenHeader title={title} description={isBroken ? undefined : chosen.description}>
-      <LiveControl pipeline={chosen.pipeline} />
       {list.length > 1 && (
         <Select label="Dashboard" labelPlace="beside" value={id} options={options} onChange={showDashboard} />
       )}

@@ -10,6 +10,7 @@ import { ErrorState } from '../../components/feedback/error-state.tsx';
 import { LoadingState } from '../../components/feedback/loading-state.tsx';
 import { ScreenBody } from '../../components/layout/screen.tsx';
 import { toastError } from '../../components/overlays/toast.tsx';
+import { LiveControl } from '../streams/stream-controls.tsx';
 import styles from './dashboard.module.css';
 import { newTile, useDraft } from './editor/drafts.ts';
 import { TileEditor } from './editor/tile-editor.tsx';
@@ -103,6 +104,7 @@ export function DashboardView({ dashboard }: { dashboard: Dashboard }) {
         {controls(filters)}
         {reset}
         <div className={styles.actions}>
+          <LiveControl pipeline={dashboard.pipeline} />
           {canAdd && tiles.length > 0 && (
             <Button variant="ghost" icon={Plus} onClick={addTile}>
               Add tile

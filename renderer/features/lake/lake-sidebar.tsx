@@ -2,9 +2,9 @@ import { Layers, Search, Table2, TriangleAlert } from 'lucide-react';
 import type { LakeTable } from '../../api/types.ts';
 import { href } from '../../app/route.ts';
 import { TextField } from '../../components/controls/text-field.tsx';
-import { LayerMark } from '../../components/display/layer-mark.tsx';
+import { SchemaGroups } from '../../components/display/schema-groups.tsx';
 import { Sidebar, SidebarGroup, SidebarItem } from '../../components/layout/sidebar.tsx';
-import { groupBySchema, splitName } from '../../format/layer.ts';
+import { splitName } from '../../format/layer.ts';
 import { formatCompact } from '../../format/quantity.ts';
 import type { UnreadableTable } from './lake-types.ts';
 
@@ -17,10 +17,6 @@ interface LakeSidebarProps {
 }
 
 export function LakeSidebar({ tables, unreadable, current, search, onSearch }: LakeSidebarProps) {
-  // Every source has a rejects table, and the empty ones would double the list.
-  const listed = tables.filter(
-    ({ name, rows }) => rows !== 0 || !name.endsWith('_rejected') || name === current || search.trim() !== '',
-  );
   const field = (
     <TextField
       type="search"
@@ -44,35 +40,28 @@ export function LakeSidebar({ tables, unreadable, current, search, onSearch }: L
           {search.trim() ? 'Matching tables' : 'All tables'}
         </SidebarItem>
       </SidebarGroup>
-      {groupBySchema([...listed, ...unreadable]).map(({ schema, items }) => (
-        <SidebarGroup
-          key={schema}
-          title={
-            <>
-              <LayerMark schema={schema} />
-              {schema}
-            </>
-          }
-        >
-          {items.map(({ name, ...table }) => (
-            <SidebarItem
-              key={name}
-              href={href('lake', name)}
-              current={name === current}
-              icon={
-                'rows' in table ? (
-                  <Table2 aria-hidden />
-                ) : (
-                  <TriangleAlert role="img" aria-label="Cannot be read" />
-                )
-              }
-              meta={'rows' in table ? (table.rows === null ? 'view' : formatCompact(table.rows)) : undefined}
-            >
-              {splitName(name).table}
-            </SidebarItem>
-          ))}
-        </SidebarGroup>
-      ))}
+      <SchemaGroups
+        tables={[...tables, ...unreadable]}
+        isWanted={(name) => name === current || search.trim() !== ''}
+      >
+        {({ name, ...table }) => (
+          <SidebarItem
+            key={name}
+            href={href('lake', name)}
+            current={name === current}
+            icon={
+              'rows' in table ? (
+                <Table2 aria-hidden />
+              ) : (
+                <TriangleAlert role="img" aria-label="Cannot be read" />
+              )
+            }
+            meta={'rows' in table ? (table.rows === null ? 'view' : formatCompact(table.rows)) : undefined}
+          >
+            {splitName(name).table}
+          </SidebarItem>
+        )}
+      </SchemaGroups>
     </Sidebar>
   );
 }

@@ -1,4 +1,4 @@
-import { FileCode, History, Link, SquareTerminal, TriangleAlert } from 'lucide-react';
+import { History, Link, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { useApi } from '../../api/client.ts';
 import type { LakeTable } from '../../api/types.ts';
@@ -12,11 +12,11 @@ import { ScreenHeader } from '../../components/layout/screen-header.tsx';
 import { Tabs } from '../../components/layout/tabs.tsx';
 import { formatBytes, formatCount } from '../../format/quantity.ts';
 import { formatTime } from '../../format/time.ts';
-import { openInConsole } from '../sql/open-in-console.ts';
 import { DetachButton } from './attach-buttons.tsx';
 import styles from './lake.module.css';
 import type { TableVersion, VersionPair } from './lake-types.ts';
 import { RestoreDialog } from './restore-dialog.tsx';
+import { TableActions } from './table-actions.tsx';
 import { TableTitle } from './table-title.tsx';
 import { CompareTab } from './tabs/compare-tab.tsx';
 import { FilesTab } from './tabs/files-tab.tsx';
@@ -96,29 +96,10 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
   ].filter(({ id }) => !hidden.includes(id));
   const tab = tabs.find(({ id }) => id === routeTab)?.id ?? 'rows';
 
-  const [shown, step] = [viewed.data, about.data?.step];
-  const actions = [
-    shown && {
-      id: 'lake-query',
-      title: 'Query in SQL',
-      icon: SquareTerminal,
-      run: () => openInConsole(shown.sql, name),
-    },
-    step && {
-      id: 'lake-model',
-      title: `Open its ${step.kind}`,
-      icon: FileCode,
-      run: () => navigate('pipelines', step.pipeline, step.name),
-    },
-  ].filter((action) => action !== undefined);
-  useCommands([
-    ...actions,
-    ...tabs.map(({ id, label }) => ({
-      id: `lake-${id}`,
-      title: `${name}: ${label}`,
-      run: () => showTab(id),
-    })),
-  ]);
+  const shown = viewed.data;
+  useCommands(
+    tabs.map(({ id, label }) => ({ id: `lake-${id}`, title: `${name}: ${label}`, run: () => showTab(id) })),
+  );
 
   return (
     <>
@@ -134,11 +115,7 @@ export function TableDetail({ table, rejects }: { table: LakeTable; rejects?: La
           )
         }
       >
-        {actions.map(({ id, title, icon, run }) => (
-          <Button key={id} icon={icon} onClick={run}>
-            {title}
-          </Button>
-        ))}
+        <TableActions name={name} sql={shown?.sql} step={about.data?.step} />
         {attached && <DetachButton table={name} />}
       </ScreenHeader>
       {attached && (

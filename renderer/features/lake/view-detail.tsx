@@ -1,16 +1,14 @@
-import { FileCode, SquareTerminal } from 'lucide-react';
 import { useApi } from '../../api/client.ts';
 import type { LakeTable } from '../../api/types.ts';
-import { navigate, redirect, useRoute } from '../../app/route.ts';
-import { Button } from '../../components/controls/button.tsx';
+import { redirect, useRoute } from '../../app/route.ts';
 import { TimeAgo } from '../../components/display/time-ago.tsx';
 import { CodeEditor } from '../../components/editor/code-editor.tsx';
 import { QueryView } from '../../components/feedback/query-view.tsx';
 import { ApiGrid } from '../../components/grid/api-grid.tsx';
 import { ScreenHeader } from '../../components/layout/screen-header.tsx';
 import { Tabs } from '../../components/layout/tabs.tsx';
-import { openInConsole } from '../sql/open-in-console.ts';
 import styles from './lake.module.css';
+import { TableActions } from './table-actions.tsx';
 import { TableTitle } from './table-title.tsx';
 import { LineageTab } from './tabs/lineage-tab.tsx';
 import { SchemaTab } from './tabs/schema-tab.tsx';
@@ -22,7 +20,6 @@ export function ViewDetail({ view }: { view: LakeTable }) {
   const [, routeTab] = useRoute().params;
   const stored = useApi('lake/view', { table: name });
   const about = useApi('lake/about', { table: name });
-  const [shown, step] = [stored.data, about.data?.step];
   const tabs = [
     {
       id: 'rows',
@@ -84,16 +81,7 @@ export function ViewDetail({ view }: { view: LakeTable }) {
           </>
         }
       >
-        {shown && (
-          <Button icon={SquareTerminal} onClick={() => openInConsole(shown.sql, name)}>
-            Query in SQL
-          </Button>
-        )}
-        {step && (
-          <Button icon={FileCode} onClick={() => navigate('pipelines', step.pipeline, step.name)}>
-            Open its model
-          </Button>
-        )}
+        <TableActions name={name} sql={stored.data?.sql} step={about.data?.step} />
       </ScreenHeader>
       <Tabs
         label="View"

@@ -50,6 +50,10 @@ export function directoryOf(pipeline: string): string {
   return known(pipeline)?.directory ?? `pipelines/${pipeline}`;
 }
 
+export function inboxOf(pipeline: string): string {
+  return known(pipeline)?.inbox?.replace(/\/$/, '') ?? `inbox/${pipeline}`;
+}
+
 export function fileIn(pipeline: string, path: string): string {
   return `${directoryOf(pipeline)}/${path}`.replace(/^\.\//, '');
 }

@@ -30,12 +30,13 @@ import {
 import { refreshPipelines } from './changes.ts';
 import { useDrafts, useKeptDrafts } from './drafts.ts';
 import { FileEditor } from './editor/file-editor.tsx';
-import { openPlace, pipelineOf, targetOf } from './files.ts';
+import { inboxOf, openPlace, pipelineOf, targetOf } from './files.ts';
 import { PipelineGraph } from './graph/pipeline-graph.tsx';
 import { useNodeState } from './node-state.ts';
 import { PipelineSidebar } from './pipeline-sidebar.tsx';
 import styles from './pipelines.module.css';
 import { closeDialog, showDialog, useShownDialog } from './shown-dialog.ts';
+import { useChosenPipeline } from './use-chosen-pipeline.ts';
 import { useOutline } from './use-steps.ts';
 
 /** `#/pipelines/<pipeline>/<schema.table>`, or `#/pipelines/<pipeline>/files/<path>` */
@@ -86,10 +87,11 @@ function Pipelines({
       dbtPaths: undefined,
       description: undefined,
       params: [],
+      inbox: undefined,
       steps: [],
     })),
   ];
-  const pipeline = pipelines.find((each) => each.name === name) ?? pipelines[0];
+  const pipeline = useChosenPipeline(pipelines, name);
   const stateOf = useNodeState(
     pipeline?.name ?? '',
     listed.some((each) => each === pipeline),
@@ -201,7 +203,7 @@ function NoSteps({ pipeline }: { pipeline: string }) {
   );
   return (
     <EmptyState icon={Workflow} title="No steps yet" action={choices}>
-      Start with a source, which loads the files in <code>inbox/{pipeline}</code>, or with a model: one
+      Start with a source, which loads the files in <code>{inboxOf(pipeline)}</code>, or with a model: one
       SELECT.
     </EmptyState>
   );

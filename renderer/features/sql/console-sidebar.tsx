@@ -60,7 +60,9 @@ export function ConsoleSidebar({
   );
   return (
     <Sidebar label="Tables and queries" header={header}>
-      {list === 'tables' && <SchemaList store={store} matches={matches} onInsert={insert} />}
+      {list === 'tables' && (
+        <SchemaList store={store} matches={matches} isSearching={search.trim() !== ''} onInsert={insert} />
+      )}
       {list === 'saved' && <SavedList store={store} matches={matches} />}
       {list === 'history' && <HistoryList store={store} matches={matches} />}
     </Sidebar>

@@ -3,10 +3,9 @@ import { useState } from 'react';
 import type { Output } from '../../../electron/api/contract.ts';
 import { useApi } from '../../api/client.ts';
 import { IconButton } from '../../components/controls/icon-button.tsx';
-import { LayerMark } from '../../components/display/layer-mark.tsx';
+import { SchemaGroups } from '../../components/display/schema-groups.tsx';
 import { QueryView } from '../../components/feedback/query-view.tsx';
-import { SidebarGroup } from '../../components/layout/sidebar.tsx';
-import { groupBySchema, splitName } from '../../format/layer.ts';
+import { splitName } from '../../format/layer.ts';
 import { formatCompact } from '../../format/quantity.ts';
 import styles from './console-sidebar.module.css';
 import { startQuery } from './query-runs.ts';
@@ -18,7 +17,7 @@ interface SchemaListProps {
   onInsert: (text: string) => void;
 }
 
-export function SchemaList(props: SchemaListProps) {
+export function SchemaList({ isSearching, ...props }: SchemaListProps & { isSearching: boolean }) {
   const { matches } = props;
   return (
     <QueryView query={useApi('console/schema', {})}>
@@ -35,21 +34,11 @@ export function SchemaList(props: SchemaListProps) {
             </p>
           );
         }
-        return groupBySchema(found).map(({ schema, items }) => (
-          <SidebarGroup
-            key={schema}
-            title={
-              <>
-                <LayerMark schema={schema} />
-                {schema}
-              </>
-            }
-          >
-            {items.map((table) => (
-              <TableItem key={table.name} table={table} {...props} />
-            ))}
-          </SidebarGroup>
-        ));
+        return (
+          <SchemaGroups tables={found} isWanted={() => isSearching}>
+            {(table) => <TableItem key={table.name} table={table} {...props} />}
+          </SchemaGroups>
+        );
       }}
     </QueryView>
   );

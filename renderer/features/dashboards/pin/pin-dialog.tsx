@@ -1,57 +1,37 @@
 import { useState } from 'react';
-import type { WrittenChart } from '../../../../electron/api/handlers/dashboard-edits.ts';
 import { useApi } from '../../../api/client.ts';
-import { setPreference, usePreferences } from '../../../api/preferences.ts';
 import { Select } from '../../../components/controls/select.tsx';
 import { TextField } from '../../../components/controls/text-field.tsx';
 import { ProblemView } from '../../../components/feedback/problem-view.tsx';
 import { FormDialog } from '../../../components/overlays/form-dialog.tsx';
-import { toast } from '../../../components/overlays/toast.tsx';
-import { editDashboard } from '../dashboard-dialogs.tsx';
-import { useNewDashboard } from '../new-dashboard.tsx';
+import { type Pinnable, usePin } from './use-pin.ts';
 
 const NEW = '';
 
 interface PinDialogProps {
-  sql: string;
-  chart: WrittenChart;
-  suggestedTitle: string;
+  tile: Pinnable;
+  onPinned: (dashboard: string) => void;
   onClose: () => void;
 }
 
-export function PinDialog({ sql, chart, suggestedTitle, onClose }: PinDialogProps) {
-  const [title, setTitle] = useState(suggestedTitle);
+export function PinDialog({ tile, onPinned, onClose }: PinDialogProps) {
+  const [title, setTitle] = useState(tile.title);
   const [chosen, setChosen] = useState<string>();
-  const check = useApi('dashboards/check-query', { sql }, { gcTime: 0 });
-  const list = useApi('dashboards/list', {});
-  const last = usePreferences().data?.lastDashboard;
-  const fresh = useNewDashboard('Pinned charts');
-  const dashboards = list.data?.filter((each) => !('problem' in each)) ?? [];
-  const target = chosen ?? (dashboards.find(({ id }) => id === last) ?? dashboards[0])?.id ?? NEW;
-
-  const pin = async () => {
-    const size = chart.type === 'kpi' && { width: 3 };
-    const tile = {
-      title: title.trim() || suggestedTitle,
-      ...size,
-      sql: sql.trim().replace(/^.*\n[^]*/, '$&\n'),
-      chart,
-    };
-    const id =
-      target === NEW
-        ? await fresh.create([tile])
-        : await editDashboard(target, { type: 'add', tile }).then(() => target);
-    toast(`Pinned to ${dashboards.find((each) => each.id === id)?.title ?? 'a new dashboard'}`);
-    // The tile is safe by now, whether or not Dashboards opens on it.
-    await setPreference('lastDashboard', id).catch(() => {});
-  };
+  const check = useApi('dashboards/check-query', { sql: tile.sql }, { gcTime: 0 });
+  const { isReady, dashboards, usual, newFields, pin } = usePin();
+  const target = chosen ?? usual?.id ?? NEW;
+  const submit = () =>
+    pin(
+      { ...tile, title: title.trim() || tile.title },
+      dashboards.find(({ id }) => id === target),
+    ).then(onPinned);
 
   return (
     <FormDialog
       title="Pin to dashboard"
       action="Pin"
-      disabled={!check.isSuccess || list.isPending}
-      onSubmit={pin}
+      disabled={!check.isSuccess || !isReady}
+      onSubmit={submit}
       onClose={onClose}
     >
       {check.error ? (
@@ -71,7 +51,7 @@ export function PinDialog({ sql, chart, suggestedTitle, onClose }: PinDialogProp
             ]}
             onChange={setChosen}
           />
-          {target === NEW && list.data && fresh.fields}
+          {target === NEW && isReady && newFields}
         </>
       )}
     </FormDialog>

@@ -1,5 +1,5 @@
 import { keepPreviousData } from '@tanstack/react-query';
-import { Pin, SlidersHorizontal } from 'lucide-react';
+import { SlidersHorizontal } from 'lucide-react';
 import { useState } from 'react';
 import type { WrittenChart } from '../../../../electron/api/handlers/dashboard-edits.ts';
 import type { ResultHandle } from '../../../../electron/api/handlers/results.ts';
@@ -12,7 +12,7 @@ import { useSettled } from '../../../hooks/use-settled.ts';
 import { ChartForm } from '../editor/chart-form.tsx';
 import styles from '../editor/editor.module.css';
 import { PreviewView } from '../editor/preview-view.tsx';
-import { PinDialog } from './pin-dialog.tsx';
+import { PinButtons } from './pin-buttons.tsx';
 
 /** Charts an open result, filling its parent. `sql` is the query that made it, which a pinned tile runs again. */
 export function ResultChart({ result, sql }: { result: ResultHandle; sql: string }) {
@@ -20,7 +20,6 @@ export function ResultChart({ result, sql }: { result: ResultHandle; sql: string
   const shape = JSON.stringify(result.columns);
   const [edited, setEdited] = useState<{ shape: string; chart: WrittenChart }>();
   const [isEditing, setEditing] = useState(false);
-  const [isPinning, setPinning] = useState(false);
   const [settled, isSettled] = useSettled(edited ?? null);
   const input = { id: result.id, chart: settled?.shape === shape ? settled.chart : undefined };
   const query = useApi('dashboards/chart-result', input, {
@@ -46,14 +45,12 @@ export function ResultChart({ result, sql }: { result: ResultHandle; sql: string
           >
             Edit chart
           </Button>
-          <Button
-            size="sm"
-            icon={Pin}
-            disabled={preview?.status !== 'ready' || !isSettled || query.isFetching}
-            onClick={() => setPinning(true)}
-          >
-            Pin to dashboard
-          </Button>
+          {chart && (
+            <PinButtons
+              tile={{ sql, chart, title }}
+              isCurrent={preview?.status === 'ready' && isSettled && !query.isFetching}
+            />
+          )}
         </div>
         <div className={styles.drawing}>
           <QueryView query={query}>{(data) => <PreviewView preview={data} label={title} />}</QueryView>
@@ -69,9 +66,6 @@ export function ResultChart({ result, sql }: { result: ResultHandle; sql: string
             />
           </div>
         </div>
-      )}
-      {isPinning && chart && (
-        <PinDialog sql={sql} chart={chart} suggestedTitle={title} onClose={() => setPinning(false)} />
       )}
     </section>
   );

@@ -11,12 +11,11 @@ import { StatusIcon } from '../../../components/feedback/status-icon.tsx';
 import { ApiGrid } from '../../../components/grid/api-grid.tsx';
 import { formatPlace } from '../../../format/place.ts';
 import { formatCount } from '../../../format/quantity.ts';
+import { describeSeverity, WORST_FIRST } from '../../../format/test-result.ts';
 import text from '../../../styles/text.module.css';
 import styles from '../lake.module.css';
 
 type TableTest = Output<'lake/tests'>[number];
-
-const WORST_FIRST: TableTest['status'][] = ['fail', 'error', 'warn', 'pass'];
 
 export function TestsTab({ table }: { table: LakeTable }) {
   const query = useApi('lake/tests', { table: table.name });
@@ -60,7 +59,7 @@ function Results({ table, tests, checkedAt }: { table: LakeTable; tests: TableTe
       ),
     },
     { header: 'Result', cell: outcome },
-    { header: 'Severity', cell: ({ severity }) => severity },
+    { header: 'If it fails', cell: describeSeverity },
     {
       header: 'Declared in',
       cell: ({ place }) => <span className={text.muted}>{formatPlace({ ...place, column: undefined })}</span>,
@@ -71,7 +70,7 @@ function Results({ table, tests, checkedAt }: { table: LakeTable; tests: TableTe
     <div className={styles.stack}>
       <p className={styles.bar}>
         {passed} of {formatCount(tests.length, 'test')} passed
-        {table.kind === 'table' && ` on the latest version, ${table.version}`}
+        {table.kind === 'table' && ` on version ${table.version}, the latest`}
       </p>
       <div className={styles.upper} tabIndex={0}>
         <Table label="Tests" columns={columns} rows={sorted} rowKey={(_, index) => index} />

@@ -12,7 +12,7 @@ import { QueryView } from '../../../components/feedback/query-view.tsx';
 import { ApiGrid } from '../../../components/grid/api-grid.tsx';
 import { Tabs } from '../../../components/layout/tabs.tsx';
 import { StepReport } from '../../runs/step/step-report.tsx';
-import { kindOf } from '../files.ts';
+import { inboxOf, kindOf } from '../files.ts';
 import type { NodeState } from '../node-state.ts';
 import { CompiledPanel, type Drafted, useCompiled } from './compiled-panel.tsx';
 import styles from './editor.module.css';
@@ -138,7 +138,7 @@ function SourceRows({ node: { name, pipeline, kind }, isBuilt }: { node: Outline
         'Write a header and some rows, and run.'
       ) : (
         <>
-          Put files in the workspace’s <code>inbox/{pipeline}</code> folder, and run.
+          Put files in <code>{inboxOf(pipeline)}</code>, and run.
         </>
       )}
     </EmptyState>

@@ -10,6 +10,7 @@ import { QueryView } from '../../../components/feedback/query-view.tsx';
 import { StatusIcon } from '../../../components/feedback/status-icon.tsx';
 import { ApiGrid } from '../../../components/grid/api-grid.tsx';
 import { formatCount } from '../../../format/quantity.ts';
+import { describeSeverity, WORST_FIRST } from '../../../format/test-result.ts';
 import text from '../../../styles/text.module.css';
 import { kindOf, openPlace } from '../files.ts';
 import { DeleteFileDialog, NewFileDialog } from '../forms/file-dialogs.tsx';
@@ -20,8 +21,6 @@ import { showDialog } from '../shown-dialog.ts';
 import styles from './editor.module.css';
 
 type Test = Output<'lake/tests'>[number];
-
-const WORST_FIRST = ['fail', 'error', 'warn', 'pass'];
 
 /** A table's tests, run on its published version. */
 export function TestsPanel({ node, state }: { node: OutlineNode; state?: NodeState }) {
@@ -81,7 +80,7 @@ export function TestsPanel({ node, state }: { node: OutlineNode; state?: NodeSta
       ),
     },
     { header: 'Result', cell: outcome },
-    { header: 'If it fails', cell: ({ severity }) => (severity === 'warn' ? 'Warns' : 'Stops the table') },
+    { header: 'If it fails', cell: describeSeverity },
     {
       header: 'Actions',
       width: 88,
@@ -107,9 +106,13 @@ export function TestsPanel({ node, state }: { node: OutlineNode; state?: NodeSta
     if (state?.problem) return 'Its tests are listed once it compiles.';
     if (tests.length === 0) return 'No tests yet. They run before each new version is published.';
     const passed = tests.filter((test) => statusOf(test) === 'pass').length;
-    return isBuilt
-      ? `${passed} of ${formatCount(tests.length, 'test')} passed`
-      : formatCount(tests.length, 'test');
+    const count = formatCount(tests.length, 'test');
+    if (!isBuilt) return count;
+    const where =
+      state.placement?.engine === 'spark'
+        ? ' on DuckDB. Spark builds this table, but this tab always checks it here.'
+        : '';
+    return `${passed} of ${count} passed${where}`;
   };
   const badness = (test: Test) => WORST_FIRST.indexOf(statusOf(test));
   return (

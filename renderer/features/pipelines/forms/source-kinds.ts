@@ -1,4 +1,5 @@
 import type { YamlEdit } from '../../../../electron/api/handlers/pipelines.ts';
+import { inboxOf } from '../files.ts';
 import { httpFields } from './http-fields.ts';
 import { kafkaFields } from './kafka-fields.ts';
 import { readingFields, TEXT_COLUMNS_FIELD } from './reading-fields.ts';
@@ -17,7 +18,7 @@ const files: SourceInput = {
       path: ['files', 'path'],
       label: 'Files',
       placeholder: 'Every file',
-      hint: `Patterns under inbox/${pipeline}/, separated by semicolons: orders/*.csv; !*draft*`,
+      hint: `Patterns under ${inboxOf(pipeline)}/, separated by semicolons: orders/*.csv; !*draft*`,
       codec: {
         show: (value) => [value].flat().map(asText).join('; '),
         read(text) {

@@ -47,6 +47,7 @@ export function NodeCard({ node, state, isInput, ...link }: NodeCardProps) {
       <span className={styles.line}>
         <span className={styles.name}>{table}</span>
         {isUnsaved && <span className={styles.unsaved} role="img" aria-label="Unsaved" />}
+        {!layerOf(schema) && <span className={styles.schema}>{schema}</span>}
         {placement && (
           <span className={styles.engine} data-engine={placement.engine}>
             {ENGINE_NAMES[placement.engine ?? 'duckdb']}
@@ -69,13 +70,13 @@ export function NodeCard({ node, state, isInput, ...link }: NodeCardProps) {
           <RefreshCw role="img" aria-label="Stale:" />
           <span className={styles.words}>{shorten(stale)}</span>
         </span>
-      ) : isInput ? (
-        <span className={styles.line}>
-          <ArrowUpRight aria-hidden />
-          <span className={styles.words}>from {node.pipeline}</span>
-        </span>
       ) : (
-        !layerOf(schema) && <span className={styles.line}>{schema}</span>
+        isInput && (
+          <span className={styles.line}>
+            <ArrowUpRight aria-hidden />
+            <span className={styles.words}>from {node.pipeline}</span>
+          </span>
+        )
       )}
     </a>
   );

@@ -1,47 +1,16 @@
 import '@xyflow/react/dist/base.css';
-import {
-  type Edge,
-  type EdgeProps,
-  Handle,
-  type Node,
-  type NodeProps,
-  Panel,
-  Position,
-  ReactFlow,
-  type Viewport,
-} from '@xyflow/react';
+import { type Edge, type Node, Panel, ReactFlow, type Viewport } from '@xyflow/react';
 import { Maximize, Minus, Plus } from 'lucide-react';
-import { createContext, use, useLayoutEffect, useMemo, useRef, useState } from 'react';
+import { useLayoutEffect, useMemo, useRef, useState } from 'react';
 import type { OutlineNode } from '../../../../electron/api/handlers/pipelines.ts';
 import { IconButton } from '../../../components/controls/icon-button.tsx';
-import type { Layer } from '../../../format/layer.ts';
-import type { NodeState } from '../node-state.ts';
+import { EDGE_TYPES, type GraphProps, Live, NODE_TYPES } from './flow-parts.tsx';
 import styles from './graph.module.css';
 import { type Box, layOut } from './layout.ts';
-import { NodeCard } from './node-card.tsx';
-
-interface GraphProps {
-  pipeline: string;
-  /** Those of the whole workspace. */
-  nodes: readonly OutlineNode[];
-  selected?: string;
-  stateOf: (node: OutlineNode) => NodeState;
-}
 
 type Room = { width: number; height: number };
 
 const ZOOM = { min: 0.2, max: 1.5, step: 1.25 };
-
-const LANES: Record<Layer, { title: string; purpose: string }> = {
-  bronze: { title: 'Bronze', purpose: 'as it arrived' },
-  silver: { title: 'Silver', purpose: 'cleaned and typed' },
-  gold: { title: 'Gold', purpose: 'ready to chart' },
-};
-
-/** Live state goes round React Flow, which would measure its nodes again whenever they changed. */
-const Live = createContext<
-  (GraphProps & { subject?: string; point(name?: string): void; reveal(name: string): void }) | null
->(null);
 
 export function PipelineGraph(props: GraphProps) {
   const frame = useRef<HTMLElement>(null);
@@ -181,52 +150,3 @@ function toFlow(pipeline: string, all: readonly OutlineNode[], room: Room) {
   ];
   return { nodes, edges: wires, cards, width, height, extent };
 }
-
-function Lane({ data: { layer } }: NodeProps<Node<{ layer: Layer }>>) {
-  return (
-    <div className={styles.lane} style={{ color: `var(--${layer})` }}>
-      <h2 className={styles.title}>
-        {LANES[layer].title} <span>{LANES[layer].purpose}</span>
-      </h2>
-    </div>
-  );
-}
-
-function Card({ id }: NodeProps) {
-  const live = use(Live);
-  const node = live?.nodes.find(({ name }) => name === id);
-  if (!live || !node) return null;
-  return (
-    <>
-      <Handle type="target" position={Position.Left} className={styles.handle} isConnectable={false} />
-      <NodeCard
-        node={node}
-        state={live.stateOf(node)}
-        isInput={node.pipeline !== live.pipeline}
-        aria-current={id === live.selected || undefined}
-        onPointerEnter={() => live.point(id)}
-        onPointerLeave={() => live.point()}
-        onBlur={() => live.point()}
-        onFocus={(event) => {
-          live.point(id);
-          if (event.target.matches(':focus-visible')) live.reveal(id);
-        }}
-      />
-      <Handle type="source" position={Position.Right} className={styles.handle} isConnectable={false} />
-    </>
-  );
-}
-
-function Wire({ source, target, data }: EdgeProps<Edge<{ path: string }>>) {
-  const subject = use(Live)?.subject;
-  return (
-    <path
-      className={styles.wire}
-      d={data?.path}
-      data-lit={subject && (subject === source || subject === target)}
-    />
-  );
-}
-
-const NODE_TYPES = { lane: Lane, card: Card };
-const EDGE_TYPES = { wire: Wire };

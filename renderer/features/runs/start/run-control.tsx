@@ -36,9 +36,9 @@ export function RunControl() {
             <Button variant="ghost" className={styles.state}>
               <StatusIcon status={run.status} />
               {run.status === 'running' ? (
-                summarise(run)
+                <span className={styles.words}>{summarise(run)}</span>
               ) : (
-                <span>
+                <span className={styles.words}>
                   {run.status === 'success' ? 'Ran' : statusLabel(run.status)}{' '}
                   <TimeAgo time={run.startedAt} />
                 </span>

@@ -5,6 +5,7 @@ import { TableLabel } from '../../../components/display/table-label.tsx';
 import { StatusIcon } from '../../../components/feedback/status-icon.tsx';
 import { layerOf, splitName } from '../../../format/layer.ts';
 import { formatCount } from '../../../format/quantity.ts';
+import { formatDuration } from '../../../format/time.ts';
 import { useNow } from '../../../hooks/use-now.ts';
 import { Elapsed } from '../elapsed.tsx';
 import { EngineBadge } from '../engine-badge.tsx';
@@ -25,45 +26,53 @@ export function StepTimeline({ run, selected }: { run: Run; selected?: RunStep }
   const percent = (ms: number) => `${(100 * ms) / total}%`;
   const showsEngines = run.steps.some(involvesSpark);
   return (
-    <ul className={styles.timeline} data-engines={showsEngines} aria-label="Steps">
-      {run.steps.map((step, index) => {
-        const span = spans[index];
-        return (
-          <li key={step.name}>
-            <a
-              className={styles.step}
-              href={href('runs', run.id, step.name)}
-              aria-current={step === selected || undefined}
-            >
-              <span className={styles.name}>
-                <StatusIcon status={step.status} />
-                <TableLabel name={step.name} />
-                {(step.attempt ?? 1) > 1 && <Badge>Attempt {step.attempt}</Badge>}
-                <WarningBadge steps={[step]} />
-              </span>
-              {showsEngines && <EngineBadge engine={step.engine} staysLocal={step.staysLocal} />}
-              <span className={styles.track}>
-                {span && (
-                  <span
-                    style={{
-                      left: percent(span.start),
-                      width: percent(span.end - span.start),
-                      background: colourOf(step),
-                    }}
-                  />
-                )}
-              </span>
-              <span className={styles.figure}>
-                {step.status === 'built' ? formatCount(step.rows, 'row') : step.status}
-              </span>
-              <span className={styles.figure}>
-                <Elapsed of={step} />
-              </span>
-            </a>
-          </li>
-        );
-      })}
-    </ul>
+    <div className={styles.timeline} data-engines={showsEngines}>
+      <div className={styles.axis} aria-hidden>
+        <span>
+          <span>0</span>
+          <span>{formatDuration(total)}</span>
+        </span>
+      </div>
+      <ul aria-label="Steps">
+        {run.steps.map((step, index) => {
+          const span = spans[index];
+          return (
+            <li key={step.name}>
+              <a
+                className={styles.step}
+                href={href('runs', run.id, step.name)}
+                aria-current={step === selected || undefined}
+              >
+                <span className={styles.name}>
+                  <StatusIcon status={step.status} />
+                  <TableLabel name={step.name} />
+                  {(step.attempt ?? 1) > 1 && <Badge>Attempt {step.attempt}</Badge>}
+                  <WarningBadge steps={[step]} />
+                </span>
+                {showsEngines && <EngineBadge engine={step.engine} staysLocal={step.staysLocal} />}
+                <span className={styles.track}>
+                  {span && (
+                    <span
+                      style={{
+                        left: percent(span.start),
+                        width: percent(span.end - span.start),
+                        background: colourOf(step),
+                      }}
+                    />
+                  )}
+                </span>
+                <span className={styles.figure}>
+                  {step.status === 'built' ? formatCount(step.rows, 'row') : step.status}
+                </span>
+                <span className={styles.figure}>
+                  <Elapsed of={step} />
+                </span>
+              </a>
+            </li>
+          );
+        })}
+      </ul>
+    </div>
   );
 }
 

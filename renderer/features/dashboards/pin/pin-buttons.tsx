@@ -1,0 +1,62 @@
+import { useMutation } from '@tanstack/react-query';
+import { ArrowUpRight, Ellipsis, Pin } from 'lucide-react';
+import { useState } from 'react';
+import { call } from '../../../api/client.ts';
+import { Button } from '../../../components/controls/button.tsx';
+import { IconButton } from '../../../components/controls/icon-button.tsx';
+import { toastError } from '../../../components/overlays/toast.tsx';
+import text from '../../../styles/text.module.css';
+import { showDashboard } from '../dashboard-dialogs.tsx';
+import styles from '../editor/editor.module.css';
+import { PinDialog } from './pin-dialog.tsx';
+import { type Pinnable, usePin } from './use-pin.ts';
+
+/** One click pins to the dashboard that the button names. `isCurrent` is false while the chart is being redrawn. */
+export function PinButtons({ tile, isCurrent }: { tile: Pinnable; isCurrent: boolean }) {
+  const { isReady, usual, pin } = usePin();
+  const [isAsking, setAsking] = useState(false);
+  const [pinned, setPinned] = useState<{ key: string; dashboard: string }>();
+  const key = JSON.stringify(tile);
+  const onPinned = (dashboard: string) => setPinned({ key, dashboard });
+  const atOnce = useMutation({
+    async mutationFn() {
+      const isRunnable = await call('dashboards/check-query', { sql: tile.sql }).then(
+        () => true,
+        () => false,
+      );
+      if (isRunnable) onPinned(await pin(tile, usual));
+      // The dialog says why not.
+      else setAsking(true);
+    },
+    onError: (error) => toastError('The chart was not pinned', error),
+  });
+  const disabled = !isCurrent || !isReady;
+  return (
+    <>
+      {pinned?.key === key ? (
+        <Button size="sm" icon={ArrowUpRight} onClick={() => showDashboard(pinned.dashboard)}>
+          Show on dashboard
+        </Button>
+      ) : (
+        <Button
+          size="sm"
+          icon={Pin}
+          className={styles.pin}
+          disabled={disabled}
+          busy={atOnce.isPending}
+          onClick={() => atOnce.mutate()}
+        >
+          <span className={text.truncate}>Pin to {usual?.title ?? 'a new dashboard'}</span>
+        </Button>
+      )}
+      <IconButton
+        size="sm"
+        icon={Ellipsis}
+        label="Pin with options"
+        disabled={disabled}
+        onClick={() => setAsking(true)}
+      />
+      {isAsking && <PinDialog tile={tile} onPinned={onPinned} onClose={() => setAsking(false)} />}
+    </>
+  );
+}
