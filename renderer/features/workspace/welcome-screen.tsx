@@ -14,6 +14,7 @@ import { showWorkspaceDialog } from './workspace-dialogs.tsx';
 export function WelcomeScreen({ app }: { app: AppState }) {
   const entering = useMutation({ mutationFn: (enter: () => Promise<void>) => enter() });
   const enter = (how: () => Promise<void>) => entering.isPending || entering.mutate(how);
+  const isSampling = entering.isPending && entering.variables === openSample;
   return (
     <main className={styles.screen}>
       <div className={styles.column}>
@@ -28,10 +29,10 @@ export function WelcomeScreen({ app }: { app: AppState }) {
             name="Open the sample workspace"
             data-primary
             autoFocus
-            busy={entering.isPending && entering.variables === openSample}
+            busy={isSampling}
             onClick={() => enter(openSample)}
           >
-            Working pipelines and dashboards, on synthetic data.
+            {isSampling ? 'Setting up its files…' : 'Working pipelines and dashboards, on synthetic data.'}
           </Choice>
           <Choice icon={FolderPlus} name="New workspace" onClick={() => showWorkspaceDialog('create')}>
             Start empty, or from a bundled pipeline.
