@@ -7,15 +7,15 @@ import { chooseTarget } from '../engine/workspace/active-target.ts';
 import { isDbtProject } from '../engine/workspace/dbt/project-file.ts';
 import { openLakehouse, type Lakehouse } from '../engine/workspace/lakehouse.ts';
 import { SETTINGS_FILE } from '../engine/workspace/settings.ts';
-import { ActiveRuns } from './active-runs.ts';
 import type { ApiEvent, Listener } from './events.ts';
 import type { Host } from './host.ts';
-import { LiveLimits, mayChangeLimits } from './live-limits.ts';
 import { SecretStore } from './secret-store.ts';
 import { serial } from './serial.ts';
+import { ActiveRuns } from './services/active-runs.ts';
+import { LiveLimits, mayChangeLimits } from './services/live-limits.ts';
+import { WorkspaceWatcher } from './services/workspace-watcher.ts';
 import { userFolders, type UserFolders } from './user-folders.ts';
 import { UserSettings } from './user-settings.ts';
-import { WorkspaceWatcher } from './workspace-watcher.ts';
 
 interface OpenWorkspace {
   lakehouse: Lakehouse;

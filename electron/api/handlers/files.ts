@@ -7,11 +7,11 @@ import {
   writeWorkspaceFile,
 } from '../../engine/workspace/edit/files.ts';
 import { listWorkspaceFiles } from '../../engine/workspace/edit/paths.ts';
-import { draftSchema, keptDrafts } from '../kept-drafts.ts';
 import { procedure } from '../procedure.ts';
+import { draftSchema, keptDrafts } from '../services/kept-drafts.ts';
 
 export type { FileVersion } from '../../engine/workspace/edit/files.ts';
-export type { Draft } from '../kept-drafts.ts';
+export type { Draft } from '../services/kept-drafts.ts';
 
 const path = z.string().max(1000);
 

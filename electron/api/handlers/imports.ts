@@ -5,7 +5,7 @@ import type { ImportPreview } from '../../engine/run/import/preview.ts';
 import { snakeCase, writeStarterModel } from '../../engine/run/import/starter-model.ts';
 import type { RunRequest } from '../../engine/run/prepare.ts';
 import { procedure } from '../procedure.ts';
-import { uploads } from '../uploads.ts';
+import { uploads } from '../services/uploads.ts';
 import { openResult } from './results.ts';
 
 const id = z.string();

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { readState, statePath, writeState } from '../engine/workspace/state-directory.ts';
-import { serial } from './serial.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { readState, statePath, writeState } from '../../engine/workspace/state-directory.ts';
+import { serial } from '../serial.ts';
 
 export const draftSchema = z.strictObject({
   text: z.string(),

@@ -1,8 +1,8 @@
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { listAllWorkspaceFiles } from '../engine/workspace/edit/paths.ts';
-import { SETTINGS_FILE } from '../engine/workspace/settings.ts';
-import type { Listener } from './events.ts';
+import { listAllWorkspaceFiles } from '../../engine/workspace/edit/paths.ts';
+import { SETTINGS_FILE } from '../../engine/workspace/settings.ts';
+import type { Listener } from '../events.ts';
 
 const POLL_MS = 400;
 const SLOWEST_POLL_MS = 3000;

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
-import { pinTables } from '../engine/query/pinned.ts';
-import { listRuns } from '../engine/run/record/run-log.ts';
-import type { RunEvent, RunRecord } from '../engine/run/record/run-record.ts';
-import type { TableName } from '../engine/table-name.ts';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { isRemote } from '../engine/workspace/storage-settings.ts';
-import type { Listener } from './events.ts';
+import { pinTables } from '../../engine/query/pinned.ts';
+import { listRuns } from '../../engine/run/record/run-log.ts';
+import type { RunEvent, RunRecord } from '../../engine/run/record/run-record.ts';
+import type { TableName } from '../../engine/table-name.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { isRemote } from '../../engine/workspace/storage-settings.ts';
+import type { Listener } from '../events.ts';
+import { serial } from '../serial.ts';
 import { FileWatcher } from './file-watcher.ts';
-import { serial } from './serial.ts';
 
 const POLL_MS = 1000;
 /** Requests to a bucket are paid for. */

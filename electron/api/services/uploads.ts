@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { appendFile, mkdir, readdir, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import { TarnError } from '../engine/errors.ts';
-import type { ImportFile } from '../engine/run/import/inspect.ts';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { statePath } from '../engine/workspace/state-directory.ts';
+import { TarnError } from '../../engine/errors.ts';
+import type { ImportFile } from '../../engine/run/import/inspect.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { statePath } from '../../engine/workspace/state-directory.ts';
 
 const MAX_GB = 10;
 const IDLE_MS = 2 * 60 * 60_000;

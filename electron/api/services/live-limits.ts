@@ -1,8 +1,8 @@
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { loadSettings, SETTINGS_FILE } from '../engine/workspace/settings.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { loadSettings, SETTINGS_FILE } from '../../engine/workspace/settings.ts';
+import type { ApiEvent } from '../events.ts';
+import { serial } from '../serial.ts';
 import type { ActiveRuns } from './active-runs.ts';
-import type { ApiEvent } from './events.ts';
-import { serial } from './serial.ts';
 
 /**
  * Keeps the lakehouse's memory and threads as tarn.yml names them. DuckDB waits for its threads before it

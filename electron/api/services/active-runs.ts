@@ -1,9 +1,9 @@
-import { cancelled, TarnError, toFailure } from '../engine/errors.ts';
-import type { RunRequest } from '../engine/run/prepare.ts';
-import { runPipelines, type RunOptions } from '../engine/run/run.ts';
-import type { RunEvent, RunRecord } from '../engine/run/record/run-record.ts';
-import { backfill, type BackfillRequest } from '../engine/schedule/backfill.ts';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
+import { cancelled, TarnError, toFailure } from '../../engine/errors.ts';
+import type { RunRequest } from '../../engine/run/prepare.ts';
+import type { RunEvent, RunRecord } from '../../engine/run/record/run-record.ts';
+import { runPipelines, type RunOptions } from '../../engine/run/run.ts';
+import { backfill, type BackfillRequest } from '../../engine/schedule/backfill.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
 
 type Work = (options: RunOptions) => Promise<unknown>;
 
