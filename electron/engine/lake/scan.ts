@@ -1,9 +1,10 @@
-import { exactPath, identifier, literal, literalList } from '../compute/sql.ts';
+import { identifier, literal, literalList } from '../compute/sql.ts';
 import type { ScannedFile } from './backend.ts';
 import { groupByPartition, type PartitionValues } from './partitions.ts';
-import { type Column, typeSql } from './schema/column-type.ts';
+import { readColumns } from './read-files.ts';
+import type { Column } from './schema/column-type.ts';
 import { cast, decode } from './schema/convert.ts';
-import { storedType } from './schema/stored-type.ts';
+import { storedColumns, storedType } from './schema/stored-type.ts';
 import type { DataFile, Layout } from './snapshot.ts';
 import type { TableFolder } from './table-folder.ts';
 
@@ -17,9 +18,6 @@ export function isOwnFile({ path }: Pick<DataFile, 'path'>): boolean {
 /** The column that `numbered` adds: the position in `files` of the file that a row is from. */
 export const FILE_NUMBER = '__tarn_file';
 
-const ROW_GROUP_ROWS = 122_880;
-/** DuckDB expects a filter to keep one row in so many. */
-const FILTER_DIVISOR = 5;
 const USUAL_ROW_BYTES = 32;
 
 /** A SELECT of the rows in `files`, with the columns of `layout`. */
@@ -52,7 +50,7 @@ export async function scanFiles(
     }
     const paths = group.map(({ localPath }) => localPath);
     const rows = estimateRows(group.map(({ file }) => file));
-    return `SELECT ${list.join(', ')} ${fromParquet(paths, rows, schema, (_, index) => `c${index}`)}`;
+    return `SELECT ${list.join(', ')} FROM ${readColumns(paths, storedColumns(schema), rows)}`;
   };
 
   const complete = parts.filter(isComplete);
@@ -63,28 +61,6 @@ export async function scanFiles(
       select(group, partitions, group[0]?.file.add.partitionValues),
     ),
   ].join('\nUNION ALL ');
-}
-
-/**
- * The FROM clause for some files, which hold about so many `rows`. Giving the schema spares DuckDB from opening every
- * file to find it, and makes a column NULL in the files that are older than it. The values are as stored.
- */
-export function fromParquet(
-  localPaths: readonly string[],
-  rows: number,
-  schema: readonly Column[],
-  alias: (column: Column, index: number) => string,
-): string {
-  const columns = schema.map((column, index) => {
-    const type = literal(typeSql(storedType(column.type)));
-    return `${literal(column.name)}: {name: ${literal(alias(column, index))}, type: ${type}, default_value: NULL}`;
-  });
-  // Having opened no file, DuckDB would order its joins as if each had a thousand rows.
-  const from = (paths: readonly string[], estimate: number) =>
-    `FROM read_parquet(${literalList(paths.map(exactPath))}, hive_partitioning = false, explicit_cardinality = ${estimate}, schema = MAP {${columns.join(', ')}})`;
-  if (localPaths.length > 1 || rows <= ROW_GROUP_ROWS) return from(localPaths, rows);
-  // It would also take a lone file for one row group, and give the whole query one thread (DuckDB 1.5.6).
-  return `${from([...localPaths, ...localPaths], rows * FILTER_DIVISOR)} WHERE file_index = 0`;
 }
 
 function estimateRows(files: readonly ScannedFile[]): number {

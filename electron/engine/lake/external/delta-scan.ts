@@ -1,15 +1,15 @@
 import { identifier, literal } from '../../compute/sql.ts';
 import { setting } from '../log/protocol.ts';
+import { perFile, readColumns } from '../read-files.ts';
 import { scanFiles } from '../scan.ts';
 import { scalarName, typeSql } from '../schema/column-type.ts';
 import { decode } from '../schema/convert.ts';
 import { topFields } from '../schema/delta-schema.ts';
 import { storedType } from '../schema/stored-type.ts';
-import type { DataFile, Snapshot } from '../snapshot.ts';
+import { countRows, type DataFile, type Snapshot } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
 import { mapNested, type Naming, namingsById, physicalName } from './column-mapping.ts';
 import { deletedRows } from './deletion-vector.ts';
-import { perFile, readColumns } from './read-files.ts';
 
 interface Part {
   file: DataFile;
@@ -68,6 +68,7 @@ function select({ schema, partitionBy, metadata }: Snapshot, { naming, parts, ma
   const source = readColumns(
     parts.map(({ localPath }) => localPath),
     columns,
+    countRows(parts.map(({ file }) => file)),
   );
   const filter = maskBytes > 0 ? ` WHERE ${isKept(parts)}` : '';
   return `SELECT ${columns.map(({ sql }) => sql).join(', ')} FROM ${source}${filter}`;

@@ -9,7 +9,7 @@ import { storedType } from '../schema/stored-type.ts';
 import type { ExternalReader, ExternalVersion } from './external-table.ts';
 import { type HivePartition, hivePartitions } from './hive-partitions.ts';
 import { refuseRounding } from './mixed-numbers.ts';
-import { perFile, readColumns } from './read-files.ts';
+import { perFile, readColumns } from '../read-files.ts';
 
 type Listed = { path: string } & FileInfo;
 
@@ -89,7 +89,7 @@ async function describe(
     rows,
     bytes: files.reduce((sum, { size }) => sum + size, 0),
     files: files.length,
-    scan: async () => `SELECT ${select} FROM ${readColumns(await storage.localPaths(paths), stored)}`,
+    scan: async () => `SELECT ${select} FROM ${readColumns(await storage.localPaths(paths), stored, rows)}`,
     plain: plainFiles(files, stored, partitions),
   };
 }

@@ -58,3 +58,7 @@ export function unionAsStruct(members: Column[]): ColumnType {
     ],
   };
 }
+
+export function storedColumns(columns: readonly Column[]): Column[] {
+  return columns.map(({ name, type }) => ({ name, type: storedType(type) }));
+}

@@ -9,8 +9,9 @@ import {
   type PartitionValues,
   serializePartitionValue,
 } from '../partitions.ts';
-import { fromParquet } from '../scan.ts';
+import { readColumns } from '../read-files.ts';
 import type { Column } from '../schema/column-type.ts';
+import { storedColumns } from '../schema/stored-type.ts';
 import type { Layout } from '../snapshot.ts';
 import type { TableFolder } from '../table-folder.ts';
 import { BOUNDED_FILE_ROWS, SMALL_FILE_SHARE, TARGET_FILE_BYTES } from './file-sizes.ts';
@@ -171,6 +172,6 @@ class Copier {
     const rows = files.reduce((sum, { count }) => sum + Number(count), 0);
     const { schema } = this.layout;
     const list = schema.map(({ name }, index) => `c${index} AS ${identifier(name)}`);
-    return `SELECT ${list.join(', ')} ${fromParquet(paths, rows, schema, (_, index) => `c${index}`)}`;
+    return `SELECT ${list.join(', ')} FROM ${readColumns(paths, storedColumns(schema), rows)}`;
   }
 }

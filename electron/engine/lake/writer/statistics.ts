@@ -1,7 +1,7 @@
 import { identifier } from '../../compute/sql.ts';
 import { type Column, type ColumnType, typeSql } from '../schema/column-type.ts';
 import { exactDigits, isFloat } from '../schema/common-type.ts';
-import { storedType } from '../schema/stored-type.ts';
+import { storedColumns } from '../schema/stored-type.ts';
 import type { Layout } from '../snapshot.ts';
 
 /** What an engine tells of one leaf column, as text: `min`, `max`, `null_count`, `has_nan`. */
@@ -43,10 +43,7 @@ export function fileStatistics(
 
 /** The columns that have statistics, with their stored types. */
 export function indexedColumns({ schema, partitionBy }: Layout): Column[] {
-  return schema
-    .filter(({ name }) => !partitionBy.includes(name))
-    .slice(0, INDEXED_COLUMNS)
-    .map(({ name, type }) => ({ name, type: storedType(type) }));
+  return storedColumns(schema.filter(({ name }) => !partitionBy.includes(name)).slice(0, INDEXED_COLUMNS));
 }
 
 /** Structs nest. Lists and maps have no leaf under their own name, so they are left out. */
