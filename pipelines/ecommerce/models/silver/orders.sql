@@ -1,14 +1,8 @@
 -- One row for each order, from its passing events. Sum revenue here: every event repeats its order's total.
 {% set touched %}select order_id from {{ changes(ref('silver.ecommerce_sales')) }}{% endset %}
 
--- A correction can fail an order's only event. No row is then selected for it, so changed_keys must remove the old
--- one. Looking for orders whose latest event now fails is much cheaper than reading the changes a second time.
-{% set spoilt %}
-  select stored.order_id
-  from {{ this }} as stored
-  join {{ ref('silver.ecommerce_sales') }} as events on events.order_id = stored.order_id and events.timestamp = stored.updated_at
-  where not events.data_quality_score
-{% endset %}
+-- A correction can fail an order's only event. No row is then selected for it, so changed_keys must remove the old one.
+{% set spoilt %}{{ touched }} where not data_quality_score{% endset %}
 {{ config(
   materialized='incremental',
   incremental_strategy='delete+insert',
@@ -26,14 +20,19 @@
 with
 {%- if is_incremental() %} touched as ({{ touched }}),
 
+stored as (
+  select * from {{ this }} where order_id in (select order_id from touched)
+),
+
+held as (
+  select order_id, timestamp from {{ ref('silver.ecommerce_sales') }} where order_id in (select order_id from stored)
+),
+
 -- Events expire and orders do not. A stored time whose event is gone stands in for it, so a late event adds to the order.
 remembered as (
-  select distinct
-    stored.*,
-    case moment when 1 then created_at when 2 then pending_at when 3 then shipped_at else updated_at end as timestamp
-  from {{ this }} as stored
-  cross join (values (1), (2), (3), (4)) as moments (moment)
-  where order_id in (select order_id from touched)
+  {%- for moment in ['created_at', 'pending_at', 'shipped_at', 'updated_at'] %}
+  {{ 'union ' if not loop.first }}select *, {{ moment }} as timestamp from stored
+  {%- endfor %}
 ),
 
 expired as (
@@ -41,7 +40,7 @@ expired as (
     *,
     case timestamp when updated_at then status when pending_at then 'pending' when shipped_at then 'shipped' end as step
   from remembered
-  anti join {{ ref('silver.ecommerce_sales') }} as held using (order_id, timestamp)
+  anti join held using (order_id, timestamp)
   where timestamp is not null
 ),
 {% endif %} events as {{ read_at_each_use() if not is_incremental() }} (
