@@ -1,27 +1,27 @@
 import { Command, CommanderError } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { toFailure } from '../engine/errors.ts';
-import { register as attach } from './attach.ts';
-import { register as daemon } from './daemon.ts';
-import { register as diff } from './diff.ts';
-import { register as generate } from './generate.ts';
-import { register as history } from './history.ts';
-import { register as importCommand } from './import.ts';
-import { register as init } from './init.ts';
-import { register as maintain } from './maintain.ts';
-import { register as open } from './open.ts';
+import { register as attach } from './commands/attach.ts';
+import { register as daemon } from './commands/daemon.ts';
+import { register as diff } from './commands/diff.ts';
+import { register as generate } from './commands/generate.ts';
+import { register as history } from './commands/history.ts';
+import { register as importCommand } from './commands/import.ts';
+import { register as init } from './commands/init.ts';
+import { register as maintain } from './commands/maintain.ts';
+import { register as open } from './commands/open.ts';
 import { printProblem } from './output/terminal.ts';
-import { register as produce } from './produce.ts';
-import { register as rerun } from './rerun.ts';
-import { register as restore } from './restore.ts';
-import { register as run } from './run.ts';
-import { register as runs } from './runs.ts';
-import { register as schedules } from './schedules.ts';
-import { register as serve } from './serve.ts';
-import { register as sql } from './sql.ts';
-import { register as streams } from './streams.ts';
-import { register as tables } from './tables.ts';
-import { register as test } from './test.ts';
+import { register as produce } from './commands/produce.ts';
+import { register as rerun } from './commands/rerun.ts';
+import { register as restore } from './commands/restore.ts';
+import { register as run } from './commands/run.ts';
+import { register as runs } from './commands/runs.ts';
+import { register as schedules } from './commands/schedules.ts';
+import { register as serve } from './commands/serve.ts';
+import { register as sql } from './commands/sql.ts';
+import { register as streams } from './commands/streams.ts';
+import { register as tables } from './commands/tables.ts';
+import { register as test } from './commands/test.ts';
 
 // Commands import the engine inside their actions, so that help and mistakes of usage answer at once.
 

@@ -25,6 +25,12 @@ export async function withLakehouse<T>(
   }
 }
 
+export async function userSwitches(root: string, target: string | undefined) {
+  const { userFolders } = await import('../api/user-folders.ts');
+  const { Switches } = await import('../engine/schedule/switches.ts');
+  return new Switches(root, userFolders().config, target);
+}
+
 export function collectParam(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   const equals = text.indexOf('=');
   if (equals < 1) throw new InvalidArgumentError('Write it as name=value.');

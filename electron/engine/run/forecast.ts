@@ -62,10 +62,13 @@ export async function refuseHistoryLoss(
   for (const step of steps) {
     if (step.kind !== 'model' || step.mayShrink) continue;
     // A table that cannot be read is for its step to report, which makes this check again.
-    const loses = await Promise.all([lake.table(step.name).latest(), pinTables(lake, step.inputs)]).then(
-      ([current, inputs]) => inputsExpiredSince(current, inputs),
-      () => [],
-    );
+    const loses = await lake
+      .table(step.name)
+      .latest()
+      .then(async (current) =>
+        current ? inputsExpiredSince(current, await pinTables(lake, step.inputs)) : [],
+      )
+      .catch(() => []);
     if (loses.length > 0) exposed.set(step.name, loses);
   }
   if (exposed.size === 0) return;

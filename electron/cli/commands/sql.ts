@@ -1,10 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { Option, type Command } from 'commander';
-import { TarnError } from '../engine/errors.ts';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { withLakehouse } from './context.ts';
-import { print } from './output/print.ts';
+import { TarnError } from '../../engine/errors.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { withLakehouse } from '../context.ts';
+import { print } from '../output/print.ts';
 
 const TEXT_FORMATS = ['table', 'csv', 'json'] as const;
 
@@ -43,9 +43,9 @@ async function render(
   signal: AbortSignal,
 ): Promise<void> {
   const [{ streamQuery }, { csvText, jsonText }, { tableText }] = await Promise.all([
-    import('../engine/query/stream-query.ts'),
-    import('../engine/query/text-formats.ts'),
-    import('./output/result-table.ts'),
+    import('../../engine/query/stream-query.ts'),
+    import('../../engine/query/text-formats.ts'),
+    import('../output/result-table.ts'),
   ]);
   const toText = { table: tableText, csv: csvText, json: jsonText }[format];
   await streamQuery(lakehouse, query, (result) => write(toText(result)), signal);
@@ -60,11 +60,11 @@ async function save(
 ): Promise<void> {
   const [{ EXPORT_FORMATS, exportResult }, { writeWhole }, { Result }, { userQuery }, { queryStart }] =
     await Promise.all([
-      import('../engine/query/export/export.ts'),
-      import('../engine/query/export/destination.ts'),
-      import('../engine/query/results/result.ts'),
-      import('../engine/query/stream-query.ts'),
-      import('../engine/compute/statement.ts'),
+      import('../../engine/query/export/export.ts'),
+      import('../../engine/query/export/destination.ts'),
+      import('../../engine/query/results/result.ts'),
+      import('../../engine/query/stream-query.ts'),
+      import('../../engine/compute/statement.ts'),
     ]);
   const { root, database, lake } = lakehouse;
   const ending = extname(path).slice(1).toLowerCase();

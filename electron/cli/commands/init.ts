@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import { TarnError } from '../engine/errors.ts';
-import { createSecrets } from '../engine/secrets.ts';
-import { collect, workspaceOption } from './context.ts';
-import { userSwitches } from './schedules.ts';
+import { TarnError } from '../../engine/errors.ts';
+import { createSecrets } from '../../engine/secrets.ts';
+import { collect, userSwitches, workspaceOption } from '../context.ts';
 
 interface InitOptions {
   template?: string[];
@@ -28,7 +27,7 @@ export function register(program: Command): void {
     .option('--region <name>', "with --storage: the bucket's region")
     .option('--profile <name>', 'with --storage: an AWS profile')
     .action(async (directory: string, options: InitOptions, command: Command) => {
-      const { createWorkspace } = await import('../engine/run/sample/create-workspace.ts');
+      const { createWorkspace } = await import('../../engine/run/sample/create-workspace.ts');
       const root = resolve(workspaceOption(command) ?? '.', directory);
       const storage = await storageOf(options);
       const templates = options.template ?? (options.empty || storage ? [] : undefined);
@@ -51,6 +50,6 @@ async function storageOf({ storage: location, endpoint, region, profile }: InitO
       throw new TarnError('usage', '--endpoint, --region and --profile need --storage.');
     return undefined;
   }
-  const { discoverLake } = await import('../engine/workspace/storage-check.ts');
+  const { discoverLake } = await import('../../engine/workspace/storage-check.ts');
   return discoverLake({ location, endpoint, region, profile }, createSecrets());
 }

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { withLakehouse } from './context.ts';
-import { printTable } from './output/table.ts';
-import { printJson, printProblem } from './output/terminal.ts';
-import { count, size, utcTime } from './output/units.ts';
+import { withLakehouse } from '../context.ts';
+import { printTable } from '../output/table.ts';
+import { printJson, printProblem } from '../output/terminal.ts';
+import { count, size, utcTime } from '../output/units.ts';
 
 export function register(program: Command): void {
   program
@@ -11,7 +11,7 @@ export function register(program: Command): void {
     .option('--json', 'print them as JSON, with their columns')
     .action(({ json }: { json?: boolean }, command: Command) =>
       withLakehouse(command, async ({ lake }) => {
-        const { surveyTables } = await import('../engine/query/list-tables.ts');
+        const { surveyTables } = await import('../../engine/query/list-tables.ts');
         const { tables, unreadable } = await surveyTables(lake);
         for (const { name, failure } of unreadable) {
           printProblem('warning', { ...failure, message: `${name} is left out. ${failure.message}` });

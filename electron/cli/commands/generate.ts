@@ -1,17 +1,17 @@
 import { relative, resolve } from 'node:path';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { addDays } from '../engine/days.ts';
-import { TarnError } from '../engine/errors.ts';
-import type { EventStream } from '../engine/run/generate/events.ts';
-import type { GeneratedFile } from '../engine/run/generate/files.ts';
-import type { Settings } from '../engine/run/generate/generator.ts';
-import type { Pace } from '../engine/run/generate/paced.ts';
-import type { Send } from '../engine/run/produce/file-messages.ts';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { collectParam, parseDuration, withLakehouse } from './context.ts';
-import { addDestinationOptions, type DestinationOptions, withTopic } from './kafka-sink.ts';
-import { print } from './output/print.ts';
-import { printProblem } from './output/terminal.ts';
+import { addDays } from '../../engine/days.ts';
+import { TarnError } from '../../engine/errors.ts';
+import type { EventStream } from '../../engine/run/generate/events.ts';
+import type { GeneratedFile } from '../../engine/run/generate/files.ts';
+import type { Settings } from '../../engine/run/generate/generator.ts';
+import type { Pace } from '../../engine/run/generate/paced.ts';
+import type { Send } from '../../engine/run/produce/file-messages.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { collectParam, parseDuration, withLakehouse } from '../context.ts';
+import { addDestinationOptions, type DestinationOptions, withTopic } from '../kafka-sink.ts';
+import { print } from '../output/print.ts';
+import { printProblem } from '../output/terminal.ts';
 
 export interface GeneratorOptions extends Partial<Settings> {
   generator?: string;
@@ -85,12 +85,12 @@ export async function generate(
   const settings: Partial<Settings> = pick(options, (key) => SETTINGS.includes(key));
   const [events, files, { findGenerator }, { pacedEvents }, { sampleFolder }, { loadWorkspace }] =
     await Promise.all([
-      import('../engine/run/generate/events.ts'),
-      import('../engine/run/generate/files.ts'),
-      import('../engine/run/generate/generator.ts'),
-      import('../engine/run/generate/paced.ts'),
-      import('../engine/run/sample/sample.ts'),
-      import('../engine/workspace/workspace.ts'),
+      import('../../engine/run/generate/events.ts'),
+      import('../../engine/run/generate/files.ts'),
+      import('../../engine/run/generate/generator.ts'),
+      import('../../engine/run/generate/paced.ts'),
+      import('../../engine/run/sample/sample.ts'),
+      import('../../engine/workspace/workspace.ts'),
     ]);
   const { root } = lakehouse;
   const pace = await paceOf(options);
@@ -103,7 +103,7 @@ export async function generate(
   const paced = pace && pacedEvents(lakehouse, generator, pace, signal);
 
   if (kafka) {
-    const { findTopic } = await import('../engine/run/produce/topic.ts');
+    const { findTopic } = await import('../../engine/run/produce/topic.ts');
     const others = pick(param, (key) => !(key in declared));
     const request = { pipeline: generator.pipeline.name, source, topic, brokers, params: others };
     const feed = async (send: Send) => {
@@ -120,7 +120,7 @@ export async function generate(
     return print(lines(paced ?? events.dailyEvents(lakehouse, generator, signal)));
   }
 
-  const { requireLocalInbox } = await import('../engine/run/source/inbox-state.ts');
+  const { requireLocalInbox } = await import('../../engine/run/source/inbox-state.ts');
   if (output === undefined)
     requireLocalInbox(generator.pipeline, 'Give --output a folder, and upload its files.');
   const folder = output === undefined ? sampleFolder(root, generator.pipeline) : resolve(output);

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { Engine } from '../engine/engines.ts';
-import { collect, collectParam, withLakehouse } from './context.ts';
-import { printTable } from './output/table.ts';
-import { printJson, printProblem } from './output/terminal.ts';
-import { count } from './output/units.ts';
-import { engineOption, excludeOption, selectorsOf, type SelectionOptions } from './selection.ts';
+import type { Engine } from '../../engine/engines.ts';
+import { collect, collectParam, withLakehouse } from '../context.ts';
+import { printTable } from '../output/table.ts';
+import { printJson, printProblem } from '../output/terminal.ts';
+import { count } from '../output/units.ts';
+import { engineOption, excludeOption, selectorsOf, type SelectionOptions } from '../selection.ts';
 
 export function register(program: Command): void {
   program
@@ -23,7 +23,7 @@ export function register(program: Command): void {
         command: Command,
       ) =>
         withLakehouse(command, async (lakehouse, signal) => {
-          const { testPublished } = await import('../engine/run/gate/table-tests.ts');
+          const { testPublished } = await import('../../engine/run/gate/table-tests.ts');
           const results = await testPublished(
             lakehouse,
             { pipeline, select: selectorsOf(options), params: options.param, engine: options.engine },

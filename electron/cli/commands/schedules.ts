@@ -1,13 +1,13 @@
 import { Argument, type Command } from 'commander';
-import { TarnError } from '../engine/errors.ts';
-import type { FileTriggerState } from '../engine/schedule/files/list-file-triggers.ts';
-import type { ScheduleState } from '../engine/schedule/schedules.ts';
-import type { Switches } from '../engine/schedule/switches.ts';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { withLakehouse } from './context.ts';
-import { printTable } from './output/table.ts';
-import { printJson, printProblem } from './output/terminal.ts';
-import { plural } from './output/units.ts';
+import { TarnError } from '../../engine/errors.ts';
+import type { FileTriggerState } from '../../engine/schedule/files/list-file-triggers.ts';
+import type { ScheduleState } from '../../engine/schedule/schedules.ts';
+import type { Switches } from '../../engine/schedule/switches.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { userSwitches, withLakehouse } from '../context.ts';
+import { printTable } from '../output/table.ts';
+import { printJson, printProblem } from '../output/terminal.ts';
+import { plural } from '../output/units.ts';
 
 type TriggerState = ScheduleState | FileTriggerState;
 
@@ -32,7 +32,7 @@ export function register(program: Command): void {
       ) =>
         withLakehouse(command, async (lakehouse) => {
           const { root, target } = lakehouse;
-          const { switchSchedules } = await import('../engine/schedule/schedules.ts');
+          const { switchSchedules } = await import('../../engine/schedule/schedules.ts');
           const switches = await userSwitches(root, target.name);
           if (state) {
             if (!pipeline)
@@ -49,16 +49,10 @@ export function register(program: Command): void {
     );
 }
 
-export async function userSwitches(root: string, target: string | undefined) {
-  const { userFolders } = await import('../api/user-folders.ts');
-  const { Switches } = await import('../engine/schedule/switches.ts');
-  return new Switches(root, userFolders().config, target);
-}
-
 /** The schedules and then the file triggers, with a warning for each fault and each unrouted file. */
 export async function listTriggers(lakehouse: Lakehouse, switches: Switches): Promise<TriggerState[]> {
-  const { listSchedules } = await import('../engine/schedule/schedules.ts');
-  const { listFileTriggers } = await import('../engine/schedule/files/list-file-triggers.ts');
+  const { listSchedules } = await import('../../engine/schedule/schedules.ts');
+  const { listFileTriggers } = await import('../../engine/schedule/files/list-file-triggers.ts');
   const { schedules, problems } = await listSchedules(lakehouse.root, switches, Date.now());
   const fileTriggers = await listFileTriggers(lakehouse, switches);
   const unrouted = fileTriggers.flatMap((trigger) => trigger.unrouted.problems);

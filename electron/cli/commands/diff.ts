@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { parseCount, parseVersion, withLakehouse } from './context.ts';
+import { parseCount, parseVersion, withLakehouse } from '../context.ts';
 
 interface DiffOptions {
   key?: string[] | false;
@@ -30,8 +30,8 @@ export function register(program: Command): void {
     .action((table: string, from: number, to: number, { key, limit, json }: DiffOptions, command: Command) =>
       withLakehouse(command, async (lakehouse, signal) => {
         const [{ diffVersions }, { printDiff, printDiffJson }] = await Promise.all([
-          import('../engine/query/diff/diff.ts'),
-          import('./output/diff-report.ts'),
+          import('../../engine/query/diff/diff.ts'),
+          import('../output/diff-report.ts'),
         ]);
         const request = { table, from, to, key: key === false ? [] : key };
         await lakehouse.database.withSession(async (session) => {

@@ -1,10 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { workspaceOption } from './context.ts';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-// A terminal signals a whole process group and npm forwards the signal as well, so one Ctrl+C arrives twice.
-const REPEAT_MS = 1000;
+import { workspaceOption } from '../context.ts';
+import { onStopSignal } from '../stop-signal.ts';
 
 export function register(program: Command): void {
   program
@@ -17,9 +13,9 @@ export function register(program: Command): void {
 /** Prints the URL, and resolves once a signal has stopped the server. */
 export async function serve(workspace: string | undefined, port: number, onReady?: (url: string) => void) {
   const [{ App }, { loadRendererFiles }, { startServer }] = await Promise.all([
-    import('../api/app.ts'),
-    import('../server/renderer-files.ts'),
-    import('../server/server.ts'),
+    import('../../api/app.ts'),
+    import('../../server/renderer-files.ts'),
+    import('../../server/server.ts'),
   ]);
   const app = new App('browser');
   try {
@@ -34,17 +30,6 @@ export async function serve(workspace: string | undefined, port: number, onReady
   } finally {
     await app.close();
   }
-}
-
-/** Calls `stop` at the first signal; a later one ends the process at once. Returns the function that undoes this. */
-export function onStopSignal(stop: () => void): () => void {
-  const forget = () => STOP_SIGNALS.forEach((signal) => process.off(signal, listener));
-  const listener = () => {
-    setTimeout(forget, REPEAT_MS).unref();
-    stop();
-  };
-  for (const signal of STOP_SIGNALS) process.on(signal, listener);
-  return forget;
 }
 
 function parsePort(text: string): number {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { parseVersion, withLakehouse } from './context.ts';
-import { printJson } from './output/terminal.ts';
-import { plural } from './output/units.ts';
+import { parseVersion, withLakehouse } from '../context.ts';
+import { printJson } from '../output/terminal.ts';
+import { plural } from '../output/units.ts';
 
 export function register(program: Command): void {
   program
@@ -12,7 +12,7 @@ export function register(program: Command): void {
     .option('--json', 'print the outcome as JSON')
     .action((name: string, wanted: number, { json }: { json?: boolean }, command: Command) =>
       withLakehouse(command, async (lakehouse) => {
-        const { restoreTable } = await import('../engine/run/restore.ts');
+        const { restoreTable } = await import('../../engine/run/restore.ts');
         const { outlook, ...outcome } = await restoreTable(lakehouse, name, wanted);
         const { table, restored, version, rows } = outcome;
         if (json) printJson(outcome);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { withLakehouse } from './context.ts';
-import { printJson } from './output/terminal.ts';
-import { plural } from './output/units.ts';
+import { withLakehouse } from '../context.ts';
+import { printJson } from '../output/terminal.ts';
+import { plural } from '../output/units.ts';
 
 export function register(program: Command): void {
   program
@@ -12,8 +12,8 @@ export function register(program: Command): void {
     .option('--json', 'print the outcome as JSON')
     .action((name: string, location: string, { json }: { json?: boolean }, command: Command) =>
       withLakehouse(command, async (lakehouse) => {
-        const { attachTable } = await import('../engine/workspace/attach.ts');
-        const { fullLocation } = await import('../engine/workspace/attached-settings.ts');
+        const { attachTable } = await import('../../engine/workspace/attach.ts');
+        const { fullLocation } = await import('../../engine/workspace/attached-settings.ts');
         const outcome = await attachTable(lakehouse, name, location && fullLocation('.', location));
         if (json) return printJson(outcome);
         const { table, format, rows, columns } = outcome;
@@ -28,7 +28,7 @@ export function register(program: Command): void {
     .argument('<name>', 'as NAME or external.NAME')
     .action((name: string, _: unknown, command: Command) =>
       withLakehouse(command, async (lakehouse) => {
-        const { detachTable } = await import('../engine/workspace/attach.ts');
+        const { detachTable } = await import('../../engine/workspace/attach.ts');
         console.log(`Detached ${(await detachTable(lakehouse, name)).table}. Its files are untouched.`);
       }),
     );

@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import type { RunEvent } from '../engine/run/record/run-record.ts';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { workspaceOption } from './context.ts';
-import { retryLines, runProblems, runSummary, stepLines, triggerText } from './output/run-display.ts';
-import { printProblem } from './output/terminal.ts';
-import { utcTime } from './output/units.ts';
-import { HOW_TO_SWITCH, listTriggers, printSchedules, userSwitches } from './schedules.ts';
-import { onStopSignal } from './serve.ts';
+import type { RunEvent } from '../../engine/run/record/run-record.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { userSwitches, workspaceOption } from '../context.ts';
+import { retryLines, runProblems, runSummary, stepLines, triggerText } from '../output/run-display.ts';
+import { printProblem } from '../output/terminal.ts';
+import { utcTime } from '../output/units.ts';
+import { HOW_TO_SWITCH, listTriggers, printSchedules } from './schedules.ts';
+import { onStopSignal } from '../stop-signal.ts';
 import { HOW_TO_START, printStreams } from './streams.ts';
 
 export function register(program: Command): void {
@@ -14,7 +14,7 @@ export function register(program: Command): void {
     .command('daemon')
     .description('run the schedules, file triggers and streams that are switched on, without a window')
     .action(async (_: unknown, command: Command) => {
-      const { openLakehouse } = await import('../engine/workspace/lakehouse.ts');
+      const { openLakehouse } = await import('../../engine/workspace/lakehouse.ts');
       const lakehouse = await openLakehouse(workspaceOption(command) ?? '.');
       await keepSchedules(lakehouse).finally(() => lakehouse.close());
     });
@@ -24,9 +24,9 @@ export function register(program: Command): void {
 async function keepSchedules(lakehouse: Lakehouse): Promise<void> {
   const { root } = lakehouse;
   const [{ runPipelines }, { Scheduler }, { listStreams }, switches] = await Promise.all([
-    import('../engine/run/run.ts'),
-    import('../engine/schedule/scheduler.ts'),
-    import('../engine/schedule/streams/streams.ts'),
+    import('../../engine/run/run.ts'),
+    import('../../engine/schedule/scheduler.ts'),
+    import('../../engine/schedule/streams/streams.ts'),
     userSwitches(root, lakehouse.target.name),
   ]);
   const stopped = new Promise<void>(onStopSignal);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { parseCount, withLakehouse } from './context.ts';
+import { parseCount, withLakehouse } from '../context.ts';
 import {
   layoutOf,
   runProblems,
@@ -7,11 +7,11 @@ import {
   stepCounts,
   stepLines,
   triggerText,
-} from './output/run-display.ts';
-import { runJson } from './output/run-json.ts';
-import { printTable } from './output/table.ts';
-import { printJson } from './output/terminal.ts';
-import { duration, utcTime } from './output/units.ts';
+} from '../output/run-display.ts';
+import { runJson } from '../output/run-json.ts';
+import { printTable } from '../output/table.ts';
+import { printJson } from '../output/terminal.ts';
+import { duration, utcTime } from '../output/units.ts';
 
 export function register(program: Command): void {
   program
@@ -22,7 +22,7 @@ export function register(program: Command): void {
     .option('--json', 'print as JSON')
     .action((id: string | undefined, { limit, json }: { limit: number; json?: boolean }, command: Command) =>
       withLakehouse(command, async ({ root }) => {
-        const { listRuns, readRun } = await import('../engine/run/record/run-log.ts');
+        const { listRuns, readRun } = await import('../../engine/run/record/run-log.ts');
         if (id !== undefined) {
           const run = await readRun(root, id);
           if (json) return printJson(runJson(run));

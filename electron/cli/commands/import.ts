@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { Command } from 'commander';
-import type { FileAccount, ImportReport } from '../engine/run/import/import-files.ts';
-import { collect, withLakehouse } from './context.ts';
-import { printable, printJson, printProblem } from './output/terminal.ts';
-import { count, plural } from './output/units.ts';
+import type { FileAccount, ImportReport } from '../../engine/run/import/import-files.ts';
+import { collect, withLakehouse } from '../context.ts';
+import { printable, printJson, printProblem } from '../output/terminal.ts';
+import { count, plural } from '../output/units.ts';
 
 interface Options extends Record<string, unknown> {
   as: string;
@@ -37,15 +37,15 @@ export function register(program: Command): void {
     .action(
       (paths: string[], { as: table, pipeline, json, textColumn, ...flags }: Options, command: Command) =>
         withLakehouse(command, async (lakehouse, signal) => {
-          const { importFiles } = await import('../engine/run/import/import-files.ts');
-          const { findDestination } = await import('../engine/run/import/destination.ts');
+          const { importFiles } = await import('../../engine/run/import/import-files.ts');
+          const { findDestination } = await import('../../engine/run/import/destination.ts');
           const named = Object.entries(flags).map(
             ([flag, value]) => [flag.replace(/[A-Z]/g, '_$&').toLowerCase(), value] as const,
           );
           const { saved } = textColumn ? await findDestination(lakehouse, { table, pipeline }) : {};
           const texts = textColumn && [...new Set([...(saved?.text_columns ?? []), ...textColumn])];
           const options = { ...Object.fromEntries(named), text_columns: texts };
-          const { expandWildcards } = await import('./wildcards.ts');
+          const { expandWildcards } = await import('../wildcards.ts');
           const files = (await expandWildcards(paths)).map((path) => ({ path, name: basename(path) }));
           const report = await importFiles(lakehouse, { files, table, pipeline, options }, { signal });
           printProblems(report);

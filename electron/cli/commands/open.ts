@@ -2,11 +2,12 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { messageOf } from '../engine/errors.ts';
-import { packageRoot } from '../engine/package-root.ts';
-import { workspaceOption } from './context.ts';
-import { findElectron, findElectronPackage, hasDisplay } from './find-electron.ts';
-import { onStopSignal, serve } from './serve.ts';
+import { messageOf } from '../../engine/errors.ts';
+import { packageRoot } from '../../engine/package-root.ts';
+import { workspaceOption } from '../context.ts';
+import { findElectron, findElectronPackage, hasDisplay } from '../find-electron.ts';
+import { onStopSignal } from '../stop-signal.ts';
+import { serve } from './serve.ts';
 
 // An Electron that fails this soon could not start: its sandbox refuses root, for example.
 const STARTUP_MS = 5000;
@@ -32,7 +33,7 @@ async function tryDesktop(workspace: string | undefined): Promise<string | undef
 
   if (workspace !== undefined) {
     // A wrong -w is reported here, in the terminal where it was typed.
-    const { loadSettings } = await import('../engine/workspace/settings.ts');
+    const { loadSettings } = await import('../../engine/workspace/settings.ts');
     await loadSettings(resolve(workspace));
   }
   return runElectron(binary, workspace === undefined ? [] : [`--workspace=${resolve(workspace)}`]);

@@ -1,11 +1,10 @@
 import { Argument, type Command } from 'commander';
-import { TarnError } from '../engine/errors.ts';
-import type { StreamStatus } from '../engine/schedule/streams/streams.ts';
-import { withLakehouse } from './context.ts';
-import { printTable } from './output/table.ts';
-import { printJson, printProblem } from './output/terminal.ts';
-import { count } from './output/units.ts';
-import { userSwitches } from './schedules.ts';
+import { TarnError } from '../../engine/errors.ts';
+import type { StreamStatus } from '../../engine/schedule/streams/streams.ts';
+import { userSwitches, withLakehouse } from '../context.ts';
+import { printTable } from '../output/table.ts';
+import { printJson, printProblem } from '../output/terminal.ts';
+import { count } from '../output/units.ts';
 
 export const HOW_TO_START =
   'Start a stream with "tarn streams start PIPELINE [SOURCE]", and end it with "stop".';
@@ -21,7 +20,7 @@ export function register(program: Command): void {
     .action((_action, _pipeline, _source, { json }: { json?: boolean }, command: Command) =>
       withLakehouse(command, async (lakehouse) => {
         const [action, pipeline, source] = command.args;
-        const { listStreams, switchStreams } = await import('../engine/schedule/streams/streams.ts');
+        const { listStreams, switchStreams } = await import('../../engine/schedule/streams/streams.ts');
         const switches = await userSwitches(lakehouse.root, lakehouse.target.name);
         if (action) {
           if (!pipeline)

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import type { Engine } from '../engine/engines.ts';
-import { TarnError } from '../engine/errors.ts';
-import { collectParam, withLakehouse } from './context.ts';
+import type { Engine } from '../../engine/engines.ts';
+import { TarnError } from '../../engine/errors.ts';
+import { collectParam, withLakehouse } from '../context.ts';
 import { runOnce } from './run.ts';
-import { engineOption } from './selection.ts';
+import { engineOption } from '../selection.ts';
 
 interface Options {
   engine?: Engine;
@@ -21,8 +21,8 @@ export function register(program: Command): void {
     .option('--json', 'print the result as JSON')
     .action((id: string | undefined, { engine, param, json }: Options, command: Command) =>
       withLakehouse(command, async (lakehouse, signal) => {
-        const { listRuns, readRun } = await import('../engine/run/record/run-log.ts');
-        const { rerunRequest } = await import('../engine/run/rerun.ts');
+        const { listRuns, readRun } = await import('../../engine/run/record/run-log.ts');
+        const { rerunRequest } = await import('../../engine/run/rerun.ts');
         const [run] =
           id === undefined ? await listRuns(lakehouse.root, 1) : [await readRun(lakehouse.root, id)];
         if (!run)

@@ -1,10 +1,10 @@
-import type { RunRequest } from '../engine/run/prepare.ts';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { printTable } from './output/table.ts';
-import { printJson } from './output/terminal.ts';
+import type { RunRequest } from '../../engine/run/prepare.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { printTable } from './table.ts';
+import { printJson } from './terminal.ts';
 
 export async function printDryRun(lakehouse: Lakehouse, request: RunRequest, json = false): Promise<void> {
-  const { dryRun } = await import('../engine/run/forecast.ts');
+  const { dryRun } = await import('../../engine/run/forecast.ts');
   const steps = await dryRun(lakehouse, request);
   if (json)
     return printJson({

@@ -3,14 +3,14 @@ import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { addAbortSignal } from 'node:stream';
 import { Option, type Command } from 'commander';
-import { TarnError } from '../engine/errors.ts';
-import type { Topic } from '../engine/run/produce/topic.ts';
-import type { Send } from '../engine/run/produce/file-messages.ts';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { collectParam, parseCount, parseDuration, withLakehouse } from './context.ts';
+import { TarnError } from '../../engine/errors.ts';
+import type { Topic } from '../../engine/run/produce/topic.ts';
+import type { Send } from '../../engine/run/produce/file-messages.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { collectParam, parseCount, parseDuration, withLakehouse } from '../context.ts';
 import { addGeneratorOptions, generate, type GeneratorOptions } from './generate.ts';
-import { addDestinationOptions, type DestinationOptions, warn, withTopic } from './kafka-sink.ts';
-import { plural } from './output/units.ts';
+import { addDestinationOptions, type DestinationOptions, warn, withTopic } from '../kafka-sink.ts';
+import { plural } from '../output/units.ts';
 
 interface Options extends DestinationOptions, GeneratorOptions {
   poll?: string;
@@ -57,7 +57,7 @@ export function register(program: Command): void {
       if (generating.some((option) => option.attributeName() in options))
         return generate(lakehouse, pipeline, { ...options, kafka: true }, signal);
 
-      const { findTopic } = await import('../engine/run/produce/topic.ts');
+      const { findTopic } = await import('../../engine/run/produce/topic.ts');
       const destination = await findTopic(lakehouse, { ...options, pipeline, params });
       const feed = await (file === undefined
         ? pollFeed(lakehouse, destination, options, signal)
@@ -76,9 +76,9 @@ async function pollFeed(
   signal: AbortSignal,
 ): Promise<Feed> {
   const [{ chooseSource }, { polledMessages }, { formatDuration }] = await Promise.all([
-    import('../engine/run/produce/topic.ts'),
-    import('../engine/run/produce/polled-messages.ts'),
-    import('../engine/duration.ts'),
+    import('../../engine/run/produce/topic.ts'),
+    import('../../engine/run/produce/polled-messages.ts'),
+    import('../../engine/duration.ts'),
   ]);
   const candidates = reader?.http && poll === undefined ? [reader] : sources.filter(({ http }) => http);
   const step = chooseSource(candidates, poll, { flag: '--poll', trait: 'makes HTTP requests' });
@@ -102,7 +102,7 @@ async function fileFeed(
   asLines: boolean,
   signal: AbortSignal,
 ): Promise<Feed> {
-  const { sendLines, sendRecords } = await import('../engine/run/produce/file-messages.ts');
+  const { sendLines, sendRecords } = await import('../../engine/run/produce/file-messages.ts');
   if (file === '-') return (send) => sendLines(addAbortSignal(signal, process.stdin), send);
   if (!(await stat(file).catch(() => undefined))?.isFile())
     throw new TarnError('not-found', `There is no file ${file}.`, { hint: 'Check the path.' });
@@ -112,7 +112,7 @@ async function fileFeed(
 }
 
 async function keyed(feed: Feed, field: string, send: Send): Promise<void> {
-  const { keyOf } = await import('../engine/run/produce/file-messages.ts');
+  const { keyOf } = await import('../../engine/run/produce/file-messages.ts');
   let keyless = 0;
   await feed((messages) => {
     const withKeys = messages.map((message) => ({ ...message, key: keyOf(message, field) }));

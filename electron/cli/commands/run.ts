@@ -1,19 +1,18 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
-import type { Engine } from '../engine/engines.ts';
-import { TarnError } from '../engine/errors.ts';
-import type { RunRequest } from '../engine/run/prepare.ts';
-import type { QuietMemo } from '../engine/run/quiet/memo.ts';
-import type { RunRecord } from '../engine/run/record/run-record.ts';
-import type { BackfillRequest } from '../engine/schedule/backfill.ts';
-import type { Lakehouse } from '../engine/workspace/lakehouse.ts';
-import { collect, collectParam, withLakehouse, workspaceOption } from './context.ts';
-import { printDryRun } from './dry-run.ts';
-import { RunDisplay, runSummary } from './output/run-display.ts';
-import { backfillJson, runJson } from './output/run-json.ts';
-import { printJson } from './output/terminal.ts';
-import { userSwitches } from './schedules.ts';
-import { engineOption, excludeOption, selectorsOf, type SelectionOptions } from './selection.ts';
+import type { Engine } from '../../engine/engines.ts';
+import { TarnError } from '../../engine/errors.ts';
+import type { RunRequest } from '../../engine/run/prepare.ts';
+import type { QuietMemo } from '../../engine/run/quiet/memo.ts';
+import type { RunRecord } from '../../engine/run/record/run-record.ts';
+import type { BackfillRequest } from '../../engine/schedule/backfill.ts';
+import type { Lakehouse } from '../../engine/workspace/lakehouse.ts';
+import { collect, collectParam, userSwitches, withLakehouse, workspaceOption } from '../context.ts';
+import { printDryRun } from '../output/dry-run.ts';
+import { RunDisplay, runSummary } from '../output/run-display.ts';
+import { backfillJson, runJson } from '../output/run-json.ts';
+import { printJson } from '../output/terminal.ts';
+import { engineOption, excludeOption, selectorsOf, type SelectionOptions } from '../selection.ts';
 
 interface Options extends SelectionOptions {
   dryRun?: boolean;
@@ -70,7 +69,7 @@ interface Reporting {
 
 /** If nothing has changed since a run that had nothing to do, the engine is not even loaded. */
 async function repeatOrRun(command: Command, request: RunRequest, json?: boolean): Promise<void> {
-  const { QuietMemo } = await import('../engine/run/quiet/memo.ts');
+  const { QuietMemo } = await import('../../engine/run/quiet/memo.ts');
   const root = resolve(workspaceOption(command) ?? '.');
   const memo = new QuietMemo(root, request);
   const display = new RunDisplay();
@@ -84,7 +83,7 @@ export async function runOnce(
   request: RunRequest,
   { signal, json, memo }: Reporting,
 ): Promise<void> {
-  const { runPipelines } = await import('../engine/run/run.ts');
+  const { runPipelines } = await import('../../engine/run/run.ts');
   const display = new RunDisplay();
   const run = await runPipelines(lakehouse, request, {
     signal,
@@ -110,7 +109,7 @@ async function runRange(
   request: BackfillRequest,
   { signal, json }: Reporting,
 ): Promise<void> {
-  const { backfill } = await import('../engine/schedule/backfill.ts');
+  const { backfill } = await import('../../engine/schedule/backfill.ts');
   const display = new RunDisplay();
   const runs = await backfill(lakehouse, request, {
     signal,

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { TarnError } from '../engine/errors.ts';
-import type { Amount, MaintenanceReport } from '../engine/run/maintain/report.ts';
-import { withLakehouse } from './context.ts';
-import { printTable } from './output/table.ts';
-import { printJson, printProblem } from './output/terminal.ts';
-import { count, plural, size, utcTime } from './output/units.ts';
+import { TarnError } from '../../engine/errors.ts';
+import type { Amount, MaintenanceReport } from '../../engine/run/maintain/report.ts';
+import { withLakehouse } from '../context.ts';
+import { printTable } from '../output/table.ts';
+import { printJson, printProblem } from '../output/terminal.ts';
+import { count, plural, size, utcTime } from '../output/units.ts';
 
 interface Options {
   dryRun?: boolean;
@@ -25,7 +25,7 @@ export function register(program: Command): void {
     .action((pipeline: string | undefined, options: Options, command: Command) =>
       withLakehouse(command, async (lakehouse, signal) => {
         const { dryRun = false, expire } = options;
-        const { maintain } = await import('../engine/run/maintain/maintain.ts');
+        const { maintain } = await import('../../engine/run/maintain/maintain.ts');
         const keepVersions = await parseWindow(options.keepVersions);
         const report = await maintain(lakehouse, { pipeline, dryRun, expire, keepVersions }, { signal });
         if (options.json) printJson({ dry_run: dryRun, ...report });
@@ -41,7 +41,7 @@ export function register(program: Command): void {
 }
 
 async function parseWindow(text: string | undefined): Promise<number | undefined> {
-  const { spanSchema } = await import('../engine/duration.ts');
+  const { spanSchema } = await import('../../engine/duration.ts');
   const { data, success } = spanSchema.optional().safeParse(text);
   if (success) return data;
   throw new TarnError('usage', `"${text}" is not a length of time.`, { hint: 'Write 7d, 12h or 0s.' });

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { parseCount, withLakehouse } from './context.ts';
-import { printTable } from './output/table.ts';
-import { printJson } from './output/terminal.ts';
-import { count, utcTime } from './output/units.ts';
+import { parseCount, withLakehouse } from '../context.ts';
+import { printTable } from '../output/table.ts';
+import { printJson } from '../output/terminal.ts';
+import { count, utcTime } from '../output/units.ts';
 
 export function register(program: Command): void {
   program
@@ -13,7 +13,7 @@ export function register(program: Command): void {
     .option('--json', 'print them as JSON')
     .action((name: string, { limit, json }: { limit?: number; json?: boolean }, command: Command) =>
       withLakehouse(command, async ({ lake }) => {
-        const { existingTable } = await import('../engine/query/list-tables.ts');
+        const { existingTable } = await import('../../engine/query/list-tables.ts');
         const { table } = await existingTable(lake, name);
         const commits = (await table.history(limit)).map(
           ({ version, timestamp, operation, details, ...commit }) => ({
