@@ -2,7 +2,7 @@ import type { AnySession } from '../compute/any-session.ts';
 import type { Session } from '../compute/session.ts';
 import type { TableName } from '../table-name.ts';
 import { backendOf, dialectOf } from './backend.ts';
-import { selectChanges } from './changes.ts';
+import { selectChanges } from './changes/changes.ts';
 import { stageCompaction } from './compaction/stage.ts';
 import { type Commit, type Point, readHistory, snapshotAt } from './history.ts';
 import { type IcebergMode, publishIceberg } from './iceberg/publish.ts';

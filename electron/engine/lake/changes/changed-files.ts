@@ -1,10 +1,10 @@
-import { readEntry } from './log/entries.ts';
-import { decodePath } from './log/replay.ts';
-import type { Metadata } from './log/actions.ts';
-import { findColumn, sameType } from './schema/column-type.ts';
-import { readSchema } from './schema/delta-schema.ts';
-import { type DataFile, type Layout, type Snapshot, without } from './snapshot.ts';
-import type { TableFolder } from './table-folder.ts';
+import { readEntry } from '../log/entries.ts';
+import { decodePath } from '../log/replay.ts';
+import type { Metadata } from '../log/actions.ts';
+import { findColumn, sameType } from '../schema/column-type.ts';
+import { readSchema } from '../schema/delta-schema.ts';
+import { type DataFile, type Layout, type Snapshot, without } from '../snapshot.ts';
+import type { TableFolder } from '../table-folder.ts';
 
 type Stored = Pick<DataFile, 'path' | 'add'>;
 

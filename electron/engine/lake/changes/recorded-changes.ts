@@ -1,13 +1,13 @@
-import { identifier, identifiers, subquery } from '../compute/sql.ts';
-import { inBatches } from '../storage/batches.ts';
-import type { Dialect, ScannedFile } from './backend.ts';
-import { changesData } from './log/data-version.ts';
-import { readEntry } from './log/entries.ts';
-import { decodePath } from './log/replay.ts';
-import { isOwnFile } from './scan.ts';
-import type { Column } from './schema/column-type.ts';
-import type { Snapshot } from './snapshot.ts';
-import type { TableFolder } from './table-folder.ts';
+import { identifier, identifiers, subquery } from '../../compute/sql.ts';
+import { inBatches } from '../../storage/batches.ts';
+import type { Dialect, ScannedFile } from '../backend.ts';
+import { changesData } from '../log/data-version.ts';
+import { readEntry } from '../log/entries.ts';
+import { decodePath } from '../log/replay.ts';
+import { isOwnFile } from '../scan.ts';
+import type { Column } from '../schema/column-type.ts';
+import type { Snapshot } from '../snapshot.ts';
+import type { TableFolder } from '../table-folder.ts';
 
 export const CHANGE_TYPE = '_change_type';
 

@@ -1,12 +1,12 @@
-import { identifier, subquery } from '../compute/sql.ts';
-import { TarnError } from '../errors.ts';
-import type { Dialect } from './backend.ts';
+import { identifier, subquery } from '../../compute/sql.ts';
+import { TarnError } from '../../errors.ts';
+import type { Dialect } from '../backend.ts';
 import { changedFiles, type ChangedFiles } from './changed-files.ts';
-import type { Expiry } from './maintenance/expiries.ts';
+import type { Expiry } from '../maintenance/expiries.ts';
 import { CHANGE_TYPE, selectRecordedChanges } from './recorded-changes.ts';
-import { type Column, findColumn } from './schema/column-type.ts';
-import type { Layout, Snapshot } from './snapshot.ts';
-import type { TableFolder } from './table-folder.ts';
+import { type Column, findColumn } from '../schema/column-type.ts';
+import type { Layout, Snapshot } from '../snapshot.ts';
+import type { TableFolder } from '../table-folder.ts';
 
 /** A SELECT of the rows that `to` has and `from` lacks, and the reverse, with the columns of `to`. */
 export async function selectChanges(
