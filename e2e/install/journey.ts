@@ -63,8 +63,10 @@ export async function expectWorkingCopy(folder: string, command?: string) {
     await server.stop();
   }
 
-  // S3, Kafka and Spark load their clients on first use, which nothing above makes.
-  const imports = Object.keys(dependencies).map((name) => `await import(${JSON.stringify(name)});`);
+  // The clients of S3, Kafka and Spark and the worker for large files load on first use, which nothing above makes.
+  const workers = filesIn(join(folder, 'dist')).filter((path) => /^electron\/.*-worker\.js$/.test(path));
+  const modules = [...Object.keys(dependencies), ...workers.map((path) => `./dist/${path}`)];
+  const imports = modules.map((name) => `await import(${JSON.stringify(name)});`);
   await execute(process.execPath, ['--input-type=module', '--eval', imports.join('')], folder);
 }
 
