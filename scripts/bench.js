@@ -8,8 +8,7 @@ const engineBenchmarks = readdirSync(join(folder, 'engine')).map((file) => basen
 
 const args = process.argv.slice(2);
 const name = engineBenchmarks.includes(args[0]) ? args.shift() : undefined;
-// The engine's benchmarks run its source, and the comparison runs the built command.
-if (!name && !args.includes('--no-build') && !args.includes('--help')) await prepare();
+if (!args.includes('--no-build') && !args.includes('--help')) await prepare();
 
 const { build } = await import('esbuild');
 // Two folders deep, like e2e/support, whose code finds the project from its own place.

@@ -34,6 +34,7 @@ export function verdicts(measures: Measure[]): Verdict[] {
   const [day, tenDays, month] = [NAMES.build(1), NAMES.build(10), NAMES.build(31)];
   // Days differ in size, so ten of them are not exactly ten times the first.
   const pace = (name: string) => ratio(time(name), find(name)?.inputBytes);
+  const firstIdle = ratio(time(NAMES.idleSample, 'careful'), time(NAMES.idleSample, 'node'));
   const idle = find(NAMES.idleDay);
   const read = median(idle?.samples.careful, ({ readBytes }) => readBytes);
   return [
@@ -43,6 +44,7 @@ export function verdicts(measures: Measure[]): Verdict[] {
     judge('One day, faster than PySpark', lead(day, 'spark'), 'least', 10),
     judge(`${NAMES.idleSample}, against loading DuckDB`, against(NAMES.idleSample, 'node'), 'most', 2),
     judge(`${NAMES.idleDay}, against loading DuckDB`, against(NAMES.idleDay, 'node'), 'most', 2),
+    judge('The first run with nothing to do, five pipelines', firstIdle, 'most', 2),
     // The inbox holds one file, so a run that read it again would pass its size.
     {
       ...judge('Nothing to do, all bytes read', read, 'most', idle?.inputBytes ?? 0, megabytes),
