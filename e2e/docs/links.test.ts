@@ -58,6 +58,8 @@ test('the pages that the code and the workbench name exist', () => {
   expect(broken([...code, '.oxlintrc.json'], matchesOf(/\bdocs\/[\w/-]+\.md(#[\w-]+)?/g))).toEqual([]);
 });
 
-test('the source files that the manual names exist', () => {
+test('the source files and npm scripts that the manual names exist', () => {
   expect(broken(pages, matchesOf(/(?<=`)(electron|renderer|e2e|scripts)\/[\w./-]*(?=`)/g))).toEqual([]);
+  const { scripts } = JSON.parse(read('package.json'));
+  expect(pages.flatMap(matchesOf(/(?<=npm run )[\w:]+/g)).filter((name) => !(name in scripts))).toEqual([]);
 });
