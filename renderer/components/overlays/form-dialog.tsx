@@ -1,6 +1,6 @@
-import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { failureOf } from '../../api/client.ts';
+import { useSubmit } from '../../hooks/use-submit.ts';
 import { Button } from '../controls/button.tsx';
 import { ProblemView } from '../feedback/problem-view.tsx';
 import { reveal } from '../layout/reveal.ts';
@@ -21,29 +21,23 @@ export interface FormDialogProps {
 }
 
 export function FormDialog({ action, danger, disabled, onSubmit, children, ...dialog }: FormDialogProps) {
-  // What was typed may be a secret, so it must not stay in the cache once the dialog has gone.
-  const submit = useMutation({ gcTime: 0, mutationFn: onSubmit, onSuccess: dialog.onClose });
+  const { submit, isPending, error } = useSubmit(() => onSubmit().then(() => dialog.onClose()));
   return (
     <Dialog
       {...dialog}
-      onSubmit={() => !submit.isPending && submit.mutate()}
+      onSubmit={submit}
       actions={
         <>
           <Button onClick={dialog.onClose}>Cancel</Button>
-          <Button
-            type="submit"
-            variant={danger ? 'danger' : 'primary'}
-            disabled={disabled}
-            busy={submit.isPending}
-          >
+          <Button type="submit" variant={danger ? 'danger' : 'primary'} disabled={disabled} busy={isPending}>
             {action}
           </Button>
         </>
       }
     >
-      {submit.error && (
+      {error && (
         <div ref={reveal}>
-          <ProblemView problem={failureOf(submit.error)} announce />
+          <ProblemView problem={failureOf(error)} announce />
         </div>
       )}
       {children}

@@ -1,10 +1,10 @@
-import { useMutation } from '@tanstack/react-query';
 import { ArrowUpRight, Ellipsis, Pin } from 'lucide-react';
 import { useState } from 'react';
 import { call } from '../../../api/client.ts';
 import { Button } from '../../../components/controls/button.tsx';
 import { IconButton } from '../../../components/controls/icon-button.tsx';
 import { toastError } from '../../../components/overlays/toast.tsx';
+import { useSubmit } from '../../../hooks/use-submit.ts';
 import text from '../../../styles/text.module.css';
 import { showDashboard } from '../dashboard-dialogs.tsx';
 import styles from '../editor/editor.module.css';
@@ -18,17 +18,14 @@ export function PinButtons({ tile, isCurrent }: { tile: Pinnable; isCurrent: boo
   const [pinned, setPinned] = useState<{ key: string; dashboard: string }>();
   const key = JSON.stringify(tile);
   const onPinned = (dashboard: string) => setPinned({ key, dashboard });
-  const atOnce = useMutation({
-    async mutationFn() {
-      const isRunnable = await call('dashboards/check-query', { sql: tile.sql }).then(
-        () => true,
-        () => false,
-      );
-      if (isRunnable) onPinned(await pin(tile, usual));
-      // The dialog says why not.
-      else setAsking(true);
-    },
-    onError: (error) => toastError('The chart was not pinned', error),
+  const atOnce = useSubmit(async () => {
+    const isRunnable = await call('dashboards/check-query', { sql: tile.sql }).then(
+      () => true,
+      () => false,
+    );
+    // The dialog says why not.
+    if (!isRunnable) return setAsking(true);
+    await pin(tile, usual).then(onPinned, (error: unknown) => toastError('The chart was not pinned', error));
   });
   const disabled = !isCurrent || !isReady;
   return (
@@ -44,7 +41,7 @@ export function PinButtons({ tile, isCurrent }: { tile: Pinnable; isCurrent: boo
           className={styles.pin}
           disabled={disabled}
           busy={atOnce.isPending}
-          onClick={() => atOnce.mutate()}
+          onClick={atOnce.submit}
         >
           <span className={text.truncate}>Pin to {usual?.title ?? 'a new dashboard'}</span>
         </Button>
