@@ -2,6 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import * as sdk from '@aws-sdk/client-s3';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { tarnJson } from '#support/cli';
 import { mavenJars } from '#support/maven';
 import { s3Server } from '#support/s3';
 import { startServer } from '#support/spark-cluster';
@@ -75,6 +76,24 @@ test('Spark builds, merges and tests in a bucket, and no data file comes to this
     [3, 7, 'insert'],
   ]);
   expect(cached()).not.toEqual([]);
+});
+
+test('the built command line loads an inbox in a bucket on Spark, once', async () => {
+  const Bucket = await s3.newBucket();
+  const Body = '{"id":1}\n{"id":\n{"id":3}\n';
+  await client.send(new sdk.PutObjectCommand({ Bucket, Key: 'inbox/day 1.jsonl', Body }));
+  const { root, rows } = await openWorkspace({
+    'tarn.yml': `storage: { location: s3://${Bucket}/lake }\nspark: { url: "${spark.url}" }\n`,
+    'pipelines/p/pipeline.yml': `inbox: s3://${Bucket}/inbox\nsources: { events: {} }\n`,
+  });
+  const runOn = async (engine) => (await tarnJson(root, ['run', '--engine', engine, '--json'])).steps;
+  expect(await runOn('spark')).toMatchObject([{ status: 'built', engine: 'spark', rows: 2 }]);
+  expect(await runOn('duckdb')).toMatchObject([{ status: 'unchanged' }]);
+  expect(await rows('SELECT id::INTEGER AS id FROM bronze.events ORDER BY id')).toEqual([
+    { id: 1 },
+    { id: 3 },
+  ]);
+  expect(await rows('SELECT line::INTEGER AS line FROM bronze.events_rejected')).toEqual([{ line: 2 }]);
 });
 
 test('a large file is copied in parts, byte for byte', async () => {
