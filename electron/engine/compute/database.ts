@@ -51,7 +51,7 @@ export class Database {
   /** A session that the caller closes. */
   async openSession(signal?: AbortSignal): Promise<Session> {
     const catalog = `tarn_${++this.sessionCount}`;
-    return Session.open(await this.instance.connect(), catalog, signal);
+    return new Session(await this.instance.connect(), catalog, signal);
   }
 
   /** A limit that is left out returns to its default. */

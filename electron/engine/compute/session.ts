@@ -21,16 +21,13 @@ export class Session {
   readonly engine = 'duckdb';
   private readonly reader = openReader();
 
-  private constructor(
+  private attached: Promise<unknown> | undefined;
+
+  constructor(
     private readonly connection: DuckDBConnection,
     private readonly catalog: string,
     readonly signal: AbortSignal | undefined,
   ) {}
-
-  static async open(connection: DuckDBConnection, catalog: string, signal?: AbortSignal): Promise<Session> {
-    await connection.run(`ATTACH ':memory:' AS ${catalog}; USE ${catalog}`);
-    return new Session(connection, catalog, signal);
-  }
 
   async run(sql: string, bindings?: Bindings): Promise<void> {
     await this.use((connection) => connection.run(sql, bindings));
@@ -64,6 +61,11 @@ export class Session {
   /** Lends the raw connection, with cancelling and error translation around the work. */
   async use<T>(work: (connection: DuckDBConnection) => Promise<T>): Promise<T> {
     throwIfCancelled(this.signal);
+    // The catalog is made on first use, since a step with nothing to do runs no query.
+    await (this.attached ??= this.connection.run(
+      `ATTACH ':memory:' AS ${this.catalog}; USE ${this.catalog}`,
+    ));
+    throwIfCancelled(this.signal);
     let timer: NodeJS.Timeout | undefined;
     // DuckDB forgets an interrupt that arrives before the query has started, so keep asking.
     const interrupt = () => {
@@ -90,7 +92,7 @@ export class Session {
   async close(): Promise<void> {
     this.reader.close();
     try {
-      await this.connection.run(`USE memory; DETACH ${this.catalog}`);
+      await this.attached?.then(() => this.connection.run(`USE memory; DETACH ${this.catalog}`));
     } finally {
       this.connection.closeSync();
     }
