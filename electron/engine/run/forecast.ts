@@ -5,6 +5,7 @@ import { planWorkspace } from '../plan/plan.ts';
 import { outputsOf, placementOf, type Step } from '../plan/step.ts';
 import { pendingInputs } from '../sources/read-source.ts';
 import type { Survey } from '../sources/source.ts';
+import { inBatches } from '../storage/batches.ts';
 import type { TableName } from '../table-name.ts';
 import type { Lakehouse } from '../workspace/lakehouse.ts';
 import { statePath } from '../workspace/state-directory.ts';
@@ -59,8 +60,8 @@ export async function refuseHistoryLoss(
   if (request.allowHistoryLoss) return;
   const { lake } = lakehouse;
   const exposed = new Map<TableName, TableName[]>();
-  for (const step of steps) {
-    if (step.kind !== 'model' || step.mayShrink) continue;
+  await inBatches(steps, async (step) => {
+    if (step.kind !== 'model' || step.mayShrink) return;
     // A table that cannot be read is for its step to report, which makes this check again.
     const loses = await lake
       .table(step.name)
@@ -70,7 +71,7 @@ export async function refuseHistoryLoss(
       )
       .catch(() => []);
     if (loses.length > 0) exposed.set(step.name, loses);
-  }
+  });
   if (exposed.size === 0) return;
   const models = steps.filter(({ kind }) => kind !== 'source');
   const losses = (await forecastSteps(lakehouse, models, request)).flatMap(({ name, action, reason }) => {
@@ -87,11 +88,17 @@ async function forecastSteps(
 ): Promise<Forecast[]> {
   const due = new Map<TableName, Outlook>();
   const forecasts: Forecast[] = [];
-  for (const step of steps.filter((each) => !isSwitchedOff(each))) {
-    const own = await ownOutlook(lakehouse, step, request).catch((error: unknown): Outlook => ({
-      action: 'update',
-      reason: toFailure(error).message,
-    }));
+  const surveyed = await inBatches(
+    steps.filter((step) => !isSwitchedOff(step)),
+    async (step) => ({
+      step,
+      own: await ownOutlook(lakehouse, step, request).catch((error: unknown): Outlook => ({
+        action: 'update',
+        reason: toFailure(error).message,
+      })),
+    }),
+  );
+  for (const { step, own } of surveyed) {
     const outlook = own.action === 'rebuild' ? own : { ...own, ...inheritedOutlook(step, due) };
     if (outlook.action !== 'keep') for (const table of outputsOf(step)) due.set(table, outlook);
     // A view passes a change on to its readers, and has nothing to do itself.

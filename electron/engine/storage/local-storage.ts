@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Dirent, Stats } from 'node:fs';
-import { mkdir, open, readdir, rm, rmdir, stat } from 'node:fs/promises';
+import { mkdir, readdir, rm, rmdir, stat } from 'node:fs/promises';
 import { dirname, join, posix, resolve, sep } from 'node:path';
 import { TarnError } from '../errors.ts';
 import { inBatches } from './batches.ts';
@@ -16,6 +16,7 @@ import {
   unless,
   writeSynced,
 } from './disk.ts';
+import { readWithStats } from './read-file.ts';
 import {
   type FileInfo,
   pathParts,
@@ -52,13 +53,8 @@ export class LocalStorage implements Storage {
   }
 
   async read(path: string): Promise<StoredFile | undefined> {
-    const handle = await unless(MISSING, open(this.locate(path)));
-    if (!handle) return undefined;
-    try {
-      return { ...fileInfo(await handle.stat()), content: await handle.readFile() };
-    } finally {
-      await handle.close();
-    }
+    const file = await unless(MISSING, readWithStats(this.locate(path)));
+    return file && { ...fileInfo(file.stats), content: file.content };
   }
 
   async list(folder: string): Promise<{ files: string[]; folders: string[] }> {

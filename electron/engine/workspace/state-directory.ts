@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { renameFile } from '../storage/disk.ts';
+import { readBytes } from '../storage/read-file.ts';
 
 /** A path under `.tarn/`. Whatever is kept there may vanish: no table depends on it. */
 export function statePath(root: string, ...parts: string[]): string {
@@ -11,7 +12,7 @@ export function statePath(root: string, ...parts: string[]): string {
 /** A missing or damaged file is the same thing here: state to be worked out again. */
 export async function readState<T>(path: string): Promise<T | undefined> {
   try {
-    return JSON.parse(await readFile(path, 'utf8')) as T;
+    return JSON.parse((await readBytes(path)).toString()) as T;
   } catch {
     return undefined;
   }

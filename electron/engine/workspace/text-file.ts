@@ -1,6 +1,7 @@
-import { readdir, readFile, realpath, stat } from 'node:fs/promises';
+import { readdir, realpath, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, systemCode, TarnError } from '../errors.ts';
+import { readBytes } from '../storage/read-file.ts';
 
 export interface TextFile {
   /** Relative to the workspace, with forward slashes. */
@@ -10,7 +11,7 @@ export interface TextFile {
 
 /** Reads a workspace file as editors save it: UTF-8 or UTF-16, with any line end. */
 export async function readTextFile(root: string, file: string): Promise<TextFile> {
-  const bytes = await readFile(join(root, file)).catch((error: unknown) => {
+  const bytes = await readBytes(join(root, file)).catch((error: unknown) => {
     const code = systemCode(error) === 'ENOENT' ? 'not-found' : 'storage';
     throw new TarnError(code, `The file cannot be read: ${messageOf(error)}`, { file, cause: error });
   });
