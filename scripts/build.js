@@ -52,6 +52,8 @@ const application = {
     '@duckdb/node-bindings',
     'electron',
   ],
+  // The package's build for Node looks up a debugging switch in the environment for every token that it parses.
+  alias: { yaml: './node_modules/yaml/browser/index.js' },
   plugins: [englishOnly],
 };
 

@@ -34,17 +34,18 @@ export function createSecrets(
       return environmentValue(name, environment) ?? stored.get(name);
     },
     values() {
+      const variables = Object.entries(environment);
       // Models read the environment directly, so a long value counts without having been asked for.
-      const named = Object.keys(environment).filter(
-        (name) =>
-          isCredentialName(name) && (asked.has(name) || (environment[name]?.length ?? 0) >= DISTINCT_LENGTH),
+      const named = variables.filter(
+        ([name, value = '']) =>
+          isCredentialName(name) && (asked.has(name) || value.length >= DISTINCT_LENGTH),
       );
-      const names = [...stored.keys(), ...named];
+      const names = [...stored, ...named].map(([name]) => name);
       const values = [
         ...stored.values(),
         ...names.flatMap((name) => environmentValue(name, environment) ?? []),
       ];
-      const inAddresses = [...stored, ...Object.entries(environment)].flatMap(([name, value = '']) =>
+      const inAddresses = [...stored, ...variables].flatMap(([name, value = '']) =>
         credentialsIn(value).filter(({ length }) => asked.has(name) || length >= DISTINCT_LENGTH),
       );
       return longestFirst([...values, ...inAddresses]);
@@ -94,10 +95,10 @@ const OWN_WORDS = new Set([
 
 /** A copy of plain data, such as the record of a step, with every text in it redacted. */
 export function redactData<T>(data: T, secrets: Secrets): T {
-  const values = secrets.values();
-  if (values.length === 0) return data;
+  // Gathering them reads the whole environment, and much data holds no text at all.
+  let values: string[] | undefined;
   const visit = (value: unknown): unknown => {
-    if (typeof value === 'string') return maskValues(value, values);
+    if (typeof value === 'string') return maskValues(value, (values ??= secrets.values()));
     if (Array.isArray(value)) return value.map(visit);
     if (typeof value !== 'object' || value === null) return value;
     const entries: [string, unknown][] = Object.entries(value);

@@ -6,10 +6,12 @@ const QUARTER_MS = 900_000;
 
 /** Converts between instants and wall times. A wall time is what the zone's clocks show, counted as if it were UTC. */
 export class TimeZone {
-  private readonly format: Intl.DateTimeFormat;
+  private readonly format: Intl.DateTimeFormat | undefined;
   private readonly offsets = new Map<number, number>();
 
   constructor(readonly name: string) {
+    // The usual zone needs no rules, and the first formatter of a process is slow to make.
+    if (name === 'UTC') return;
     try {
       this.format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
     } catch {
@@ -20,6 +22,7 @@ export class TimeZone {
   }
 
   offsetAt(instant: number): number {
+    if (!this.format) return 0;
     const quarter = Math.floor(instant / QUARTER_MS);
     const known = this.offsets.get(quarter);
     if (known !== undefined) return known;
