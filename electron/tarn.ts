@@ -5,11 +5,13 @@ import { join } from 'node:path';
 import { userFolders } from './api/user-folders.ts';
 import type * as Cli from './cli/cli.ts';
 import { loadWithCodeCache } from './cli/code-cache.ts';
+import { optimiseOnlyHotCode } from './cli/compiler-budget.ts';
 
 /** A hash of the bundle, which the build fills in. */
 declare const BUILD_ID: string;
 
 process.env.UV_THREADPOOL_SIZE ??= '32';
+optimiseOnlyHotCode();
 
 const bundle = loadWithCodeCache<typeof Cli>(join(__dirname, 'electron', 'cli.cjs'), {
   build: BUILD_ID,
