@@ -21,11 +21,14 @@ export class Lake {
     readonly attachments?: Attachments,
   ) {}
 
-  /** The tables that have a commit, the views and the attached tables, sorted. */
-  async tables(): Promise<TableName[]> {
-    const names = [...((await this.attachments?.all())?.keys() ?? [])];
+  /** The tables that have a commit, the views and the attached tables, sorted. With `among`, no other is looked at. */
+  async tables(among?: ReadonlySet<string>): Promise<TableName[]> {
+    const isWanted = (name: TableName) => among?.has(name) ?? true;
+    const names = [...((await this.attachments?.all())?.keys() ?? [])].filter(isWanted);
     for (const schema of await this.namesIn('')) {
-      const candidates = (await this.namesIn(schema)).map((table) => tableName(schema, table));
+      const candidates = (await this.namesIn(schema))
+        .map((table) => tableName(schema, table))
+        .filter(isWanted);
       const exists = await Promise.all(
         candidates.map(async (name) => (await this.hasLog(name)) || this.isView(name)),
       );

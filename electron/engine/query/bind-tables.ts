@@ -65,7 +65,7 @@ export async function bindQuery(
 /** Version 3 of `gold.x` becomes the view `"gold@3".x`, in a schema that no lake can have. */
 async function findPast(session: Session, lake: Lake, clause: TravelClause, parameters?: ParameterSet) {
   const wanted = foldedName(clause.schema, clause.table);
-  const name = (await lake.tables()).find((each) => each === wanted);
+  const [name] = await lake.tables(new Set([wanted]));
   if (!name || (await lake.isView(name))) throw await missingTable(lake, wanted);
 
   const inner = await bindQuery(session, lake, pointQuery(clause), parameters);
@@ -94,7 +94,7 @@ async function bindLatest(session: Session, lake: Lake, reading: Reading): Promi
   const wantsAll = tokenize(sql).some((token) => token.kind === 'word' && CATALOG_WORD.test(token.text));
   if (!wantsAll && mentioned.size === 0) return [];
 
-  const names = (await lake.tables()).filter((name) => wantsAll || mentioned.has(name));
+  const names = await lake.tables(wantsAll ? undefined : mentioned);
   // A table that cannot be read must not keep the others out of the catalog.
   const tolerate = (name: TableName) => (error: unknown) => {
     if (mentioned.has(name)) throw error;
