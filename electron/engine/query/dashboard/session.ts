@@ -1,4 +1,4 @@
-import { Database } from '../../compute/database.ts';
+import { Database, type DatabaseOptions } from '../../compute/database.ts';
 import type { Session } from '../../compute/session.ts';
 import { TarnError } from '../../errors.ts';
 import { TIME_LIMIT_SECONDS } from '../../workspace/dashboard/schema.ts';
@@ -11,13 +11,18 @@ import { tableFolders } from '../../workspace/storage-access.ts';
 interface SharedDatabase {
   database: Promise<Database>;
   users: number;
+  closing?: NodeJS.Timeout;
 }
 
-const inUse = new Map<string, SharedDatabase>();
+/** Long enough for a dashboard's tiles to follow its filters. */
+const LINGER_MS = 1000;
+
+/** By their options, so that no query gets the limits or the folders of earlier settings. */
+const instances = new Map<string, SharedDatabase>();
 
 /**
  * A session that can reach no file outside the lake and the attached tables, since a dashboard may be someone else's and runs
- * on opening. Overlapping queries share one instance, and so one memory limit; the last one closes it.
+ * on opening. Queries that come together share one instance, and so one memory limit.
  */
 export async function withDashboardSession<T>(
   { root }: Lakehouse,
@@ -25,20 +30,44 @@ export async function withDashboardSession<T>(
   signal?: AbortSignal,
   seconds = TIME_LIMIT_SECONDS,
 ): Promise<T> {
+  const options = await confinedOptions(root);
   const limit = new AbortController();
   const timer = setTimeout(() => limit.abort(tookTooLong(seconds)), seconds * 1000);
-  const shared = inUse.get(root) ?? { database: openConfined(root), users: 0 };
-  inUse.set(root, shared);
-  shared.users++;
-  let database: Database | undefined;
   try {
-    database = await shared.database;
-    return await database.withSession(work, AbortSignal.any([limit.signal, ...(signal ? [signal] : [])]));
+    return await withSharedDatabase(options, (database) =>
+      database.withSession(work, AbortSignal.any([limit.signal, ...(signal ? [signal] : [])])),
+    );
   } finally {
     clearTimeout(timer);
+  }
+}
+
+async function withSharedDatabase<T>(
+  options: DatabaseOptions,
+  work: (database: Database) => Promise<T>,
+): Promise<T> {
+  // The spill folder has a new name each time.
+  const key = JSON.stringify({ ...options, spillDirectory: undefined });
+  const shared = instances.get(key) ?? { database: Database.open(options), users: 0 };
+  instances.set(key, shared);
+  clearTimeout(shared.closing);
+  shared.users++;
+  let database: Database | undefined;
+  let hasFailed = true;
+  const close = () => {
+    instances.delete(key);
+    database?.close();
+  };
+  try {
+    database = await shared.database;
+    const result = await work(database);
+    hasFailed = false;
+    return result;
+  } finally {
     if (--shared.users === 0) {
-      inUse.delete(root);
-      database?.close();
+      // After a fatal error an instance answers nothing more.
+      if (hasFailed) close();
+      else shared.closing = setTimeout(close, LINGER_MS).unref();
     }
   }
 }
@@ -50,12 +79,16 @@ function tookTooLong(seconds: number): TarnError {
 }
 
 export async function openConfined(root: string): Promise<Database> {
+  return Database.open(await confinedOptions(root));
+}
+
+async function confinedOptions(root: string): Promise<DatabaseOptions> {
   const settings = await loadSettings(root);
   const { limits } = settings;
-  return Database.open({
+  return {
     memoryLimit: limits.memory,
     threads: limits.threads,
     spillDirectory: await spillDirectory(root),
     confineTo: [...tableFolders(root, await activeTarget(root)), ...attachedFolders(root, settings)],
-  });
+  };
 }

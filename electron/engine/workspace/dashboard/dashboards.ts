@@ -79,8 +79,17 @@ async function dashboardFiles(root: string): Promise<DashboardFile[]> {
   return files;
 }
 
+/** The last text of each file, and what it says. Callers share the dashboard and must not alter it. */
+const parsed = new Map<string, { text: string; dashboard: Dashboard }>();
+
+/** Every tile asks for its dashboard, and parsing it costs as much as a small query. The file is always read. */
 async function readDashboard(root: string, found: DashboardFile): Promise<Dashboard> {
-  return parseDashboard(found, (await readTextFile(root, found.file)).text);
+  const { text } = await readTextFile(root, found.file);
+  const last = parsed.get(found.file);
+  if (last?.text === text) return last.dashboard;
+  const dashboard = parseDashboard(found, text);
+  parsed.set(found.file, { text, dashboard });
+  return dashboard;
 }
 
 const writtenSchema = z.object({ tiles: z.array(z.record(z.string(), z.unknown())).default([]) });
