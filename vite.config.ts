@@ -21,7 +21,20 @@ export default defineConfig({
         if (log.code !== 'MODULE_LEVEL_DIRECTIVE' || !log.message.includes('"use no memo"'))
           report(level, log);
       },
-      output: { codeSplitting: { groups: [{ name: 'd3', test: /node_modules[\\/]d3-/ }] } },
+      output: {
+        codeSplitting: {
+          groups: [
+            // What the first screen needs comes in a few requests, and not in one for each shared icon.
+            { name: 'shell', tags: ['$initial'] },
+            { name: 'd3', test: /node_modules[\\/]d3-/ },
+            {
+              name: 'shared',
+              test: /lucide-react|renderer[\\/](components[\\/](controls|display|feedback|layout|overlays)|hooks|format)[\\/]/,
+              minShareCount: 2,
+            },
+          ],
+        },
+      },
     },
   },
 });

@@ -46,6 +46,11 @@ export function useApi<M extends Method>(method: M, input: Input<M>, options?: Q
   });
 }
 
+/** Starts a call before anything on screen asks for it. Whoever does is given its answer, or its error. */
+export function prefetch<M extends Method>(method: M, input: Input<M>): void {
+  void queryClient.prefetchQuery({ queryKey: [method, input], queryFn: () => call(method, input) });
+}
+
 /** A call that changes something, with its pending state and error. */
 export function useAction<M extends Method>(method: M) {
   return useMutation<Output<M>, ApiError, Input<M>>({ mutationFn: (input) => call(method, input) });

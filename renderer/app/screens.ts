@@ -7,6 +7,7 @@ import {
   SquareTerminal,
   Workflow,
 } from 'lucide-react';
+import { prefetch } from '../api/client.ts';
 import { type OnDemand, onDemand } from './on-demand.tsx';
 
 interface ScreenEntry {
@@ -61,5 +62,8 @@ export const SCREENS: readonly ScreenEntry[] = [
 
 /** Starts on the code of a screen while the window still waits for its first answers. With none named, dashboards. */
 export function preloadScreen(id: string): void {
-  SCREENS.find((screen) => screen.id === (id || 'dashboards'))?.View.preload();
+  const wanted = id || 'dashboards';
+  SCREENS.find((screen) => screen.id === wanted)?.View.preload();
+  // The engine reads the dashboards while the window loads the code that draws them.
+  if (wanted === 'dashboards') prefetch('dashboards/list', {});
 }

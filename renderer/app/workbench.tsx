@@ -1,5 +1,4 @@
-import { useIsFetching } from '@tanstack/react-query';
-import { Suspense, useEffect, useRef, useState } from 'react';
+import { Suspense, useEffect, useRef } from 'react';
 import { useApi } from '../api/client.ts';
 import type { AppState, Workspace } from '../api/types.ts';
 import { Button } from '../components/controls/button.tsx';
@@ -8,6 +7,7 @@ import { LoadingState } from '../components/feedback/loading-state.tsx';
 import { ImportHost } from '../features/import/import-host.tsx';
 import { BuildScreen } from '../features/workspace/build-screen.tsx';
 import { useArriving } from '../features/workspace/enter-workspace.ts';
+import { useHasBeenQuiet } from '../hooks/use-has-been-quiet.ts';
 import styles from './app.module.css';
 import { redirect, useRoute } from './route.ts';
 import { SCREENS } from './screens.ts';
@@ -38,20 +38,12 @@ export function Workbench({ app, workspace }: { app: AppState; workspace: Worksp
   );
 }
 
-const QUIET_MS = 300;
-
 /**
  * Any screen may link to a file, and this list tells which pipeline a file is in. It takes a plan of the whole
  * workspace, so at launch a dashboard goes first.
  */
 function KeepPipelinesLoaded({ mayWait }: { mayWait: boolean }) {
-  const isBusy = useIsFetching() > 0;
-  const [hasBeenQuiet, setHasBeenQuiet] = useState(false);
-  useEffect(() => {
-    if (isBusy) return undefined;
-    const timer = setTimeout(() => setHasBeenQuiet(true), QUIET_MS);
-    return () => clearTimeout(timer);
-  }, [isBusy]);
+  const hasBeenQuiet = useHasBeenQuiet();
   useApi('pipelines/list', {}, { enabled: hasBeenQuiet || !mayWait, notifyOnChangeProps: [] });
   return null;
 }

@@ -13,7 +13,8 @@ const AXIS_STYLE = {
   axisLine: false,
   tickSize: 0,
   tickMargin: 6,
-  tick: { fill: 'var(--text-muted)' },
+  // Given a width, Recharts lays out the page again for each word, to see where a label would wrap.
+  tick: { fill: 'var(--text-muted)', width: 0 },
 } as const;
 export const AXIS_HEIGHT = 20;
 export const PLOT_MARGIN = { top: 8, right: 10, bottom: 0, left: 0 };

@@ -36,7 +36,7 @@ export function forgetLiveRuns(): void {
 export function useRuns() {
   const query = useApi('runs/list', { limit: HISTORY_LENGTH });
   const live = useLive();
-  const workspace = useApi('app/state', {}).data?.workspace;
+  const workspace = useApi('app/state', {}, { refetchOnMount: false }).data?.workspace;
   const history = useMemo(() => mergeRuns(query.data ?? [], live), [query.data, live]);
   const runs = useMemo(() => {
     // A name that has no lake of its own, like no name, stands for the default target.

@@ -3,6 +3,7 @@ import { href } from '../../app/route.ts';
 import { Button } from '../../components/controls/button.tsx';
 import { Badge } from '../../components/display/badge.tsx';
 import { SidebarGroup, SidebarItem } from '../../components/layout/sidebar.tsx';
+import { useHasBeenQuiet } from '../../hooks/use-has-been-quiet.ts';
 import text from '../../styles/text.module.css';
 import styles from './streams.module.css';
 import { feedLabel, isOn, STATES, STREAMS, useStreams, useStreamSwitch, type Stream } from './use-streams.ts';
@@ -24,8 +25,10 @@ export function StreamButton({ stream, start = 'Start' }: { stream: Stream; star
 
 /** For a dashboard's header: each stream of its pipeline that can run, with the feed that it uses. */
 export function LiveControl({ pipeline }: { pipeline: string }) {
+  // Finding the streams takes loading every pipeline, so the tiles go first.
+  const hasBeenQuiet = useHasBeenQuiet();
   const streams =
-    useStreams().data?.streams.filter(
+    useStreams(hasBeenQuiet).data?.streams.filter(
       (stream) => stream.pipeline === pipeline && (stream.feed ?? isOn(stream)),
     ) ?? [];
   return streams.map((stream) => (

@@ -24,11 +24,11 @@ export function isOn({ state }: Stream): boolean {
   return state !== 'stopped';
 }
 
-export function useStreams() {
+export function useStreams(enabled = true) {
   return useApi(
     'streams/list',
     {},
-    { refetchInterval: ({ state }) => REFRESH_MS[state.data?.streams.some(isOn) ? 'on' : 'off'] },
+    { enabled, refetchInterval: ({ state }) => REFRESH_MS[state.data?.streams.some(isOn) ? 'on' : 'off'] },
   );
 }
 

@@ -34,7 +34,7 @@ const useDrafts = create<Record<string, { tile?: TileDraft; yaml?: YamlDraft }>>
 
 /** What is being edited in a dashboard. It is kept outside the screen, so that a look at another loses nothing. */
 export function useDraft(id: string): [Draft | undefined, (draft: Draft | undefined) => void] {
-  const key = JSON.stringify([useApi('app/state', {}).data?.workspace?.root, id]);
+  const key = JSON.stringify([useApi('app/state', {}, { refetchOnMount: false }).data?.workspace?.root, id]);
   const { tile, yaml } = useDrafts((all) => all[key]) ?? {};
   // The YAML opens over a tile's draft, which is there again when the YAML closes.
   const next = (draft: Draft | undefined) =>
