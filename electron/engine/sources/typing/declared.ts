@@ -22,11 +22,13 @@ export function reservedNames(config: SourceConfig): string[] {
 export async function declaredFields(session: Session, config: SourceConfig): Promise<Field[]> {
   const reserved = reservedNames(config).map(fold);
   const fields: Field[] = [];
+  const shapes = new Map<string, Shape | undefined>();
   for (const { name, data_type: type } of config.keep === 'columns' ? (config.columns ?? []) : []) {
     if (!type || reserved.includes(fold(name)) || findField(fields, name)) continue;
     try {
-      const [column] = await session.describe(await requireSelect(session, `SELECT CAST(NULL AS ${type})`));
-      if (column) fields.push({ name, shape: shapeOf(column.type, true) });
+      const shape = shapes.get(type) ?? (await shapeNamed(session, type));
+      shapes.set(type, shape);
+      if (shape) fields.push({ name, shape });
     } catch (error) {
       if (!(error instanceof TarnError) || error.code === 'cancelled') throw error;
       throw new TarnError('invalid', `The data_type of column "${name}", ${type}, is not a type.`, {
@@ -35,6 +37,11 @@ export async function declaredFields(session: Session, config: SourceConfig): Pr
     }
   }
   return fields;
+}
+
+async function shapeNamed(session: Session, type: string): Promise<Shape | undefined> {
+  const [column] = await session.describe(await requireSelect(session, `SELECT CAST(NULL AS ${type})`));
+  return column && shapeOf(column.type, true);
 }
 
 /**
