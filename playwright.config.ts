@@ -7,9 +7,15 @@ process.env.TARN_CHROMIUM = await ensureChromium();
 
 setTemporaryHome();
 
+/** `npm test` has five minutes, which is time for the main journeys. `npm run test:screens` runs the rest. */
+const JOURNEYS = '{first-launch,pipelines,lake,sql,grid,workbench,desktop,electron}.spec.ts';
+
 export default defineConfig({
   testDir: 'e2e/ui',
-  testMatch: '*.spec.ts',
+  projects: [
+    { name: 'journeys', testMatch: JOURNEYS },
+    { name: 'screens', testMatch: '*.spec.ts', testIgnore: JOURNEYS },
+  ],
   workers: 2,
   timeout: 90_000,
   expect: { timeout: 20_000 },

@@ -12,9 +12,9 @@ const PROJECTS = {
 };
 
 const [suite, ...filters] = process.argv.slice(2);
-if (suite !== undefined && !Object.hasOwn(PROJECTS, suite)) {
+if (suite !== undefined && suite !== 'screens' && !Object.hasOwn(PROJECTS, suite)) {
   console.error(
-    'npm test runs everything. For one file, use "npx vitest run FILE" or "npx playwright test FILE".',
+    'npm test takes no arguments. For one file, use "npx vitest run FILE" or "npx playwright test FILE".',
   );
   process.exit(2);
 }
@@ -23,13 +23,22 @@ await prepare();
 process.env.AWS_EC2_METADATA_DISABLED = 'true';
 
 const vitest = (...args) => run(process.execPath, [binOf('vitest', 'vitest'), 'run', ...args]);
-const playwright = () => run(process.execPath, [binOf('@playwright/test', 'playwright'), 'test']);
+async function playwright(project, ...args) {
+  process.env.TARN_CHROMIUM = await ensureChromium();
+  return run(process.execPath, [
+    binOf('@playwright/test', 'playwright'),
+    'test',
+    ...args,
+    `--project=${project}`,
+  ]);
+}
 
-if (suite) {
+if (suite === 'screens') {
+  process.exitCode = await playwright(suite, ...filters);
+} else if (suite) {
   process.exitCode = await vitest(...PROJECTS[suite].map((name) => `--project=${name}`), ...filters);
 } else {
-  process.env.TARN_CHROMIUM = await ensureChromium();
   process.exitCode =
     (await vitest('--project=unit', '--project=isolated', '--project=e2e', '--project=figures')) ||
-    (await playwright());
+    (await playwright('journeys'));
 }

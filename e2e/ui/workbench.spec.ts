@@ -8,6 +8,9 @@ test('the theme is remembered, and a lost server is announced', async ({ page, l
   await expect(page.getByRole('radio', { name: 'Dark' })).toBeChecked();
   await expect(page.locator('html')).toHaveCSS('color-scheme', 'dark');
 
+  // A section that was still loading would report the loss too.
+  await expect(page.getByText(/^In effect:/)).toBeVisible();
+  await expect(page.getByText('Loading…')).toHaveCount(0);
   await stop();
   await expect(page.getByRole('alert')).toContainText('Not connected');
   await expect(page.getByRole('heading', { name: 'Settings' })).toBeVisible();
