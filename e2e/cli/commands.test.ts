@@ -100,3 +100,15 @@ test.each([
   expect((await tarn(root, ['run'])).code).toBe(0);
   expect((await tarnJson(root, ['runs', '--json'])).map((run) => run.status)).toEqual(['success', status]);
 });
+
+test('a run finishes when nobody reads its progress any more', async () => {
+  const root = tempWorkspace({
+    [model]: 'select 1 as n',
+    'pipelines/p/models/gold/b.sql': "select n from {{ ref('a') }}",
+  });
+  const child = spawn(process.execPath, [cliPath, 'run', '-w', root]);
+  child.stderr.destroy();
+  child.stdout.destroy();
+  expect(await once(child, 'exit')).toEqual([0, null]);
+  expect(await tarnJson(root, ['sql', 'from gold.b', '--format', 'json'])).toEqual([{ n: 1 }]);
+});

@@ -62,10 +62,12 @@ for (const register of [
 
 /** Carries out the process's arguments and sets its exit code. Resolves to the name of the command that ran. */
 export async function main(): Promise<string | undefined> {
-  // A reader such as `head` may close the pipe before the output ends.
-  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
-  });
+  // A reader such as `head` may close a pipe before the output ends, which must not stop a run.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error: NodeJS.ErrnoException) => {
+      if (error.code !== 'EPIPE') throw error;
+    });
+  }
   try {
     return (await program.parseAsync()).args[0];
   } catch (error) {
