@@ -18,6 +18,10 @@ export async function expectAccessible(page: Page) {
 
 /** Runs in the page, so that the thousands of checks that passed are neither described nor sent. */
 async function violations(options) {
+  // A new theme reaches the page a frame later, and some colours then fade to it. Halfway they mix both themes.
+  const isFading = () => document.getAnimations().some((each) => each instanceof CSSTransition);
+  for (let stillFrames = 0; stillFrames < 3; stillFrames = isFading() ? 0 : stillFrames + 1)
+    await new Promise(requestAnimationFrame);
   const results = await window.axe.run(document, { ...options, resultTypes: ['violations'] });
   return results.violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
