@@ -11,17 +11,14 @@ export async function expectAccessible(page: Page) {
   await page.emulateMedia({ colorScheme: 'dark', reducedMotion: 'reduce' });
   // Only colours differ between the themes.
   const colours = { runOnly: ['color-contrast', 'link-in-text-block'] };
-  expect(await page.evaluate(violations, colours), 'dark').toEqual([]);
+  // Polled, because axe measures over several frames, and misjudges a page that is laid out anew meanwhile.
+  await expect.poll(() => page.evaluate(violations, colours), { message: 'dark' }).toEqual([]);
   await page.emulateMedia({ colorScheme: 'light' });
-  expect(await page.evaluate(violations, {}), 'light').toEqual([]);
+  await expect.poll(() => page.evaluate(violations, {}), { message: 'light' }).toEqual([]);
 }
 
 /** Runs in the page, so that the thousands of checks that passed are neither described nor sent. */
 async function violations(options) {
-  // A new theme reaches the page a frame later, and some colours then fade to it. Halfway they mix both themes.
-  const isFading = () => document.getAnimations().some((each) => each instanceof CSSTransition);
-  for (let stillFrames = 0; stillFrames < 3; stillFrames = isFading() ? 0 : stillFrames + 1)
-    await new Promise(requestAnimationFrame);
   const results = await window.axe.run(document, { ...options, resultTypes: ['violations'] });
   return results.violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
