@@ -58,7 +58,15 @@ export function useAction<M extends Method>(method: M) {
 
 /** Asks again for whatever is on screen from these methods. */
 export async function refresh(...methods: Method[]): Promise<void> {
-  await Promise.all(methods.map((method) => queryClient.invalidateQueries({ queryKey: [method] })));
+  await Promise.all(methods.map(refreshMethod));
+}
+
+/** React Query restarts a call under way only if an earlier one gave data. A first answer may predate the change. */
+async function refreshMethod(method: Method): Promise<void> {
+  const queryKey = [method];
+  const firstCalls = queryClient.isFetching({ queryKey, predicate: ({ state }) => state.data === undefined });
+  await queryClient.invalidateQueries({ queryKey });
+  if (firstCalls > 0) await queryClient.invalidateQueries({ queryKey });
 }
 
 export function useApiEvent(listener: (event: ApiEvent) => void): void {
