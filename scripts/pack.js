@@ -4,12 +4,14 @@ import { prepare } from './prepare.js';
 import { root } from './run.js';
 
 const { env } = process;
-const isGlobal = env.npm_config_global === 'true';
+const isGlobal = env.npm_config_global === 'true' || env.npm_config_location === 'global';
 
-// Some versions of npm pass --global on to the install that prepares a git clone, and so link to a temporary
-// folder: https://github.com/npm/cli/issues/8440. The first variable marks that install.
-if (env._PACOTE_NO_PREPARE_ && isGlobal && env.npm_config_install_links !== 'true') {
-  console.error('This npm cannot install globally from git unless you add --install-links to the command.');
+// Some versions of npm pass --global on to the install that prepares a git clone, so that two installs write one
+// folder at once: https://github.com/npm/cli/issues/8440. The first variable marks the inner one.
+if (env._PACOTE_NO_PREPARE_ && isGlobal) {
+  console.error(
+    'This npm cannot install globally straight from git. Run "npm pack URL", then "npm install --global" the tarball.',
+  );
   process.exit(1);
 }
 

@@ -28,18 +28,18 @@ async function makeRepository() {
   return `git+${pathToFileURL(folder).href}`;
 }
 
-async function expectGlobalInstall(source: string, ...options: string[]) {
+async function packAndInstall(...source: string[]) {
+  const packed = tempDirectory();
+  await npm(projectRoot, 'pack', ...source, '--pack-destination', packed);
   const prefix = tempDirectory();
-  await npm(prefix, 'install', '--global', '--prefix', prefix, ...options, source);
+  await npm(prefix, 'install', '--global', '--prefix', prefix, join(packed, readdirSync(packed)[0]));
   const folder = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', PACKAGE);
   await expectWorkingCopy(folder, join(prefix, 'bin', 'tarn'));
   return folder;
 }
 
 test('the tarball installs globally, and holds only what runs', async () => {
-  const packed = tempDirectory();
-  await npm(projectRoot, 'pack', '--pack-destination', packed);
-  const folder = await expectGlobalInstall(join(packed, readdirSync(packed)[0]));
+  const folder = await packAndInstall();
   expect(readdirSync(folder).sort()).toEqual([
     'LICENSE',
     'README.md',
@@ -59,6 +59,14 @@ test('a git URL builds itself, as a dependency of a project', async () => {
   await expectWorkingCopy(join(modules, PACKAGE), join(modules, '.bin', 'tarn'));
 });
 
-test('a git URL installs globally', async () => {
-  await expectGlobalInstall(await makeRepository(), '--install-links');
+test('a git URL is packed, and installs globally', async () => {
+  await packAndInstall(await makeRepository());
+});
+
+test('an npm that would run two global installs at once is stopped, with the remedy', async () => {
+  const inner = { _PACOTE_NO_PREPARE_: 'git+file:///tarn', npm_config_global: 'true' };
+  await expect(execute(process.execPath, ['scripts/pack.js'], projectRoot, inner)).rejects.toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('npm pack URL'),
+  });
 });
