@@ -2,6 +2,7 @@ import { QueryClient, useMutation, useQuery, type UseQueryOptions } from '@tanst
 import { useEffect, useEffectEvent } from 'react';
 import type { ApiEvent, Input, Method, Output } from '../../electron/api/contract.ts';
 import { ApiError, UnreachableError } from './api-error.ts';
+import { askAgain } from './ask-again.ts';
 import { transport, useConnected } from './connection.ts';
 
 export { ApiError, failureOf } from './api-error.ts';
@@ -58,15 +59,11 @@ export function useAction<M extends Method>(method: M) {
 
 /** Asks again for whatever is on screen from these methods. */
 export async function refresh(...methods: Method[]): Promise<void> {
-  await Promise.all(methods.map(refreshMethod));
+  await Promise.all(methods.map((method) => askAgain(queryClient, [method])));
 }
 
-/** React Query restarts a call under way only if an earlier one gave data. A first answer may predate the change. */
-async function refreshMethod(method: Method): Promise<void> {
-  const queryKey = [method];
-  const firstCalls = queryClient.isFetching({ queryKey, predicate: ({ state }) => state.data === undefined });
-  await queryClient.invalidateQueries({ queryKey });
-  if (firstCalls > 0) await queryClient.invalidateQueries({ queryKey });
+export function refreshAll(): void {
+  void askAgain(queryClient);
 }
 
 export function useApiEvent(listener: (event: ApiEvent) => void): void {

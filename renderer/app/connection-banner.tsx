@@ -1,6 +1,6 @@
 import { Unplug } from 'lucide-react';
 import { useEffect } from 'react';
-import { queryClient } from '../api/client.ts';
+import { refreshAll } from '../api/client.ts';
 import { canDisconnect, checkConnection, useConnected } from '../api/connection.ts';
 import styles from './app.module.css';
 
@@ -23,9 +23,7 @@ export function ConnectionBanner() {
 function watchConnection() {
   if (!canDisconnect) return undefined;
   const timer = setInterval(() => document.hidden || void checkConnection(), CHECK_EVERY_MS);
-  const unsubscribe = useConnected.subscribe(
-    (connected) => connected && void queryClient.invalidateQueries(),
-  );
+  const unsubscribe = useConnected.subscribe((connected) => connected && refreshAll());
   return () => {
     clearInterval(timer);
     unsubscribe();

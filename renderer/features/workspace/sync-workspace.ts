@@ -1,4 +1,4 @@
-import { call, queryClient } from '../../api/client.ts';
+import { call, queryClient, refreshAll } from '../../api/client.ts';
 import type { AppState, Workspace } from '../../api/types.ts';
 import { closePalette } from '../../app/palette/palette-state.ts';
 import { redirect } from '../../app/route.ts';
@@ -27,7 +27,7 @@ export async function syncWorkspace(): Promise<void> {
   const state = await call('app/state', {}).catch(() => undefined);
   if (!state || workspaceKey(state.workspace) === workspaceKey(shownWorkspace())) {
     // If the call failed, asking again through the cache puts the failure on screen.
-    void queryClient.invalidateQueries();
+    refreshAll();
     return;
   }
   forgetLiveRuns();
