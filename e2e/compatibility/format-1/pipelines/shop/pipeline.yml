@@ -1,0 +1,6 @@
+params:
+  rate: { default: 2 }
+
+sources:
+  sales:
+    files: { format: csv }
