@@ -3,7 +3,6 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { App } from '../../../electron/api/app.ts';
 import { procedures } from '../../../electron/api/contract.ts';
-import { openResult } from '../../../electron/api/handlers/results.ts';
 import { userFolders } from '../../../electron/api/user-folders.ts';
 import { runPipelines } from '../../../electron/engine/run/run.ts';
 import { makeTempDirectory, removeDirectory, writeFiles } from '../../support/temp.ts';
@@ -37,11 +36,8 @@ try {
     const table = app.lakehouse().lake.table('gold.sales');
     const snapshot = await table.latest();
     if (!snapshot) throw new Error('The table could not be read.');
-    const result = await openResult(call, {
-      prepare: () => table.scan(snapshot),
-      evaluate: 'lazily',
-      rowCount: snapshot.rows,
-    });
+    const pin = { table: table.name, id: snapshot.id, version: snapshot.version };
+    const result = await procedures['lake/rows'].invoke(pin, call);
     await procedures['results/page'].invoke({ id: result.id, offset: 0, limit: PAGE }, call);
     return result.id;
   });

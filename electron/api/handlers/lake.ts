@@ -71,9 +71,12 @@ export const lakeProcedures = {
     const { table, snapshot } = await pinned(call, input);
     const names = snapshot.columns.map(({ name }) => name);
     const order = [...new Set([...input.first.filter((name) => names.includes(name)), ...names])];
-    const select = `SELECT ${identifiers(order)} FROM ${subquery(await table.scan(snapshot))}`;
+    const scan = async (inOrder: boolean) =>
+      `SELECT ${identifiers(order)} FROM ${subquery(await table.scan(snapshot, undefined, { inOrder }))}`;
+    const select = await scan(false);
     return openResult(call, {
       prepare: () => Promise.resolve(select),
+      paged: await scan(true),
       evaluate: 'lazily',
       rowCount: snapshot.rows,
     });

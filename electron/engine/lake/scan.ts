@@ -1,5 +1,5 @@
 import { identifier, literal, literalList } from '../compute/sql.ts';
-import type { ScannedFile } from './backend.ts';
+import type { ScannedFile, ScanOptions } from './backend.ts';
 import { groupByPartition, type PartitionValues } from './partitions.ts';
 import { readColumns } from './read-files.ts';
 import type { Column } from './schema/column-type.ts';
@@ -25,7 +25,7 @@ export async function scanFiles(
   folder: TableFolder,
   { schema, partitionBy }: Layout,
   files: readonly ScannedFile[],
-  { numbered = false } = {},
+  { numbered, inOrder }: ScanOptions = {},
 ): Promise<string> {
   if (files.length === 0) {
     const nulls = schema.map(({ name, type }) => `${cast('NULL', type)} AS ${identifier(name)}`);
@@ -50,7 +50,7 @@ export async function scanFiles(
     }
     const paths = group.map(({ localPath }) => localPath);
     const rows = estimateRows(group.map(({ file }) => file));
-    return `SELECT ${list.join(', ')} FROM ${readColumns(paths, storedColumns(schema), rows)}`;
+    return `SELECT ${list.join(', ')} FROM ${readColumns(paths, storedColumns(schema), rows, { inOrder })}`;
   };
 
   const complete = parts.filter(isComplete);

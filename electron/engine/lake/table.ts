@@ -1,7 +1,7 @@
 import type { AnySession } from '../compute/any-session.ts';
 import type { Session } from '../compute/session.ts';
 import type { TableName } from '../table-name.ts';
-import { backendOf, dialectOf } from './backend.ts';
+import { backendOf, dialectOf, type ScanOptions } from './backend.ts';
 import { selectChanges } from './changes/changes.ts';
 import { stageCompaction } from './compaction/stage.ts';
 import { type Commit, type Point, readHistory, snapshotAt } from './history.ts';
@@ -56,8 +56,8 @@ export class Table {
   }
 
   /** A SELECT of exactly that version's rows: for DuckDB, or for this session. */
-  async scan(snapshot: Snapshot, session?: AnySession): Promise<string> {
-    return (await dialectOf(session)).scan(this.folder, snapshot, snapshot.files);
+  async scan(snapshot: Snapshot, session?: AnySession, options?: ScanOptions): Promise<string> {
+    return (await dialectOf(session)).scan(this.folder, snapshot, snapshot.files, options);
   }
 
   /**

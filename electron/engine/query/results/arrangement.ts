@@ -13,6 +13,8 @@ export interface View {
 export interface Rows {
   database: Database;
   relation: string;
+  /** The same rows, for a reader who skips to an offset. */
+  paged?: string;
   /** A table's rows can be found by `rowid`; a scan's must be counted off. */
   form: 'table' | 'scan';
   columns: ResultColumn[];
@@ -48,11 +50,11 @@ export class Arrangement {
 
   /** A SELECT of `limit` rows from `offset` on, in order. */
   async slice(offset: number, limit: number, signal?: AbortSignal): Promise<string> {
-    const { relation, form } = this.base;
+    const { relation, paged = relation, form } = this.base;
     const range = (table: string, start: number) =>
       `FROM ${table} WHERE rowid >= ${start} AND rowid < ${start + limit}`;
     if (this.isPlain()) {
-      return form === 'table' ? range(relation, offset) : `FROM ${relation} LIMIT ${limit} OFFSET ${offset}`;
+      return form === 'table' ? range(relation, offset) : `FROM ${paged} LIMIT ${limit} OFFSET ${offset}`;
     }
     if (offset + limit <= END_ROWS) return range(await this.head.get(signal), offset);
     const tailStart = Math.max(0, (await this.count(signal)) - END_ROWS);

@@ -13,6 +13,8 @@ export interface ResultSource {
   prepare(session: Session): Promise<string>;
   /** `once` runs any query now, so that its pages agree. `lazily` is for a scan of pinned files. */
   evaluate: 'once' | 'lazily';
+  /** The rows of a lazy result again, as a SELECT in which an OFFSET is quicker. It can name no table. */
+  paged?: string;
   /** Spares a lazy result from counting. */
   rowCount?: number;
   /** By default, the lakehouse's. */
@@ -111,7 +113,9 @@ async function evaluate(
   const list = written.map(({ type }, index) =>
     /STRUCT\(""/.test(type.toString()) ? `${field(index)}::VARCHAR AS ${field(index)}` : field(index),
   );
-  const positional = `SELECT ${list.join(', ')} FROM ${subquery(select)} AS query(${fields(written)})`;
+  const byPosition = (rows: string) =>
+    `SELECT ${list.join(', ')} FROM ${subquery(rows)} AS query(${fields(written)})`;
+  const positional = byPosition(select);
   // Hidden, so that a query of the catalog does not list other queries' results.
   await session.run(`ATTACH ':memory:' AS ${catalog} (HIDDEN)`);
   const relation = `${catalog}.main.result`;
@@ -129,6 +133,7 @@ async function evaluate(
   const stored = await session.describe(`FROM ${relation}`);
   return {
     relation,
+    paged: source.paged && subquery(byPosition(source.paged)),
     form,
     columns: stored.map(({ name, type }, index) => ({ name: written[index]?.name ?? name, type })),
     rowCount: (form === 'scan' ? source.rowCount : undefined) ?? (await session.count(`FROM ${relation}`)),
