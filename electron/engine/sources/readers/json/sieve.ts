@@ -2,18 +2,22 @@ import { appendFile, open, writeFile } from 'node:fs/promises';
 import { CHUNK_BYTES, readChunks, scratchPath } from '../bytes.ts';
 import type { Counts } from '../part.ts';
 import { FamiliarRecords } from './familiar.ts';
+import type { Stretch } from './portions.ts';
 
 export interface SiftRequest {
-  files: { file: number; path: string }[];
+  stretches: Stretch[];
   scratchDirectory: string;
 }
 
+/** Lines and ordinals count from the start of each stretch. */
 export interface Sifted {
   /** JSON Lines of `f` (the file), `n` (the ordinal) and `r`, for each line that JavaScript takes for an object. */
   records: string;
   /** JSON Lines of `file`, `line`, `ordinal`, `text` and `is_record`, for each line that was not familiar. */
   strangers: string;
   counts: Map<number, Counts>;
+  /** How many line ends the last stretch has. */
+  lineEnds: number;
 }
 
 export const MAX_SIFTED_LINE = 1 << 18;
@@ -40,11 +44,11 @@ class NotWorthSifting extends Error {}
  * bad lines, which it cannot report. It gives nothing for files whose records have too little in common.
  */
 export async function siftLines(
-  { files, scratchDirectory }: SiftRequest,
+  { stretches, scratchDirectory }: SiftRequest,
   signal: AbortSignal | undefined,
 ): Promise<Sifted | undefined> {
   const scratch = () => scratchPath({ scratchDirectory });
-  const sifted: Sifted = { records: scratch(), strangers: scratch(), counts: new Map() };
+  const sifted: Sifted = { records: scratch(), strangers: scratch(), counts: new Map(), lineEnds: 0 };
   await writeFile(sifted.strangers, '');
   const sieve = new Sieve();
   const records = await open(sifted.records, 'w');
@@ -59,12 +63,13 @@ export async function siftLines(
     writing.catch(() => undefined);
   };
   try {
-    for (const { file, path } of files) {
+    for (const { file, path, ...range } of stretches) {
       sifted.counts.set(file, sieve.startFile(file));
-      for await (const chunk of readChunks(path, signal, sieve.input)) {
+      for await (const chunk of readChunks(path, signal, sieve.input, range)) {
         sieve.accept(chunk.length);
         while (!sieve.sift()) await flush();
       }
+      sifted.lineEnds = sieve.line;
       sieve.endFile();
       while (!sieve.sift()) await flush();
     }
@@ -94,7 +99,7 @@ class Sieve {
   private strangers = '';
   private strangerAllowance = FREE_STRANGERS;
   private file = 0;
-  private line = 0;
+  line = 0;
   private counts: Counts = { loaded: 0, rejected: 0 };
 
   startFile(file: number): Counts {

@@ -33,7 +33,10 @@ async function bothWays() {
     const sifted = await stageSifted(paths, context);
     if (!sifted) return undefined;
     const quick = await outcome(sifted);
-    expect(quick).toEqual(await outcome(await stageLines(paths, context), 'ORDER BY file, ordinal'));
+    const expected = await outcome(await stageLines(paths, context), 'ORDER BY file, ordinal');
+    expect(quick).toEqual(expected);
+    const third = Math.ceil(Math.max(1, ...texts.map((text) => Buffer.byteLength(text))) / 3.5);
+    expect(await outcome(await stageSifted(paths, context, third))).toEqual(expected);
     return quick;
   };
 }

@@ -1,5 +1,5 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { readChunks } from '../bytes.ts';
+import { readAhead } from '../bytes.ts';
 import { unreadable } from '../failure.ts';
 
 /** What one pass over the bytes of a text shows. DuckDB misreads or refuses the irregular cases. */
@@ -93,7 +93,7 @@ export async function scanText(path: string, signal: AbortSignal | undefined): P
 /** The file in pieces that split neither a character nor a CR LF. Each is overwritten by the next. */
 export async function* readBlocks(path: string, signal: AbortSignal | undefined): AsyncGenerator<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
-  for await (const chunk of readChunks(path, signal, 'reuse')) {
+  for await (const chunk of readAhead(path, signal)) {
     const block = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
     const end = block.at(-1) === CR ? block.length - 1 : wholeCharacters(block);
     rest = Buffer.from(block.subarray(end));
