@@ -31,10 +31,19 @@ const ALLOWED = {
 };
 
 it('the linter rejects imports that do not point down the layers', () => {
-  const config = readFileSync(join(projectRoot, '.oxlintrc.json'));
-  const cwd = tempDirectory({ '.oxlintrc.json': config, ...FORBIDDEN, ...ALLOWED });
+  const config = readFileSync(join(projectRoot, 'oxlint.config.js'));
+  const cwd = tempDirectory({
+    'package.json': '{"type":"module"}',
+    'oxlint.config.js': config,
+    ...FORBIDDEN,
+    ...ALLOWED,
+  });
   const oxlint = join(projectRoot, 'node_modules/oxlint/bin/oxlint');
-  const { stdout } = spawnSync(process.execPath, [oxlint, '--format', 'json'], { cwd, encoding: 'utf8' });
+  const { stdout } = spawnSync(
+    process.execPath,
+    [oxlint, '--config', 'oxlint.config.js', '--format', 'json'],
+    { cwd, encoding: 'utf8' },
+  );
   const rejected = JSON.parse(stdout)
     .diagnostics.filter(({ code }) => code.includes('no-restricted-imports'))
     .map(({ filename }) => filename.replaceAll('\\', '/'));

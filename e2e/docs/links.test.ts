@@ -55,7 +55,7 @@ test('the pages that the code and the workbench name exist', () => {
   const code = ['electron', 'renderer', 'pipelines', 'scripts', 'e2e'].flatMap((folder) =>
     filesIn(folder, /\.(tsx?|c?js|sql|yml|html)$/),
   );
-  expect(broken([...code, '.oxlintrc.json'], matchesOf(/\bdocs\/[\w/-]+\.md(#[\w-]+)?/g))).toEqual([]);
+  expect(broken([...code, 'oxlint.config.js'], matchesOf(/\bdocs\/[\w/-]+\.md(#[\w-]+)?/g))).toEqual([]);
 });
 
 test('the source files and npm scripts that the manual names exist', () => {
