@@ -57,7 +57,7 @@ export default defineConfig({
           ...interop,
           name: 'kafka',
           include: [KAFKA_TESTS],
-          globalSetup: ['e2e/support/kafka-setup.ts'],
+          globalSetup: ['e2e/support/kafka/setup.ts'],
           testTimeout: 300_000,
           // The files share one broker, and some restart it.
           fileParallelism: false,
@@ -69,7 +69,7 @@ export default defineConfig({
           ...interop,
           name: 'spark',
           include: [SPARK_TESTS],
-          globalSetup: ['e2e/support/spark-setup.ts'],
+          globalSetup: ['e2e/support/spark/setup.ts'],
           testTimeout: 900_000,
           // The files share one small cluster.
           fileParallelism: false,

@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { literal, relation } from '../../../electron/engine/compute/sql.ts';
-import { dbtEnvironment, dbtPython } from '../../support/python-peers.ts';
+import { dbtEnvironment, dbtPython } from '../../support/python/peers.ts';
 import { writeFiles } from '../../support/temp.ts';
 import { ROW_COUNTER } from '../bronze.ts';
 import { freshFolder } from '../folders.ts';

@@ -3,7 +3,7 @@ import { availableParallelism, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { FIXED_CONF } from '../../../electron/engine/compute/spark/cluster.ts';
 import { exactPath, literal } from '../../../electron/engine/compute/sql.ts';
-import { sparkPython } from '../../support/python-peers.ts';
+import { sparkPython } from '../../support/python/peers.ts';
 import { freshFolder, sourceFolder } from '../folders.ts';
 import { compileJob } from '../job.ts';
 import { timeProcess } from '../process.ts';

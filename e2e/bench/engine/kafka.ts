@@ -5,8 +5,8 @@ import { promisify } from 'node:util';
 import { runPipelines } from '../../../electron/engine/run/run.ts';
 import { openProducer } from '../../../electron/engine/sources/kafka/producer.ts';
 import { openLakehouse } from '../../../electron/engine/workspace/lakehouse.ts';
-import { createShop, orderEvents } from '../../support/kafka-shop.ts';
-import { kafkaBroker, type KafkaBroker, reserveBroker } from '../../support/kafka.ts';
+import { createShop, orderEvents } from '../../support/kafka/shop.ts';
+import { kafkaBroker, type KafkaBroker, reserveBroker } from '../../support/kafka/broker.ts';
 import { makeTempDirectory, removeDirectory } from '../../support/temp.ts';
 
 const whole = (value: number) => Math.round(value).toLocaleString('en-US');

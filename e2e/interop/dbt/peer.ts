@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { dbtEnvironment, dbtPython } from '#support/python-peers';
+import { dbtEnvironment, dbtPython } from '#support/python/peers';
 
 /** PyPI's dbt-duckdb, with its telemetry off. */
 export async function dbtPeer() {

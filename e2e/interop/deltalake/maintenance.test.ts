@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { FakeClock } from '#support/clock';
-import { s3Server } from '#support/s3';
+import { s3Server } from '#support/s3/store';
 import { openWorkspace } from '#support/workspace';
 import { maintain } from '../../../electron/engine/run/maintain/maintain.ts';
 import { event, openShop } from '../../pipelines/ecommerce/workspace.ts';

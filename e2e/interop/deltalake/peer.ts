@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { pythonPeer } from '#support/python';
+import { pythonPeer } from '#support/python/environment';
 
 /** A function that puts requests to PyPI's `deltalake`, and gives its answers in order. */
 export async function deltalakePeer() {

@@ -11,7 +11,7 @@ import {
   prepareWorkspace,
   TABLES,
   withLakehouse,
-} from '#support/fault-pipeline';
+} from '#support/faults/pipeline';
 import { tempDirectory } from '#support/fixtures';
 import { removeDirectory } from '#support/temp';
 import { runPipelines } from '../../../electron/engine/run/run.ts';

@@ -14,7 +14,7 @@ import {
   SEED,
   TABLES,
   withLakehouse,
-} from '#support/fault-pipeline';
+} from '#support/faults/pipeline';
 import { tempDirectory } from '#support/fixtures';
 import { projectRoot } from '#support/paths';
 
@@ -32,7 +32,7 @@ const MOMENTS = fc.sample(fc.oneof(IN_COMMIT, BY_CLOCK), { seed: SEED, numRuns: 
 async function runUntil(root, { inCommit, afterMs }) {
   const locks = join(root, '.tarn/locks/shop');
   const preload = inCommit
-    ? ['--import', pathToFileURL(join(projectRoot, 'e2e/support/kill-in-commit.js')).href]
+    ? ['--import', pathToFileURL(join(projectRoot, 'e2e/support/faults/kill-in-commit.js')).href]
     : [];
   const env = {
     ...process.env,

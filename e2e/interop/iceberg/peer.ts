@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { pythonPeer } from '#support/python';
+import { pythonPeer } from '#support/python/environment';
 import { literal } from '../../../electron/engine/compute/sql.ts';
 
 /** Runs the jobs of peer.py in one process, since loading pyiceberg is most of the cost. */

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
 import { tempTable } from '#support/lake';
-import { s3Server } from '#support/s3';
+import { s3Server } from '#support/s3/store';
 import { SAMPLE_ROW } from '#support/type-samples';
 import { openWorkspace } from '#support/workspace';
 import { exactPath, literalList } from '../../../electron/engine/compute/sql.ts';

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { kafkaBroker } from '#support/kafka';
+import { kafkaBroker } from '#support/kafka/broker';
 import { dailyEvents } from '../../../electron/engine/run/generate/events.ts';
 import { findGenerator } from '../../../electron/engine/run/generate/generator.ts';
 import { loadWorkspace } from '../../../electron/engine/workspace/workspace.ts';

@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { cliPath, sql, tarn, tarnJson } from '#support/cli';
-import { kafkaBroker, type KafkaBroker } from '#support/kafka';
+import { kafkaBroker, type KafkaBroker } from '#support/kafka/broker';
 import { faults, json, startReplayServer } from '#support/replay-server';
 import { tempWorkspace } from '#support/workspace';
 import { openProducer } from '../../../electron/engine/sources/kafka/producer.ts';

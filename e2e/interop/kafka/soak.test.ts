@@ -8,8 +8,8 @@ import fc from 'fast-check';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { cliPath, tarn } from '#support/cli';
 import { tempDirectory } from '#support/fixtures';
-import { kafkaBroker } from '#support/kafka';
-import { createShop, orderEvents } from '#support/kafka-shop';
+import { kafkaBroker } from '#support/kafka/broker';
+import { createShop, orderEvents } from '#support/kafka/shop';
 import { projectRoot } from '#support/paths';
 import { openFolder } from '#support/workspace';
 
@@ -45,7 +45,7 @@ function consumerOf(root: string, brokers: string) {
   return (kill?: Kill) => {
     const hook = kill && 'table' in kill && { ...kill, folder: join(root, 'lake', kill.table) + sep };
     const preload = hook
-      ? ['--import', pathToFileURL(join(projectRoot, 'e2e/support/kill-in-commit.js')).href]
+      ? ['--import', pathToFileURL(join(projectRoot, 'e2e/support/faults/kill-in-commit.js')).href]
       : [];
     const args = [...preload, cliPath, 'run', '--param', `kafka_brokers=${brokers}`, '-w', root];
     const child = spawn(process.execPath, args, {

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { kafkaBroker } from '#support/kafka';
+import { kafkaBroker } from '#support/kafka/broker';
 import { openStream } from '#support/stream';
 import { listRuns } from '../../../electron/engine/run/record/run-log.ts';
 import { kafkaConnectionSchema } from '../../../electron/engine/sources/kafka/connection.ts';

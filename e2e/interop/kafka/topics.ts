@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { Admin, Producer } from '@platformatic/kafka';
 import { afterAll, beforeAll, expect } from 'vitest';
-import { kafkaBroker } from '#support/kafka';
+import { kafkaBroker } from '#support/kafka/broker';
 import { openWorkspace, stepOf } from '#support/workspace';
 
 export let broker, admin;

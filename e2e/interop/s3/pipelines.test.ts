@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
 import { FakeClock } from '#support/clock';
 import { tempDirectory } from '#support/fixtures';
-import { s3Server } from '#support/s3';
+import { s3Server } from '#support/s3/store';
 import { openFolder, openWorkspace, statuses, stepOf } from '#support/workspace';
 import { writeFiles } from '#support/temp';
 import { createWorkspace, listTemplates } from '../../../electron/engine/run/sample/create-workspace.ts';

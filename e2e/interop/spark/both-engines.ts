@@ -1,9 +1,9 @@
 import { appendFileSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { expectSameTables, tablesOf, type Allowances } from '#support/compare-lakes';
+import { expectSameTables, tablesOf, type Allowances } from '#support/spark/compare-lakes';
 import { tempDirectory } from '#support/fixtures';
-import { sparkUrl } from '#support/spark';
+import { sparkUrl } from '#support/spark/url';
 import { openFolder, stepOf } from '#support/workspace';
 import type { Engine } from '../../../electron/engine/engines.ts';
 import { createWorkspace } from '../../../electron/engine/run/sample/create-workspace.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { sql, tarn, tarnJson } from '#support/cli';
-import { sparkUrl } from '#support/spark';
+import { sparkUrl } from '#support/spark/url';
 import { openWorkspace } from '#support/workspace';
 
 test('the built command line runs on the cluster in SPARK_REMOTE, and places what Spark rejects', async () => {

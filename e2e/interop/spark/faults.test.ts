@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
-import { startCluster } from '#support/spark-cluster';
-import { tlsProxy } from '#support/spark-proxy';
+import { startCluster } from '#support/spark/cluster';
+import { tlsProxy } from '#support/spark/proxy';
 import { openWorkspace, stepOf } from '#support/workspace';
 
 // These tests have a cluster of their own, and the last ones take it apart, so their order matters.

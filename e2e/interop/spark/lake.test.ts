@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { minus, sorted, tempTable } from '#support/lake';
-import { sparkUrl } from '#support/spark';
+import { sparkUrl } from '#support/spark/url';
 import { SAMPLE_ROW } from '#support/type-samples';
 import { openWorkspace } from '#support/workspace';
 import { sparkLiteral } from '../../../electron/engine/compute/spark/sql.ts';

@@ -4,9 +4,9 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { literal } from '../../../electron/engine/compute/sql.ts';
-import { expectSameTables } from '#support/compare-lakes';
+import { expectSameTables } from '#support/spark/compare-lakes';
 import { hasSharedData, sharedPath } from '#support/paths';
-import { sparkUrl } from '#support/spark';
+import { sparkUrl } from '#support/spark/url';
 import { openWorkspace, stepOf } from '#support/workspace';
 
 // The local readers are the reference: each test loads the same files with both engines.

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { sparkUrl } from '#support/spark';
+import { sparkUrl } from '#support/spark/url';
 import { openWorkspace, statuses, stepOf } from '#support/workspace';
 import { literal } from '../../../electron/engine/compute/sql.ts';
 import { selectKeptRows } from '../../../electron/engine/run/gate/kept-rows.ts';

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { tempDirectory } from '#support/fixtures';
-import { sparkUrl } from '#support/spark';
+import { sparkUrl } from '#support/spark/url';
 import { openFolder, openWorkspace, stepOf } from '#support/workspace';
 import { planWorkspace } from '../../../electron/engine/plan/plan.ts';
 import { loadWorkspace } from '../../../electron/engine/workspace/workspace.ts';

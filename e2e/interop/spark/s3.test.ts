@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import * as sdk from '@aws-sdk/client-s3';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { tarnJson } from '#support/cli';
-import { mavenJars } from '#support/maven';
-import { s3Server } from '#support/s3';
-import { startServer } from '#support/spark-cluster';
+import { mavenJars } from '#support/maven/jars';
+import { s3Server } from '#support/s3/store';
+import { startServer } from '#support/spark/cluster';
 import { openWorkspace, stepOf } from '#support/workspace';
 import { copyObject } from '../../../electron/engine/storage/s3/copy.ts';
 

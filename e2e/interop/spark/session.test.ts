@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { sparkUrl } from '#support/spark';
+import { sparkUrl } from '#support/spark/url';
 import { openWorkspace } from '#support/workspace';
 import { locateSparkError } from '../../../electron/engine/compute/spark/query-error.ts';
 import { sparkLiteral, sparkRelation } from '../../../electron/engine/compute/spark/sql.ts';

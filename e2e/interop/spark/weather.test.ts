@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { it } from 'vitest';
 import { parseDocument } from 'yaml';
-import { expectSameTables, tablesOf } from '#support/compare-lakes';
+import { expectSameTables, tablesOf } from '#support/spark/compare-lakes';
 import { hasSharedData, sharedPath } from '#support/paths';
 import { WEATHER_EVENTS } from '../../pipelines/weather/events.ts';
 import { epoch, jsonLines, reading } from '../../pipelines/weather/workspace.ts';

@@ -101,7 +101,7 @@ test('processes that race to load the same batches load each exactly once', asyn
   // Inside the project, where the bundle can find DuckDB.
   const outfile = join(projectRoot, '.cache', `racing-writer-${process.pid}.mjs`);
   onTestFinished(() => rmSync(outfile, { force: true }));
-  const entryPoints = [join(projectRoot, 'e2e/support/racing-writer.ts')];
+  const entryPoints = [join(projectRoot, 'e2e/support/faults/racing-writer.ts')];
   await build({ entryPoints, outfile, bundle: true, format: 'esm', platform: 'node', packages: 'external' });
 
   const writers = ['a', 'b', 'c'];

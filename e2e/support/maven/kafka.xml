@@ -1,4 +1,4 @@
-<!-- Only a list of jars for kafka-java.ts to fetch: nothing is built. -->
+<!-- Only a list of jars for jars.ts to fetch: nothing is built. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>tarn</groupId>

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { projectRoot } from './paths.ts';
+import { projectRoot } from '../paths.ts';
 
 const run = promisify(execFile);
 const windows = process.platform === 'win32';

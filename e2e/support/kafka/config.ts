@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { java } from './kafka-java.ts';
+import { java } from './java.ts';
 
 const run = promisify(execFile);
 const USER = 'analyst';

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { identifier } from '../../electron/engine/compute/sql.ts';
-import type { RunRecord } from '../../electron/engine/run/record/run-record.ts';
+import { identifier } from '../../../electron/engine/compute/sql.ts';
+import type { RunRecord } from '../../../electron/engine/run/record/run-record.ts';
 
 /** A workspace from `openWorkspace`. */
 interface Lake {

@@ -1,11 +1,11 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseDocument } from 'yaml';
-import { createWorkspace } from '../../electron/engine/run/sample/create-workspace.ts';
-import { dailyEvents } from '../../electron/engine/run/generate/events.ts';
-import { findGenerator } from '../../electron/engine/run/generate/generator.ts';
-import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
-import { loadWorkspace } from '../../electron/engine/workspace/workspace.ts';
+import { createWorkspace } from '../../../electron/engine/run/sample/create-workspace.ts';
+import { dailyEvents } from '../../../electron/engine/run/generate/events.ts';
+import { findGenerator } from '../../../electron/engine/run/generate/generator.ts';
+import { openLakehouse } from '../../../electron/engine/workspace/lakehouse.ts';
+import { loadWorkspace } from '../../../electron/engine/workspace/workspace.ts';
 
 /** The bundled e-commerce pipeline with an empty inbox, and these settings under its source's `kafka`. */
 export async function createShop(root: string, kafka: Record<string, unknown> = {}) {

@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Admin } from '@platformatic/kafka';
-import { configureBroker, propertiesFile } from './kafka-config.ts';
-import { java, javaArguments } from './kafka-java.ts';
-import { projectRoot } from './paths.ts';
+import { configureBroker, propertiesFile } from './config.ts';
+import { java, javaArguments } from './java.ts';
+import { projectRoot } from '../paths.ts';
 
 const PATIENCE_MS = 240_000;
 
@@ -56,7 +56,7 @@ function brokerId(folder: string) {
 async function start(folder: string) {
   if (brokerId(folder)) return;
   const logFile = join(folder, 'broker.log');
-  const keeperFile = join(projectRoot, 'e2e/support/kafka-keeper.js');
+  const keeperFile = join(projectRoot, 'e2e/support/kafka/keeper.js');
   const args = [...(await javaArguments('kafka.Kafka', 'info')), propertiesFile(folder)];
   const log = openSync(logFile, 'w');
   const keeper = spawn(process.execPath, [keeperFile, join(folder, 'pid'), ...args], {

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { devNull } from 'node:os';
 import { createInterface } from 'node:readline';
-import { pythonPeer } from './python.ts';
+import { pythonPeer } from '../python/environment.ts';
 
 /** Serves S3 alone, which starts much sooner than all of moto, and ends when its parent's pipe closes. */
 const SERVER = `

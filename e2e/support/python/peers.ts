@@ -1,4 +1,4 @@
-import { pythonPeer } from './python.ts';
+import { pythonPeer } from './environment.ts';
 
 // The peers that both the tests and the benchmark use, so that each is installed once.
 

@@ -4,8 +4,8 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { projectRoot } from './paths.ts';
-import { sparkPython } from './python-peers.ts';
+import { projectRoot } from '../paths.ts';
+import { sparkPython } from '../python/peers.ts';
 
 const PATIENCE_MS = 300_000;
 const HOST = '127.0.0.1';
@@ -100,7 +100,7 @@ function serverArguments(master: string, conf: Record<string, string>) {
 function launch(home: string, folder: string, name: string, args: string[]) {
   const logFile = join(folder, `${name}.log`);
   const output = openSync(logFile, 'w');
-  const keeperFile = join(projectRoot, 'e2e/support/spark-keeper.js');
+  const keeperFile = join(projectRoot, 'e2e/support/spark/keeper.js');
   const keeper = spawn(process.execPath, [keeperFile, 'bash', join(home, 'bin/spark-class'), ...args], {
     cwd: folder,
     detached: true,

@@ -1,8 +1,8 @@
 // A process that loads batches of its own into `main.t`, and competes with its peers for the shared ones.
 import { text } from 'node:stream/consumers';
-import { Database } from '../../electron/engine/compute/database.ts';
-import { Lake } from '../../electron/engine/lake/lake.ts';
-import { LocalStorage } from '../../electron/engine/storage/local-storage.ts';
+import { Database } from '../../../electron/engine/compute/database.ts';
+import { Lake } from '../../../electron/engine/lake/lake.ts';
+import { LocalStorage } from '../../../electron/engine/storage/local-storage.ts';
 
 const [root, name, count] = process.argv.slice(2);
 const database = await Database.open({ threads: 1 });

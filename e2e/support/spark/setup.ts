@@ -1,4 +1,4 @@
-import { startCluster } from './spark-cluster.ts';
+import { startCluster } from './cluster.ts';
 
 /** Vitest's global set-up for the Spark tests. It calls the returned function when they have all ended. */
 export async function setup() {

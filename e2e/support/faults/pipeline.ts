@@ -2,9 +2,9 @@ import { cpSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect } from 'vitest';
-import { runPipelines } from '../../electron/engine/run/run.ts';
-import { openLakehouse } from '../../electron/engine/workspace/lakehouse.ts';
-import { writeFiles } from './temp.ts';
+import { runPipelines } from '../../../electron/engine/run/run.ts';
+import { openLakehouse } from '../../../electron/engine/workspace/lakehouse.ts';
+import { writeFiles } from '../temp.ts';
 
 // A source with rejects, a merge fed by changes() and a table, and a model of what each holds after so many files.
 

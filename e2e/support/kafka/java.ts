@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { mavenJars } from './maven.ts';
+import { mavenJars } from '../maven/jars.ts';
 
 const run = promisify(execFile);
 

@@ -1,4 +1,4 @@
-<!-- Only a list of jars for maven.ts to fetch: what Spark needs to reach S3, in the version of its own Hadoop. -->
+<!-- Only a list of jars for jars.ts to fetch: what Spark needs to reach S3, in the version of its own Hadoop. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>tarn</groupId>

@@ -6,7 +6,7 @@ import { type AddressInfo, connect, type Socket } from 'node:net';
 import { join } from 'node:path';
 import { createServer } from 'node:tls';
 import { onTestFinished } from 'vitest';
-import { tempDirectory } from './fixtures.ts';
+import { tempDirectory } from '../fixtures.ts';
 
 const PASSWORD = 'only-for-tests';
 

@@ -3,14 +3,14 @@ import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { projectRoot } from './paths.ts';
+import { projectRoot } from '../paths.ts';
 
 const run = promisify(execFile);
 const COPY_JARS = 'org.apache.maven.plugins:maven-dependency-plugin:3.6.1:copy-dependencies';
 
-/** The folder of the jars that `NAME-pom.xml` lists, under `.cache/`, fetched on first use. It appears whole or not at all. */
+/** The folder of the jars that `NAME.xml` lists, under `.cache/`, fetched on first use. It appears whole or not at all. */
 export async function mavenJars(name: string) {
-  const pom = join(projectRoot, `e2e/support/${name}-pom.xml`);
+  const pom = join(projectRoot, `e2e/support/maven/${name}.xml`);
   const parent = join(projectRoot, '.cache', name);
   const home = join(parent, createHash('sha256').update(readFileSync(pom)).digest('hex').slice(0, 8));
   if (existsSync(home)) return home;
