@@ -22,6 +22,14 @@ test.each([
   expect(await rows(`select ${expression} as v`)).toEqual([{ v: value }]);
 });
 
+test.each(['(1, 2)', "[(1, 'x')]", "{'a': row(1, 2)}"])(
+  '%s is refused, not cut to its last field',
+  async (value) => {
+    const { rows } = await openWorkspace();
+    await expect(rows(`select ${value} as v`)).rejects.toThrow('its fields have no names');
+  },
+);
+
 test('errors have their position, and a missing table its remedy', async () => {
   const { rows, run } = await openWorkspace({ 'pipelines/p/models/gold/sales.sql': 'select 1 as n' });
   await run();

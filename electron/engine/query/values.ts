@@ -12,6 +12,7 @@ import {
   type DuckDBValue,
   type Json,
 } from '@duckdb/node-api';
+import { TarnError } from '../errors.ts';
 
 const TIMESTAMP_TYPES = new Set([
   DuckDBTypeId.TIMESTAMP,
@@ -51,6 +52,16 @@ function nestedToJson(value: DuckDBValue, type: DuckDBType): Json | undefined {
     return value.items.map((item) => toJson(item, type.valueType));
   }
   if (value instanceof DuckDBStructValue && type.typeId === DuckDBTypeId.STRUCT) {
+    // The driver keeps fields by name, so of several without one it has only the last.
+    if (type.entryCount > 1 && type.entryNames.includes('')) {
+      throw new TarnError(
+        'unsupported',
+        'A value such as (a, b) cannot be shown: its fields have no names.',
+        {
+          hint: "Take the brackets away, or name the fields: {'a': a, 'b': b}.",
+        },
+      );
+    }
     return Object.fromEntries(
       Object.entries(value.entries).map(([name, item]) => [name, toJson(item, type.typeForEntry(name))]),
     );
