@@ -93,3 +93,14 @@ test('refuses a version that is current, unknown or without its files, and commi
   await expect(restore('bronze.items', 4)).rejects.toThrow('has no version 4');
   expect((await table.latest()).version).toBe(3);
 });
+
+test('a restored seed is said to come back from its file', async () => {
+  const seed = 'pipelines/p/seeds/places.csv';
+  const { lakehouse, run, write } = await openWorkspace({ [seed]: 'id\n1\n' });
+  await run();
+  write({ [seed]: 'id\n2\n' });
+  await run();
+  expect(await restoreTable(lakehouse, 'seeds.places', 0)).toMatchObject({
+    outlook: [expect.stringContaining('from its file')],
+  });
+});

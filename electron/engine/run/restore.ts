@@ -60,6 +60,7 @@ export async function restoreOutlook(root: string, table: TableName): Promise<st
 
 function nextRun(step: Step, table: TableName): string {
   const opening = 'The next run will bring the table up to date again';
+  if (step.kind === 'seed') return `${opening}, from its file. To keep a change out, undo it there too.`;
   if (step.kind !== 'source') {
     return `${opening}, from its model and inputs. To keep a change out, undo it there too.`;
   }
