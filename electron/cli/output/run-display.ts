@@ -94,7 +94,9 @@ export function stepLines(
   const { name, status, rows, ms, detail, attempt = 1, engine = 'duckdb', staysLocal } = step;
   const style = status === 'waiting' || status === 'running' ? 'dim' : STATUS_STYLE[status];
   const figures =
-    status === 'built' ? `${plural(rows, 'row').padStart(14)}  ${duration(ms).padStart(7)}` : '';
+    status === 'built'
+      ? `${(step.isView ? 'view' : plural(rows, 'row')).padStart(14)}  ${duration(ms).padStart(7)}`
+      : '';
   const line = [
     paint(style, status.padEnd(9)),
     name.padEnd(nameWidth),

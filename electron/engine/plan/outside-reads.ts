@@ -2,6 +2,8 @@ import { isName, isSymbol, type Token, tokenize } from '../compute/tokens.ts';
 
 // SQL whose result can change while the lake does not.
 
+/** Most SQL has no trace of a file, and planning is then spared from splitting it into tokens. */
+const FILE_TRACE = /read_|glob|parquet|[ct]sv|json|\.\w+['$]/i;
 const FILE_FUNCTION = /^(read_\w+|glob|parquet_\w+|sniff_csv)$/i;
 const FILE_ENDING = /\.(csv|tsv|json|jsonl|ndjson|parquet)(\.gz|\.zst)?$/i;
 const BEFORE_TABLE = /^(join|using|table|describe|summarize|pivot|unpivot|pivot_wider|pivot_longer)$/;
@@ -13,6 +15,7 @@ const DATE = /\b(current_date\b|today\s*\()/gi;
 
 /** Whether it calls a function that reads files, or has a path in the place of a table. */
 export function readsFiles(sql: string): boolean {
+  if (!FILE_TRACE.test(sql)) return false;
   const tokens = tokenize(sql);
   const word = (at: number) => (tokens[at]?.kind === 'word' ? tokens[at].text.toLowerCase() : '');
   const outer: { opener: string; listsTables: boolean }[] = [];

@@ -32,4 +32,6 @@ export async function sessionOn(engine: Engine, context: StepContext): Promise<A
   return engine === 'spark' ? context.spark() : context.session;
 }
 
-export type StepOutcome = Pick<StepRecord, 'rows' | 'version' | 'detail'> & { status: 'built' | 'unchanged' };
+export type StepOutcome = Pick<StepRecord, 'rows' | 'isView' | 'version' | 'detail'> & {
+  status: 'built' | 'unchanged';
+};

@@ -54,7 +54,7 @@ export async function runView(step: ModelStep, context: StepContext): Promise<St
     return new Map([[name, view]]);
   });
   const detail = decision.action === 'keep' ? 'its columns changed' : decision.reason;
-  return { status: 'built', rows: 0, version: view.version, detail };
+  return { status: 'built', rows: 0, isView: true, version: view.version, detail };
 }
 
 /** A view follows its inputs by itself, so only its definition can be out of date. */

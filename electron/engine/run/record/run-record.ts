@@ -38,6 +38,8 @@ export interface StepRecord {
   detail?: string;
   /** Rows that this step wrote. */
   rows: number;
+  /** It stored a view, which holds no rows. */
+  isView?: boolean;
   ms: number;
   startedAt?: string;
   /** Counts from 1, once the step has started. */
