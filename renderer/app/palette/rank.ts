@@ -14,7 +14,9 @@ export function rank<Entry extends { title: string; detail?: string }>(
     if (!wanted || title.toLowerCase() === wanted) return 2;
     const text = `${title} ${detail}`.toLowerCase();
     const hasEveryWord = wanted.split(/\s+/).every((word) => text.includes(word));
-    return Math.max(defaultFilter(title, wanted), hasEveryWord ? 0.15 : 0);
+    // cmdk alone scores "rev" higher in "Run every pipeline" than in "gold.revenue".
+    const unbroken = title.toLowerCase().includes(wanted) ? 1 : 0;
+    return unbroken + Math.max(defaultFilter(title, wanted), hasEveryWord ? 0.15 : 0);
   };
   return groups
     .map(({ heading, entries }) => {
