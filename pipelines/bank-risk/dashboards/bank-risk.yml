@@ -59,7 +59,7 @@ tiles:
       tooltip: [{ column: zona, label: Zone }]
 
   - title: How has the indicator moved against its band?
-    width: 7
+    width: 6
     height: 320
     summary: answer
     sql: |
@@ -87,7 +87,7 @@ tiles:
         - { from: { column: low }, to: { column: high }, label: Yellow band, color: warning }
 
   - title: What is behind the month's figure?
-    width: 5
+    width: 6
     height: 320
     summary: answer
     sql: |
