@@ -52,6 +52,11 @@ test('the weather dashboard draws seven answers, and Q4 opens on the date of the
   await expect(figures.nth(3)).toContainText(/15\sJan/);
 });
 
+test('a table that is opened by its address is in view in the list', async ({ page, launch }) => {
+  await launch({ workspace: 'sample', route: '#/lake/gold.q7_hottest_topk' });
+  await expect(page.getByRole('complementary').locator('[aria-current]')).toBeInViewport();
+});
+
 test('clearing the sample empties its tables and removes the label', async ({ page, launch }) => {
   const { root } = await launch({ workspace: 'sample', route: '#/lake' });
   const rows = page

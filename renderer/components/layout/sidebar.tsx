@@ -1,4 +1,5 @@
 import type { KeyboardEvent, ReactNode } from 'react';
+import { reveal } from './reveal.ts';
 import styles from './sidebar.module.css';
 
 interface SidebarProps {
@@ -42,7 +43,13 @@ interface SidebarItemProps {
 export function SidebarItem({ href, current, icon, meta, detail, children }: SidebarItemProps) {
   return (
     <li>
-      <a className={styles.item} href={href} title={children} aria-current={current || undefined}>
+      <a
+        ref={current ? reveal : undefined}
+        className={styles.item}
+        href={href}
+        title={children}
+        aria-current={current || undefined}
+      >
         {icon}
         <span className={styles.words}>
           <span className={styles.name}>{children}</span>
