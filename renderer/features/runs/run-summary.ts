@@ -34,7 +34,7 @@ export function summarise({ status, steps, error }: Run): string {
     const count = steps.filter((step) => step.status === outcome).length;
     return count > 0 ? [`${count} ${outcome}`] : [];
   });
-  return counts.join(', ') || 'No steps finished';
+  return counts.join(', ') || (status === 'success' ? 'Nothing to run' : 'No steps finished');
 }
 
 export function titleOf({ pipelines }: Run): string {
