@@ -10,7 +10,7 @@ tiles:
       from gold.customer_retention
     chart:
       type: kpi
-      value: { column: customers }
+      value: { column: customers, decimals: 0 }
 
   - title: Average spend
     width: 3

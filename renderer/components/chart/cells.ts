@@ -49,8 +49,6 @@ function numberFormat(places: number): Intl.NumberFormat {
     new Intl.NumberFormat('en-US', {
       minimumFractionDigits: places,
       maximumFractionDigits: places,
-      // A whole number may be a year, which must not read 2,024.
-      useGrouping: places > 0 ? 'always' : 'min2',
       signDisplay: 'negative',
     });
   formats.set(places, format);
@@ -62,12 +60,25 @@ export function withUnit(text: string, unit: string | undefined): string {
   return unit === '%' ? `${text}%` : `${text} ${unit}`;
 }
 
-export function formatField(result: ChartResult, row: Row | undefined, field: Field): string {
+export function formatField(
+  result: ChartResult,
+  row: Row | undefined,
+  field: Field,
+  { showsUnit = true } = {},
+): string {
   const cell = cellOf(result, row, field.column);
   if (cell === null) return NO_VALUE;
   const kind = kindOf(result, field.column);
   if (kind === 'timestamp') return cell.replace('T', ' ').replace('Z', ' UTC');
-  return withUnit(kind === 'number' ? formatNumber(cell, field.decimals) : cell, field.unit);
+  const isAmount = kind === 'number' && !holdsYears(result, field);
+  return withUnit(isAmount ? formatNumber(cell, field.decimals) : cell, showsUnit ? field.unit : undefined);
+}
+
+/** A year must not read 2,024. The whole column decides, so that its values are all written alike. */
+function holdsYears(result: ChartResult, { column, unit, decimals }: Field): boolean {
+  if (unit || decimals !== undefined) return false;
+  const at = result.columns.findIndex(({ name }) => name === column);
+  return result.rows.every((row) => /^((1[89]|2[01])\d\d)?$/.test(row[at] ?? ''));
 }
 
 /** `a - b` in decimal arithmetic, so that 0.3 - 0.1 is 0.2 and a BIGINT keeps its last digits. */

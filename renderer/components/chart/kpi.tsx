@@ -11,7 +11,7 @@ export function Kpi(props: KpiProps) {
   return (
     <div className={styles.kpi}>
       <p className={styles.figure}>
-        {groupThousands(formatField(props.result, row, { ...value, unit: undefined }))}
+        {formatField(props.result, row, value, { showsUnit: false })}
         {value.unit && cellOf(props.result, row, value.column) !== null && <small> {value.unit}</small>}
       </p>
       {value.label && <p>{value.label}</p>}
@@ -20,11 +20,6 @@ export function Kpi(props: KpiProps) {
       )}
     </div>
   );
-}
-
-/** Charts leave four digits ungrouped, as years. Beside other large figures that looks wrong, unless it could be one. */
-function groupThousands(figure: string): string {
-  return /^(19|20)\d\d$/.test(figure) ? figure : figure.replace(/^(-?[1-9])(\d{3})$/, '$1,$2');
 }
 
 function Change({ spec, result, previous }: KpiProps & { previous: Field }) {

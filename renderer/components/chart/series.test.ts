@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { formatNumber, subtract, toTime } from './cells.ts';
+import { formatField, formatNumber, subtract, toTime } from './cells.ts';
 import { assignColors } from './colors.ts';
 import { logScale, numberScale, timeScale } from './scales.ts';
 import { bridgeMissingRows, toPlot } from './series.ts';
@@ -35,16 +35,24 @@ test('rows that would hide one another are refused', () => {
   ).toThrow(/more than one row/);
 });
 
+test('a column of years has no separator, and any other has it throughout', () => {
+  const shown = (cells, field = {}) => {
+    const result = { columns, rows: cells.map((cell) => [cell]) };
+    return result.rows.map((row) => formatField(result, row, { column: 'x', ...field }));
+  };
+  expect(shown(['1999', null, '2024'])).toEqual(['1999', '–', '2024']);
+  expect(shown(['1999', '4032'])).toEqual(['1,999', '4,032']);
+  expect([shown(['1999'], { decimals: 0 }), shown(['1999'], { unit: 'kg' })]).toEqual([
+    ['1,999'],
+    ['1,999 kg'],
+  ]);
+});
+
 test('numbers keep their digits', () => {
   expect(formatNumber('9007199254740993')).toBe('9,007,199,254,740,993');
-  expect([formatNumber('2311.81'), formatNumber('2024')]).toEqual(['2,311.81', '2024']);
+  expect(formatNumber('2311.81')).toBe('2,311.81');
   expect(formatNumber('12345678901234567.895', 2)).toBe('12,345,678,901,234,567.90');
-  expect(['1.50', '2024', '1e-30', 'NaN'].map((text) => formatNumber(text))).toEqual([
-    '1.50',
-    '2024',
-    '1e-30',
-    'NaN',
-  ]);
+  expect(['1.50', '1e-30', 'NaN'].map((text) => formatNumber(text))).toEqual(['1.50', '1e-30', 'NaN']);
   expect([subtract('0.1', '0.35'), subtract('9007199254740993', '-2')]).toEqual([
     '-0.25',
     '9007199254740995',
