@@ -19,3 +19,10 @@ test('a failing test leaves the previous version readable, skips dependants and 
   expect([code, statuses(JSON.parse(stdout))]).toEqual([1, { 'silver.x': 'failed', 'gold.y': 'skipped' }]);
   expect(await sql(root, 'from silver.x')).toEqual([{ n: 1 }]);
 });
+
+test('a view that passes its gate is reported as a view, and not as a table of no rows', async () => {
+  const { root } = await openWorkspace({
+    'pipelines/p/models/gold/v.sql': "{{ config(materialized='view') }} select 1 as n",
+  });
+  expect((await tarn(root, ['run'])).stderr).toMatch(/^built +gold\.v +view /m);
+});

@@ -9,7 +9,7 @@ import { QueryView } from '../../components/feedback/query-view.tsx';
 import { Screen, ScreenBody } from '../../components/layout/screen.tsx';
 import { ScreenHeader } from '../../components/layout/screen-header.tsx';
 import { ImportButton } from '../import/import-button.tsx';
-import { RunButton } from '../runs/start/run-button.tsx';
+import { FirstRunButton } from '../runs/start/first-run-button.tsx';
 import { AttachButton, DetachButton } from './attach-buttons.tsx';
 import { LakeOverview } from './lake-overview.tsx';
 import { LakeSidebar } from './lake-sidebar.tsx';
@@ -83,7 +83,7 @@ function EmptyLake() {
         <AttachButton />
         <ImportButton />
       </ScreenHeader>
-      <EmptyState icon={Layers} title="No tables yet" action={<RunButton>Run all pipelines</RunButton>}>
+      <EmptyState icon={Layers} title="No tables yet" action={<FirstRunButton />}>
         A run loads the files in the inbox and builds bronze, silver and gold tables from them. Or drop a file
         here to import it.
       </EmptyState>

@@ -1,7 +1,13 @@
 import type { Run, RunStep } from '../../api/types.ts';
+import { formatCount } from '../../format/quantity.ts';
 
 export function isSettled(step: RunStep): boolean {
   return step.status !== 'waiting' && step.status !== 'running';
+}
+
+/** What a step that was built has written. */
+export function describeWritten({ isView, rows }: RunStep): string {
+  return isView ? 'view' : formatCount(rows, 'row');
 }
 
 /** A step's error and warnings with those of its tests, each said once, errors first. */

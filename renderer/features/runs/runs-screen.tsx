@@ -18,7 +18,7 @@ import { STREAMS } from '../streams/use-streams.ts';
 import { HISTORY_LENGTH, useRuns } from './live-runs.ts';
 import { RunDetail } from './run-detail.tsx';
 import { summarise, titleOf, triggerOf } from './run-summary.ts';
-import { RunButton } from './start/run-button.tsx';
+import { FirstRunButton } from './start/first-run-button.tsx';
 import { RunDialog } from './start/run-dialog.tsx';
 
 /** `#/runs/<run>/<step>`, `#/runs/schedules`, or `#/runs/streams/<table>` */
@@ -87,7 +87,7 @@ function NoRuns() {
   return (
     <>
       <ScreenHeader title="Runs" />
-      <EmptyState icon={History} title="No runs yet" action={<RunButton>Run all pipelines</RunButton>}>
+      <EmptyState icon={History} title="No runs yet" action={<FirstRunButton />}>
         Each run is kept here with its steps, inputs and tests, whether it began in this window or on the
         command line.
       </EmptyState>

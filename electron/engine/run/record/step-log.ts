@@ -46,10 +46,10 @@ function describe(earlier: StepRecord, update: Partial<StepRecord>): Message[] {
   ];
 }
 
-function statusMessage({ status, detail, rows, version, attempt = 1 }: StepRecord): string {
+function statusMessage({ status, detail, rows, isView, version, attempt = 1 }: StepRecord): string {
   switch (status) {
     case 'built':
-      return `Published version ${version}; rows written: ${rows}`;
+      return `Published version ${version}${isView ? ' of the view' : `; rows written: ${rows}`}`;
     case 'unchanged':
       return 'Nothing to do: its definition and inputs are unchanged';
     case 'skipped':

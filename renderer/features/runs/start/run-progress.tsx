@@ -3,10 +3,9 @@ import type { Run, RunStep } from '../../../api/types.ts';
 import { TableLabel } from '../../../components/display/table-label.tsx';
 import { Progress } from '../../../components/feedback/progress.tsx';
 import { StatusIcon, statusLabel } from '../../../components/feedback/status-icon.tsx';
-import { formatCount } from '../../../format/quantity.ts';
 import { Elapsed } from '../elapsed.tsx';
 import { RunProblems } from '../run-problems.tsx';
-import { isSettled, summarise } from '../run-summary.ts';
+import { describeWritten, isSettled, summarise } from '../run-summary.ts';
 import { StepProblems } from '../step/step-problems.tsx';
 import { CancelButton } from './cancel-button.tsx';
 import styles from './run-progress.module.css';
@@ -62,7 +61,7 @@ export function RunProgress({ run }: { run: Run }) {
 }
 
 function noteOf(step: RunStep): string | undefined {
-  if (step.status === 'built') return formatCount(step.rows, 'row');
+  if (step.status === 'built') return describeWritten(step);
   if (step.status === 'running') return step.detail;
   return step.status === 'waiting' ? undefined : step.status;
 }

@@ -23,7 +23,7 @@ export function StepReport({ step }: { step: RunStep }) {
         facts={{
           Outcome: statusLabel(step.status),
           Engine: describeEngine(step),
-          'Rows written': step.status === 'built' ? formatCount(step.rows) : undefined,
+          'Rows written': step.status === 'built' && !step.isView ? formatCount(step.rows) : undefined,
           Attempt: (step.attempt ?? 1) > 1 ? step.attempt : undefined,
           Version: step.version,
           // A source's detail repeats its inputs.

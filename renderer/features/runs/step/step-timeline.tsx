@@ -4,12 +4,12 @@ import { Badge } from '../../../components/display/badge.tsx';
 import { TableLabel } from '../../../components/display/table-label.tsx';
 import { StatusIcon } from '../../../components/feedback/status-icon.tsx';
 import { layerOf, splitName } from '../../../format/layer.ts';
-import { formatCount } from '../../../format/quantity.ts';
 import { formatDuration } from '../../../format/time.ts';
 import { useNow } from '../../../hooks/use-now.ts';
 import { Elapsed } from '../elapsed.tsx';
 import { EngineBadge } from '../engine-badge.tsx';
 import { involvesSpark } from '../engines.ts';
+import { describeWritten } from '../run-summary.ts';
 import { WarningBadge } from '../warning-badge.tsx';
 import styles from './step-timeline.module.css';
 
@@ -62,7 +62,7 @@ export function StepTimeline({ run, selected }: { run: Run; selected?: RunStep }
                   )}
                 </span>
                 <span className={styles.figure}>
-                  {step.status === 'built' ? formatCount(step.rows, 'row') : step.status}
+                  {step.status === 'built' ? describeWritten(step) : step.status}
                 </span>
                 <span className={styles.figure}>
                   <Elapsed of={step} />
